@@ -47,7 +47,7 @@ static const char plain_flags[] = "-ansi -pthread -nostdinc -undef -trigraphs";
 static const char dialect_features[] =
     "asm blocks builtin dollars-in-identifiers fast-math finite-math-only freestanding "
     "gnu89-inline hosted math-errno ms-extensions pack-struct pic PIC pie PIE short-enums "
-    "short-wchar signed-char unsigned-char wrapv";
+    "short-wchar signed-char strict-aliasing unsigned-char wrapv";
 
 static bool is_meaningful(const char *flag) {
     if (is_one_of(flag, plain_flags) || starts_with(flag, "-O")) return true;

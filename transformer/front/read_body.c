@@ -104,8 +104,9 @@ static bool lies_in_union(CXCursor field) {
     return clang_getCursorKind(record) == CXCursor_UnionDecl;
 }
 
-static void read_member(Node *node, CXCursor cursor) {
+static void read_member(Unit *unit, Node *node, CXCursor cursor) {
     const CXCursor field = clang_getCursorReferenced(cursor);
+    node->member = member_of(unit, field);
     node->spelling = operand(node, 0)->converted_type->kind == TYPE_POINTER ? "->" : ".";
     node->is_bit_field = clang_Cursor_isBitField(field);
     node->field = take_string(clang_getCursorSpelling(cursor));
@@ -283,9 +284,21 @@ static void mark_designated(Node *member) {
     }
 }
 
-static void read_details(Node *node, CXCursor cursor) {
+// As it is spelled, in a macro's body if need be.
+static const char *first_word(const Unit *unit, CXCursor cursor) {
+    CXTranslationUnit clang_unit = unit->handle->clang_unit;
+    const CXSourceLocation start = clang_getRangeStart(clang_getCursorExtent(cursor));
+    CXToken *tokens = NULL;
+    unsigned count = 0;
+    clang_tokenize(clang_unit, clang_getRange(start, start), &tokens, &count);
+    const char *word = count ? take_string(clang_getTokenSpelling(clang_unit, tokens[0])) : "";
+    clang_disposeTokens(clang_unit, tokens, count);
+    return word;
+}
+
+static void read_details(Unit *unit, Node *node, CXCursor cursor) {
     switch (node->kind) {
-    case NODE_MEMBER: read_member(node, cursor); break;
+    case NODE_MEMBER: read_member(unit, node, cursor); break;
     case NODE_LABEL:
         node->spelling = take_string(clang_getCursorSpelling(cursor));
         node->value = (long long)node->range.start;
@@ -307,7 +320,10 @@ static void read_details(Node *node, CXCursor cursor) {
             .kind = SYMBOL_LOCAL, .name = "literal", .type = node->type, .declaration = node};
         break;
     case NODE_CHOICE: resolve_generic(node); break;
-    case NODE_BUILTIN: resolve_builtin(node); break;
+    case NODE_BUILTIN:
+        node->spelling = first_word(unit, cursor);
+        resolve_builtin(node);
+        break;
     case NODE_UNARY:
     case NODE_BINARY:
     case NODE_CAST:
@@ -351,7 +367,7 @@ static Node *read_node(Reader *reader, CXCursor cursor) {
     reader->depth--;
     node->converted_type = node->type;
     if (reader->function->is_too_deep) return node;
-    read_details(node, cursor);
+    read_details(reader->unit, node, cursor);
     correct_type(node);
     node->converted_type = node->type;
     return node;

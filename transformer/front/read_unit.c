@@ -102,8 +102,20 @@ static Unit *read_parsed(const Source *source, CXTranslationUnit clang_unit) {
     return unit;
 }
 
+// A pragma or an attribute can switch the rule off as well.
+static bool keeps_strict_aliasing(const Source *source, Strings compiler_flags) {
+    bool is_strict = true;
+    EACH (flag, compiler_flags) {
+        if (is_one_of(flag, "-fstrict-aliasing -fno-strict-aliasing"))
+            is_strict = same(flag, "-fstrict-aliasing");
+    }
+    return is_strict && !strstr(source->bytes, "no-strict-aliasing\"");
+}
+
 Unit *read_unit(const Source *source, Strings compiler_flags) {
-    return read_parsed(source, parse_source(source, compiler_flags, REPORT_PARSE_ERRORS));
+    Unit *unit = read_parsed(source, parse_source(source, compiler_flags, REPORT_PARSE_ERRORS));
+    if (unit) unit->has_strict_aliasing = keeps_strict_aliasing(source, compiler_flags);
+    return unit;
 }
 
 Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_flags) {
@@ -115,6 +127,7 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_fl
     if (!expanded) return NULL;
     expanded->unexpanded = unit;
     expanded->expansions = expansions;
+    expanded->has_strict_aliasing = unit->has_strict_aliasing;
     return expanded;
 }
 
@@ -122,6 +135,7 @@ Unit *read_again(const Unit *unit) {
     Unit *again = read_parsed(unit->source, unit->handle->clang_unit);
     again->unexpanded = unit->unexpanded;
     again->expansions = unit->expansions;
+    again->has_strict_aliasing = unit->has_strict_aliasing;
     again->is_output_base = unit->is_output_base;
     return again;
 }

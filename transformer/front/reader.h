@@ -18,6 +18,12 @@ typedef struct {
     const Type *type;
 } KnownType;
 
+typedef struct {
+    CXCursor cursor;
+    Member member; // where the cursor is a field, or an anonymous struct or union
+    Record record; // where it is a struct or union
+} KnownPart;
+
 enum { BUCKET_COUNT = 4093 };
 
 struct UnitHandle {
@@ -25,6 +31,7 @@ struct UnitHandle {
     CXFile main_file;
     LIST(KnownSymbol) symbols[BUCKET_COUNT];
     LIST(KnownType) types[BUCKET_COUNT];
+    LIST(KnownPart *) parts[BUCKET_COUNT];
 };
 
 struct FunctionHandle {
@@ -45,6 +52,7 @@ Range range_of(const Unit *unit, CXSourceRange extent);
 bool is_block_scope(CXCursor declaration);
 
 Symbol *symbol_of(Unit *unit, CXCursor declaration);
+const Member *member_of(Unit *unit, CXCursor field);
 const Type *type_of(Unit *unit, CXType type);
 
 #endif

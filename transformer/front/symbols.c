@@ -33,13 +33,23 @@ static const char *bracketed(Tokens tokens, size_t first) {
     return text_string(&text);
 }
 
-static void read_variable_attributes(Symbol *symbol, CXCursor cursor) {
+static Function *defined_function(const Unit *unit, const char *name) {
+    EACH (function, unit->functions) {
+        if (same(function->name, name)) return function;
+    }
+    return NULL;
+}
+
+static void read_variable_attributes(const Unit *unit, Symbol *symbol, CXCursor cursor) {
     const Tokens tokens = declaration_tokens(cursor);
     Text alignment = {0};
     EACH (token, tokens) {
         const bool is_attribute =
             token_index && is_one_of(tokens.items[token_index - 1].text, "( :");
-        if (is_attribute && same(token.text, "cleanup")) symbol->has_cleanup = true;
+        if (is_attribute && same(token.text, "cleanup") && token_index + 2 < tokens.count) {
+            symbol->has_cleanup = true;
+            symbol->cleanup = defined_function(unit, tokens.items[token_index + 2].text);
+        }
         if (is_attribute && same(token.text, "aligned")) {
             text_format(&alignment, "__attribute__((__aligned__%s)) ",
                         bracketed(tokens, token_index + 1));
@@ -114,7 +124,7 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     symbol->kind = clang_Cursor_hasVarDeclGlobalStorage(cursor) == 1 ? SYMBOL_GLOBAL : SYMBOL_LOCAL;
     symbol->is_extern = clang_Cursor_getStorageClass(cursor) == CX_SC_Extern;
     symbol->is_thread_local = clang_getCursorTLSKind(cursor) != CXTLS_None;
-    if (symbol->kind == SYMBOL_LOCAL) read_variable_attributes(symbol, cursor);
+    if (symbol->kind == SYMBOL_LOCAL) read_variable_attributes(unit, symbol, cursor);
 }
 
 // Frames are declared at file scope, so a function's own types move there, under new names.

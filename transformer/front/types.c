@@ -167,6 +167,7 @@ static const Type *requalified(const Type *element, CXType array) {
     if (!*qualifiers || element->writable != element || element->is_volatile) return element;
     Type *qualified = NEW(Type);
     *qualified = *element;
+    qualified->is_const = clang_isConstQualifiedType(array);
     qualified->is_volatile = clang_isVolatileQualifiedType(array);
     spell_like(qualified, qualifiers, element);
     return qualified;
@@ -189,13 +190,28 @@ static const Type *writable_form(Unit *unit, CXType clang_type, const Type *type
     return array;
 }
 
+// The attribute may be on any typedef that leads to the type, or on its tag.
+static bool has_may_alias(CXType type) {
+    if (type.kind == CXType_Elaborated) return has_may_alias(clang_Type_getNamedType(type));
+    const CXCursor declared = clang_getTypeDeclaration(type);
+    if (clang_Cursor_hasAttrs(declared) && strstr(pretty_printed(declared), "may_alias"))
+        return true;
+    // What `typeof` stands for cannot be asked, short of dropping the typedefs.
+    return type.kind == CXType_Typedef ? has_may_alias(clang_getTypedefDeclUnderlyingType(declared))
+                                       : type.kind == CXType_Unexposed;
+}
+
 static const Type *convert(Unit *unit, CXType clang_type) {
     const CXType canonical = clang_getCanonicalType(clang_type);
     Type *type = NEW(Type);
     type->kind = kind_of(canonical);
     type->identity = take_string(clang_getTypeSpelling(clang_getUnqualifiedType(canonical)));
     type->is_volatile = clang_isVolatileQualifiedType(canonical);
+    type->is_const = clang_isConstQualifiedType(canonical);
+    type->is_restrict = clang_isRestrictQualifiedType(canonical);
+    type->may_alias = has_may_alias(clang_type);
     type->is_atomic = canonical.kind == CXType_Atomic;
+    if (type->is_atomic) type->plain = type_of(unit, clang_Type_getValueType(canonical));
     type->is_enum = canonical.kind == CXType_Enum;
     type->is_signed = canonical.kind >= CXType_Char_S && canonical.kind <= CXType_Int128;
     type->is_union = clang_getCursorKind(clang_getTypeDeclaration(canonical)) == CXCursor_UnionDecl;

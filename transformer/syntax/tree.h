@@ -43,6 +43,7 @@ struct Symbol {
     const char *name;
     const Type *type;
     Function *function;        // for SYMBOL_FUNCTION
+    Function *cleanup;         // its cleanup handler, if this file defines that
     Node *declaration;         // where that is inside a function's body
     const char *alignment;     // its own alignment specifiers, or null
     unsigned parameter_number; // from 1; 0 if it is none
@@ -115,8 +116,9 @@ typedef enum {
 
 struct Node {
     NodeKind kind;
-    // An operator, "->" or ".", or a label.
+    // An operator, "->" or ".", a label, or a builtin's name.
     const char *spelling;
+    const Member *member;
     const char *field;
     unsigned own_struct; // tells apart the structs that declare fields; 0 for a union
     const Type *type;

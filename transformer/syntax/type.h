@@ -29,8 +29,22 @@ struct Type {
     const Type *element;    // of an array or pointer
     const Type *writable;   // without const and restrict
     size_t size, alignment; // 0 where unknown
-    bool is_signed, is_volatile, is_atomic, is_union, is_enum;
+    const Type *plain;      // of an atomic type: what it holds
+    bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
+    bool may_alias; // by the attribute, which exempts it from the rule of effective types
     bool has_const_member, holds_pointers, is_variably_modified;
+};
+
+// One member of one struct or union. Equal members are one object, and so are equal records.
+typedef struct {
+    bool is_union;
+} Record;
+typedef struct Member Member;
+struct Member {
+    const char *name; // empty for an anonymous struct or union
+    const Record *record;
+    const Member *within; // the anonymous member that `record` is, if it is one
+    bool is_bit_field;
 };
 
 const Type *builtin_type(TypeKind kind, const char *spelling, size_t size);

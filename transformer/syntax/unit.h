@@ -52,6 +52,8 @@ struct Unit {
     Edits expansions;
     bool is_output_base; // they were whole definitions, which the output must spell out too
 
+    bool has_strict_aliasing; // whether the program keeps C's rule of effective types
+
     const char *prefix; // starts every generated name, and none of the user's
     Map generated_names;
 };

@@ -1,0 +1,28 @@
+// The members of structs and unions, each made once.
+#include "front/parse.h"
+#include "front/reader.h"
+#include "support/arena.h"
+
+static KnownPart *part_at(Unit *unit, CXCursor cursor) {
+    const size_t bucket = clang_hashCursor(cursor) % BUCKET_COUNT;
+    EACH (known, unit->handle->parts[bucket]) {
+        if (clang_equalCursors(known->cursor, cursor)) return known;
+    }
+    KnownPart *part = NEW(KnownPart);
+    part->cursor = cursor;
+    part->record.is_union = clang_getCursorKind(cursor) == CXCursor_UnionDecl;
+    PUSH(unit->handle->parts[bucket], part);
+    return part;
+}
+
+const Member *member_of(Unit *unit, CXCursor field) {
+    Member *member = &part_at(unit, field)->member;
+    if (member->record) return member;
+    const CXCursor record = clang_getCursorSemanticParent(field);
+    const bool is_field = clang_getCursorKind(field) == CXCursor_FieldDecl;
+    member->name = is_field ? take_string(clang_getCursorSpelling(field)) : "";
+    member->record = &part_at(unit, record)->record;
+    member->is_bit_field = is_field && clang_Cursor_isBitField(field);
+    if (clang_Cursor_isAnonymousRecordDecl(record)) member->within = member_of(unit, record);
+    return member;
+}
