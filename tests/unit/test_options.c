@@ -15,15 +15,15 @@ TEST(values_are_joined_or_apart) {
                                    "--parallel g --iterative h -fno-unroll a.c -- -o -w");
     assert_string_equal(options.input, "a.c");
     assert_string_equal(options.output, "out.c");
-    assert_int_equal(options.stage, STAGE_TASKS);
+    assert_int_equal(options.switches.stage, STAGE_TASKS);
     assert_int_equal(options.dump, DUMP_FRAMES);
     assert_int_equal(options.warnings, WARNINGS_SHOWN);
     assert_string_equal(join(options.compiler_flags, " "), "-Ix -Iy -o -w");
-    assert_string_equal(join(options.parallel_names, " "), "f g");
-    assert_string_equal(join(options.iterative_names, " "), "h");
-    assert_false(options.iterative_all);
+    assert_string_equal(join(options.selection.parallel_names, " "), "f g");
+    assert_string_equal(join(options.selection.iterative_names, " "), "h");
+    assert_false(options.selection.iterative_all);
     for (int i = 0; i < OPTIMISATION_COUNT; i++)
-        assert_int_equal(options.disabled[i], i == OPTIMISE_UNROLL);
+        assert_int_equal(options.switches.disabled[i], i == OPTIMISE_UNROLL);
 }
 
 TEST(bad_usage_is_refused) {

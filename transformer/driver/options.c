@@ -105,7 +105,7 @@ static bool takes_pass_option(Parser *parser) {
     Options *options = parser->options;
     const char *value = NULL;
     if (takes_value(parser, "--stage", &value)) {
-        options->stage = (Stage)choose(parser, value, stages, COUNT_OF(stages));
+        options->switches.stage = (Stage)choose(parser, value, stages, COUNT_OF(stages));
         return true;
     }
     if (takes_value(parser, "--dump", &value)) {
@@ -113,11 +113,11 @@ static bool takes_pass_option(Parser *parser) {
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(switches); i++) {
-        if (takes_switch(parser, switches[i], &options->disabled[i])) return true;
+        if (takes_switch(parser, switches[i], &options->switches.disabled[i])) return true;
     }
-    return takes_values(parser, "--parallel", &options->parallel_names) ||
-           takes_values(parser, "--iterative", &options->iterative_names) ||
-           takes_switch(parser, "--iterative-all", &options->iterative_all) ||
+    return takes_values(parser, "--parallel", &options->selection.parallel_names) ||
+           takes_values(parser, "--iterative", &options->selection.iterative_names) ||
+           takes_switch(parser, "--iterative-all", &options->selection.iterative_all) ||
            takes_switch(parser, "--explain", &options->explain) ||
            takes_switch(parser, "--no-line", &options->no_line);
 }

@@ -2,23 +2,14 @@
 #ifndef HBGEN_OPTIONS_H
 #define HBGEN_OPTIONS_H
 
+#include "optimise/switches.h"
+#include "prepare/selection.h"
 #include "support/diagnostics.h"
 #include "support/list.h"
 
 #include <stdbool.h>
 
-typedef enum { STAGE_HEARTBEAT, STAGE_TASKS, STAGE_ITERATIVE } Stage;
 typedef enum { DUMP_NOTHING, DUMP_CPS, DUMP_FRAMES } Dump;
-
-// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch.
-typedef enum {
-    OPTIMISE_PEEL,
-    OPTIMISE_TAIL_CALLS,
-    OPTIMISE_ACCUMULATE,
-    OPTIMISE_UNROLL,
-    OPTIMISE_PREFETCH,
-    OPTIMISATION_COUNT
-} Optimisation;
 
 typedef enum { ACTION_TRANSFORM, ACTION_HELP, ACTION_VERSION } Action;
 
@@ -37,13 +28,11 @@ typedef struct {
     Strings flags_files;
     DepfileOptions depfile;
     WarningPolicy warnings;
-    Strings parallel_names, iterative_names;
-    bool iterative_all;
-    Stage stage;
+    Selection selection;
+    Switches switches;
     Dump dump;
     bool explain;
     bool no_line;
-    bool disabled[OPTIMISATION_COUNT];
 } Options;
 
 extern const char options_help[];

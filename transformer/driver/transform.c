@@ -113,15 +113,17 @@ static void lower(const Cycle *cycle, const Options *options, LoopLowering loops
     EACH (function, cycle->functions) summarise(function);
     EACH (function, cycle->functions) lower_function(function, loops);
     if (is_refused(cycle)) return;
-    EACH (function, cycle->functions) analyse_graph(function->graph, options);
+    EACH (function, cycle->functions)
+        analyse_graph(function->graph, !options->switches.disabled[OPTIMISE_TAIL_CALLS]);
 }
 
 static bool may_accumulate(const Options *options) {
-    return !options->disabled[OPTIMISE_ACCUMULATE] && options->stage != STAGE_TASKS;
+    return !options->switches.disabled[OPTIMISE_ACCUMULATE] &&
+           options->switches.stage != STAGE_TASKS;
 }
 
 static LoopLowering first_lowering(const Cycle *cycle, const Options *options) {
-    return may_accumulate(options) && !options->disabled[OPTIMISE_UNROLL] &&
+    return may_accumulate(options) && !options->switches.disabled[OPTIMISE_UNROLL] &&
                    cycle->functions.count == 1
                ? UNROLL_SHORT_LOOPS
                : KEEP_LOOPS;
@@ -130,7 +132,7 @@ static LoopLowering first_lowering(const Cycle *cycle, const Options *options) {
 // Returns false if the passes must start over.
 static bool try_lowering(Run *run) {
     Edits expansions = {0};
-    run->cycles = find_cycles(run->unit, run->options, run->left_alone);
+    run->cycles = find_cycles(run->unit, &run->options->selection, run->left_alone);
     EACH (cycle, run->cycles) {
         EACH (function, cycle->functions) expose_definition(function, &expansions);
     }
@@ -187,7 +189,7 @@ static void check_names(const Unit *unit, Strings names, const char *option) {
 }
 
 static void report_unused_annotations(const Run *run) {
-    bool is_annotated = run->cycles.count || run->options->iterative_all;
+    bool is_annotated = run->cycles.count || run->options->selection.iterative_all;
     EACH (function, run->unit->functions) {
         if (!function->mode) continue;
         is_annotated = true;
@@ -211,15 +213,16 @@ Transformed transform(const Options *options, const Source *source) {
     Run run = {.options = options, .unit = read_unit(source, options->compiler_flags)};
     if (!run.unit) return result;
     result.included = headers_read(run.unit);
-    check_names(run.unit, options->parallel_names, "--parallel");
-    check_names(run.unit, options->iterative_names, "--iterative");
+    check_names(run.unit, options->selection.parallel_names, "--parallel");
+    check_names(run.unit, options->selection.iterative_names, "--iterative");
     while (!errors_reported() && !try_lowering(&run)) continue;
     if (errors_reported()) return result;
     report_unused_annotations(&run);
 
     Machines machines = {0};
-    EACH (cycle, run.cycles) PUSH(machines, build_machine(plan_cycle(cycle, options), options));
-    result.code = assemble_output(run.unit, machines, options);
+    EACH (cycle, run.cycles)
+        PUSH(machines, build_machine(plan_cycle(cycle, options), &options->switches));
+    result.code = assemble_output(run.unit, machines, !options->no_line);
     EACH (machine, machines) {
         if (options->explain) explain_machine(machine, &result.explanation);
         if (options->dump == DUMP_CPS) dump_cps(machine, &result.dump);

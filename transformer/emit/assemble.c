@@ -168,9 +168,9 @@ static void add_edits(const Unit *unit, Machine *machine, Edits *edits) {
     }
 }
 
-Text assemble_output(const Unit *unit, Machines machines, const Options *options) {
+Text assemble_output(const Unit *unit, Machines machines, bool has_line_directives) {
     const Source *source = output_base(unit);
-    Output output = {.has_line_directives = !options->no_line};
+    Output output = {.has_line_directives = has_line_directives};
     Edits edits = {0};
     EACH (machine, machines) add_edits(unit, machine, &edits);
     sort_edits(&edits);

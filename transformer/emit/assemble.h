@@ -7,6 +7,6 @@
 
 typedef LIST(Machine *) Machines;
 
-Text assemble_output(const Unit *unit, Machines machines, const Options *options);
+Text assemble_output(const Unit *unit, Machines machines, bool has_line_directives);
 
 #endif

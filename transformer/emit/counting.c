@@ -35,7 +35,7 @@ const char *iterations_left(const Machine *machine, Naming naming, const Loop *l
 // An HB_FOR without calls takes the fuel for a strip of iterations at once. The compiler then sees
 // a plain inner loop, with no poll in it.
 bool runs_in_strips(const Machine *machine, const Function *function, const Loop *loop) {
-    if (!loop || !machine->beats || machine->options->disabled[OPTIMISE_UNROLL] ||
+    if (!loop || !machine->beats || machine->switches->disabled[OPTIMISE_UNROLL] ||
         !loop->is_hb_for || !loop->has_range || !loop->index || loop->latch->follows_long_step) {
         return false;
     }

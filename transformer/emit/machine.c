@@ -243,7 +243,7 @@ static void add_part(Machine *machine, Part *part) {
     part->start = new_global_name(unit, format("%s_start", function->name));
     part->call_type = new_global_name(unit, format("%s_call", function->name));
     part->result = result_variable(machine, part);
-    if (machine->beats && !machine->options->disabled[OPTIMISE_PREFETCH])
+    if (machine->beats && !machine->switches->disabled[OPTIMISE_PREFETCH])
         part->node = node_parameter(function);
     part->started = new_kind(machine, format("%s_called", function->name), NULL,
                              "Called from outside.", rank_of(machine, SECTION_SERIAL, function, 0));
@@ -277,13 +277,13 @@ static void write_join(Machine *machine) {
         machine->dispatch;
 }
 
-Machine *build_machine(const Plan *plan, const Options *options) {
+Machine *build_machine(const Plan *plan, const Switches *switches) {
     Cycle *cycle = plan->cycle;
     const char *prefix = cycle->unit->prefix;
     Machine *machine = NEW(Machine);
     *machine =
         (Machine){.plan = plan,
-                  .options = options,
+                  .switches = switches,
                   .cycle = cycle,
                   .parts = NEW_ARRAY(Part, cycle->functions.count),
                   .variables.cycle = cycle,
@@ -296,8 +296,8 @@ Machine *build_machine(const Plan *plan, const Options *options) {
                   .kind = format("%skind", prefix),
                   .frame_type = new_global_name(cycle->unit, format("%s_frame", cycle->name)),
                   .promote = new_global_name(cycle->unit, format("%s_promote", cycle->name)),
-                  .forks = plan->verdict.is_parallel && options->stage != STAGE_ITERATIVE,
-                  .beats = plan->verdict.is_parallel && options->stage == STAGE_HEARTBEAT,
+                  .forks = plan->verdict.is_parallel && switches->stage != STAGE_ITERATIVE,
+                  .beats = plan->verdict.is_parallel && switches->stage == STAGE_HEARTBEAT,
                   .slack = 1,
                   .dispatch = new_point("dispatch", 0)};
     EACH (function, cycle->functions) machine->parts[function_index].function = function;

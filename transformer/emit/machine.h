@@ -4,6 +4,7 @@
 
 #include "emit/print.h"
 #include "optimise/accumulate.h"
+#include "optimise/switches.h"
 
 // What the analyses decided for a cycle.
 typedef struct {
@@ -53,7 +54,7 @@ typedef struct {
 
 typedef struct {
     const Plan *plan;
-    const Options *options;
+    const Switches *switches;
     Cycle *cycle;
     Part *parts; // by function
     LIST(Kind *) kinds;
@@ -98,7 +99,7 @@ struct Copy {
     Code *on_return, *on_leaving;
 };
 
-Machine *build_machine(const Plan *plan, const Options *options);
+Machine *build_machine(const Plan *plan, const Switches *switches);
 const char *print_machine(Machine *machine);
 const char *start_signature(const Part *part);
 const char *describe_site(const Site *site);

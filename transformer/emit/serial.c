@@ -253,7 +253,7 @@ void write_serial(Machine *machine) {
         part->serial =
             new_copy(serial_naming(machine, function), SECTION_SERIAL, "", write_serial_op);
         part->serial->has_comments = true;
-        part->peel_depth = peel_depth(function, machine->options);
+        part->peel_depth = peel_depth(function, machine->switches);
         part->sites = NEW_ARRAY(SiteKinds, function->graph->ops.count);
         part->returned = new_point(
             format("%s_return", function->name),

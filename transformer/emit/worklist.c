@@ -402,7 +402,7 @@ static Op *first_of_step(const Worklist *list) {
 static void choose_optimisations(Worklist *list) {
     Machine *machine = list->machine;
     const Function *function = list->graph->function;
-    const bool *disabled = machine->options->disabled;
+    const bool *disabled = machine->switches->disabled;
     size_t size = 0;
     EACH (op, list->graph->ops) size += op->kind != OP_NOTHING;
     const bool is_small =

@@ -15,7 +15,6 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_fl
 Unit *read_again(const Unit *unit);
 
 void read_body(Function *function);
-void read_macro(Macro *macro);
 // The function as the compiler sees it, after preprocessing.
 const char *preprocessed_function(const Function *function);
 Strings headers_read(const Unit *unit);

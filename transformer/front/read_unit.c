@@ -32,6 +32,35 @@ static Ranges skipped_ranges(const Unit *unit) {
     return ranges;
 }
 
+// A macro from the command line is in no file, so its text has to come from libclang's tokens.
+static const char *definition_text(CXCursor cursor) {
+    CXTranslationUnit clang_unit = clang_Cursor_getTranslationUnit(cursor);
+    CXToken *tokens = NULL;
+    unsigned count = 0;
+    clang_tokenize(clang_unit, clang_getCursorExtent(cursor), &tokens, &count);
+    Text text = {0};
+    CXSourceLocation last_end = clang_getNullLocation();
+    for (unsigned i = 0; i < count; i++) {
+        if (clang_getTokenKind(tokens[i]) == CXToken_Comment) continue;
+        const CXSourceRange extent = clang_getTokenExtent(clang_unit, tokens[i]);
+        if (!clang_equalLocations(last_end, clang_getRangeStart(extent))) text_add(&text, " ");
+        text_add(&text, take_string(clang_getTokenSpelling(clang_unit, tokens[i])));
+        last_end = clang_getRangeEnd(extent);
+    }
+    clang_disposeTokens(clang_unit, tokens, count);
+    return text_string(&text);
+}
+
+static void read_macro(Macro *macro) {
+    if (macro->is_read) return;
+    const CXCursor cursor = macro->handle->cursor;
+    const char *text = definition_text(cursor);
+    macro->is_read = true;
+    macro->is_system = starts_with(macro->name, "__") ||
+                       clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
+    parse_definition(macro, tokenize(text, strlen(text)));
+}
+
 static void read_preprocessing(Unit *unit, Cursors top_level) {
     size_t position = 0;
     Ranges invocations = {0};
@@ -89,6 +118,7 @@ static Unit *read_parsed(const Source *source, CXTranslationUnit clang_unit) {
     if (!clang_unit) return NULL;
     Unit *unit = NEW(Unit);
     unit->source = source;
+    unit->read_macro = read_macro;
     unit->handle = NEW(UnitHandle);
     unit->handle->clang_unit = clang_unit;
     unit->handle->main_file =
@@ -138,35 +168,6 @@ Unit *read_again(const Unit *unit) {
     again->has_strict_aliasing = unit->has_strict_aliasing;
     again->is_output_base = unit->is_output_base;
     return again;
-}
-
-// A macro from the command line is in no file, so its text has to come from libclang's tokens.
-static const char *definition_text(CXCursor cursor) {
-    CXTranslationUnit clang_unit = clang_Cursor_getTranslationUnit(cursor);
-    CXToken *tokens = NULL;
-    unsigned count = 0;
-    clang_tokenize(clang_unit, clang_getCursorExtent(cursor), &tokens, &count);
-    Text text = {0};
-    CXSourceLocation last_end = clang_getNullLocation();
-    for (unsigned i = 0; i < count; i++) {
-        if (clang_getTokenKind(tokens[i]) == CXToken_Comment) continue;
-        const CXSourceRange extent = clang_getTokenExtent(clang_unit, tokens[i]);
-        if (!clang_equalLocations(last_end, clang_getRangeStart(extent))) text_add(&text, " ");
-        text_add(&text, take_string(clang_getTokenSpelling(clang_unit, tokens[i])));
-        last_end = clang_getRangeEnd(extent);
-    }
-    clang_disposeTokens(clang_unit, tokens, count);
-    return text_string(&text);
-}
-
-void read_macro(Macro *macro) {
-    if (macro->is_read) return;
-    const CXCursor cursor = macro->handle->cursor;
-    const char *text = definition_text(cursor);
-    macro->is_read = true;
-    macro->is_system = starts_with(macro->name, "__") ||
-                       clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
-    parse_definition(macro, tokenize(text, strlen(text)));
 }
 
 const char *preprocessed_function(const Function *function) {

@@ -154,14 +154,14 @@ static void find_invariants(const Graph *graph) {
     }
 }
 
-static void add_site(Graph *graph, Op *op, const Options *options) {
+static void add_site(Graph *graph, Op *op, bool drops_tail_frames) {
     Site *site = NEW(Site);
     *site = (Site){.op = op, .caller = graph->function};
     op->site = site;
     PUSH(graph->sites, site);
     if (op->kind == OP_CALL) {
         site->callee = called_function(op->node);
-        site->is_tail = !options->disabled[OPTIMISE_TAIL_CALLS] && is_tail_call(graph, op);
+        site->is_tail = drops_tail_frames && is_tail_call(graph, op);
     }
     site->name =
         format("%s_%zu", site->callee ? site->callee->name : "iteration", graph->sites.count);
@@ -189,7 +189,7 @@ static void mark_long_steps(const Graph *graph) {
     }
 }
 
-void analyse_graph(Graph *graph, const Options *options) {
+void analyse_graph(Graph *graph, bool drops_tail_frames) {
     link_reachable(graph);
     Bits parameters = {0};
     EACH (parameter, graph->parameters) add_value(graph, &parameters, parameter);
@@ -201,7 +201,7 @@ void analyse_graph(Graph *graph, const Options *options) {
     find_invariants(graph);
     EACH (op, graph->ops) {
         if (op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for))
-            add_site(graph, op, options);
+            add_site(graph, op, drops_tail_frames);
     }
     mark_long_steps(graph);
 }

@@ -4,7 +4,7 @@
 #ifndef HBGEN_GRAPH_H
 #define HBGEN_GRAPH_H
 
-#include "analysis/effects.h"
+#include "effects/effects.h"
 #include "prepare/cycle.h"
 #include "support/bits.h"
 
@@ -146,7 +146,7 @@ typedef enum { KEEP_LOOPS, UNROLL_SHORT_LOOPS } LoopLowering;
 // Sets function->graph, or refuses the function.
 void lower_function(Function *function, LoopLowering loops);
 // Finds effects, liveness and sites, and the frame of each site.
-void analyse_graph(Graph *graph, const Options *options);
+void analyse_graph(Graph *graph, bool drops_tail_frames);
 
 Op *skip_nothing(Op *op);
 bool is_inside(const Op *op, const Loop *loop);

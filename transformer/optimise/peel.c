@@ -108,11 +108,11 @@ static size_t copy_size(const Function *function, unsigned depth) {
     return size;
 }
 
-unsigned peel_depth(const Function *callee, const Options *options) {
-    if (options->disabled[OPTIMISE_PEEL] || options->stage == STAGE_TASKS) return 0;
+unsigned peel_depth(const Function *callee, const Switches *switches) {
+    if (switches->disabled[OPTIMISE_PEEL] || switches->stage == STAGE_TASKS) return 0;
     const size_t once = copy_size(callee, 1);
     if (!once || once > MAX_COPIED_OPS) return 0;
-    if (options->disabled[OPTIMISE_UNROLL] || callee->cycle->functions.count > 1 ||
+    if (switches->disabled[OPTIMISE_UNROLL] || callee->cycle->functions.count > 1 ||
         callee->graph->sites.count > MAX_TWICE_COPIED_SITES) {
         return 1;
     }

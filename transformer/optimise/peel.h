@@ -5,6 +5,7 @@
 #define HBGEN_PEEL_H
 
 #include "ir/graph.h"
+#include "optimise/switches.h"
 
 typedef enum {
     COPY_ANYTHING,
@@ -19,6 +20,6 @@ Bits quickly_returning_ops(const Function *function);
 // Those from which a copy that only reads can get to one of them.
 Bits probed_ops(const Function *function);
 // How many levels to peel at calls to this function; 0 for none.
-unsigned peel_depth(const Function *callee, const Options *options);
+unsigned peel_depth(const Function *callee, const Switches *switches);
 
 #endif

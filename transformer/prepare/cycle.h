@@ -3,7 +3,7 @@
 #ifndef HBGEN_CYCLE_H
 #define HBGEN_CYCLE_H
 
-#include "driver/options.h"
+#include "prepare/selection.h"
 #include "support/text.h"
 #include "syntax/unit.h"
 
@@ -21,7 +21,7 @@ struct Cycle {
 typedef LIST(Cycle *) Cycles;
 
 // The cycles that are annotated or named by an option, as if the `left_alone` were not defined.
-Cycles find_cycles(Unit *unit, const Options *options, Strings left_alone);
+Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone);
 bool is_recursive_call(const Function *caller, const Node *node);
 bool may_overlap_calls(const Cycle *cycle);
 

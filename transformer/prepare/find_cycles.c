@@ -10,7 +10,7 @@
 
 typedef struct {
     Unit *unit;
-    const Options *options;
+    const Selection *selection;
     Strings left_alone;
     Functions open;
     unsigned visited;
@@ -61,7 +61,7 @@ static void close_component(Search *search, const Function *root, bool calls_its
     }
     const bool is_recursive = calls_itself || cycle->functions.count > 1;
     if (!cycle->mode && has_loops) cycle->mode = MODE_LOOPS;
-    if (!cycle->mode && is_recursive && search->options->iterative_all) {
+    if (!cycle->mode && is_recursive && search->selection->iterative_all) {
         cycle->mode = MODE_ITERATIVE;
         cycle->is_optional = true;
     }
@@ -101,18 +101,18 @@ static int compare_cycles(const void *a, const void *b) {
                              (const void *)(*(Cycle *const *)b)->functions.items);
 }
 
-Cycles find_cycles(Unit *unit, const Options *options, Strings left_alone) {
-    Search search = {.unit = unit, .options = options, .left_alone = left_alone};
+Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone) {
+    Search search = {.unit = unit, .selection = selection, .left_alone = left_alone};
     EACH (function, unit->functions) {
-        if (contains_string(options->parallel_names, function->name))
+        if (contains_string(selection->parallel_names, function->name))
             function->mode = MODE_PARALLEL;
-        if (contains_string(options->iterative_names, function->name))
+        if (contains_string(selection->iterative_names, function->name))
             function->mode = MODE_ITERATIVE;
     }
     EACH (function, unit->functions) {
         const bool is_wanted =
             function->mode || (function->is_in_main_file &&
-                               (options->iterative_all || spells_hb_for(unit, function)));
+                               (selection->iterative_all || spells_hb_for(unit, function)));
         if (is_wanted && !function->visit_order && is_followed(&search, function))
             visit(&search, function);
     }

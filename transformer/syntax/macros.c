@@ -1,6 +1,5 @@
 #include "syntax/macros.h"
 
-#include "front/read.h"
 #include "support/text.h"
 
 void parse_definition(Macro *macro, Tokens tokens) {
@@ -31,7 +30,7 @@ const Macro *macro_at(const Unit *unit, const char *name, size_t offset) {
             return NULL;
         }
     }
-    read_macro(macro);
+    unit->read_macro(macro);
     return macro;
 }
 

@@ -22,7 +22,7 @@ struct Macro {
     Macro *previous; // an earlier definition of the name
     MacroHandle *handle;
 
-    // Filled in by read_macro.
+    // Filled in by the unit's read_macro.
     bool is_read, is_system, takes_arguments, is_variadic;
     Strings parameters;
     Tokens body;
@@ -44,6 +44,8 @@ struct Unit {
     LIST(Directive) directives;
     Ranges invocations; // of macros, outermost only, in order
     Map macros;         // to the last Macro of each name
+    // Set by the front end, so that only the definitions that are needed get read.
+    void (*read_macro)(Macro *macro);
     Map file_scope_names, typedef_names;
     Functions functions; // the defined ones, in order
 

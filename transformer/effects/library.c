@@ -1,5 +1,5 @@
 // What hbgen knows of functions whose bodies it cannot see.
-#include "analysis/effects.h"
+#include "effects/effects.h"
 #include "support/arena.h"
 #include "support/text.h"
 

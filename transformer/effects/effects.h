@@ -2,7 +2,7 @@
 #ifndef HBGEN_EFFECTS_H
 #define HBGEN_EFFECTS_H
 
-#include "analysis/places.h"
+#include "effects/places.h"
 
 typedef enum {
     EFFECT_UNSEEN = 1, // one that no access describes: allocation, atomics, output, unknown code

@@ -3,7 +3,7 @@
 #ifndef HBGEN_PLACES_H
 #define HBGEN_PLACES_H
 
-#include "analysis/origins.h"
+#include "effects/origins.h"
 
 typedef enum { STEP_FIELD, STEP_ELEMENT, STEP_POINTER } StepKind;
 

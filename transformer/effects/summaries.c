@@ -1,5 +1,5 @@
 // Summarises functions bottom-up, going round again where they recurse until nothing changes.
-#include "analysis/effects.h"
+#include "effects/effects.h"
 #include "front/read.h"
 #include "support/arena.h"
 #include "support/text.h"

@@ -1,4 +1,4 @@
-#include "analysis/places.h"
+#include "effects/places.h"
 
 #include "support/text.h"
 

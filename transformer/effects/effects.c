@@ -1,4 +1,4 @@
-#include "analysis/effects.h"
+#include "effects/effects.h"
 
 #include "support/text.h"
 

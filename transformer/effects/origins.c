@@ -1,6 +1,6 @@
-#include "analysis/origins.h"
+#include "effects/origins.h"
 
-#include "analysis/effects.h"
+#include "effects/effects.h"
 #include "support/text.h"
 
 Origins parameter_origin(size_t index) {

@@ -1,0 +1,24 @@
+// How far the method is taken, and which optimisations are left out.
+#ifndef HBGEN_SWITCHES_H
+#define HBGEN_SWITCHES_H
+
+#include <stdbool.h>
+
+typedef enum { STAGE_HEARTBEAT, STAGE_TASKS, STAGE_ITERATIVE } Stage;
+
+// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch.
+typedef enum {
+    OPTIMISE_PEEL,
+    OPTIMISE_TAIL_CALLS,
+    OPTIMISE_ACCUMULATE,
+    OPTIMISE_UNROLL,
+    OPTIMISE_PREFETCH,
+    OPTIMISATION_COUNT
+} Optimisation;
+
+typedef struct {
+    Stage stage;
+    bool disabled[OPTIMISATION_COUNT];
+} Switches;
+
+#endif
