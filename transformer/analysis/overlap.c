@@ -1,81 +1,74 @@
 #include "analysis/overlap.h"
 
-bool is_promotable(const Site *site) { return site->can_fork || site->ranges.count; }
+#include "analysis/races.h"
+#include "support/arena.h"
 
-static void find_overlapped(Site *site) {
-    Bits seen = {0};
-    Ops reached = {0};
-    PUSH(reached, site->op->next);
-    EACH (op, reached) {
-        if (bits_has(seen, op->number) || !op->leads_to_call) continue;
-        bits_add(&seen, op->number);
-        if (op->obstacle) {
-            PUSH(site->obstacles, op);
-        } else if (op->kind != OP_CALL) {
-            EACH (successor, op->successors) PUSH(reached, successor);
-        } else if (op->role == ROLE_EARLY) {
-            PUSH(site->overlapped, op->site);
-        }
-    }
+static FunctionFacts *serial_facts(const Graph *graph, const Dataflow *dataflow,
+                                   const Forks *found) {
+    FunctionFacts *facts = NEW(FunctionFacts);
+    *facts = (FunctionFacts){.graph = graph,
+                             .dataflow = dataflow,
+                             .roles = no_roles(graph),
+                             .slices = no_slices(graph),
+                             .ranges = no_ranges(graph),
+                             .forks = no_forks(graph, found)};
+    return facts;
 }
 
-static Verdict analyse_function(Graph *graph) {
-    prepare_roles(graph);
-    const Obstacle dependence = assign_roles(graph);
+static Verdict find_overlap(FunctionFacts *facts) {
+    facts->steering = find_steering(facts);
+    facts->roles = find_roles(facts);
+    const Obstacle dependence = facts->roles->dependence;
     if (dependence.op) {
-        return (Verdict){.where = location_of(graph->function->cycle->unit, dependence.op->offset),
-                         .reason = format("the iterations of its HB_FOR depend on each other: %s",
-                                          dependence.reason),
-                         .way_out = "let iterations share only accumulators, or use a plain 'for'"};
+        return (Verdict){
+            .where = location_of(facts->graph->function->cycle->unit, dependence.op->offset),
+            .reason =
+                format("the iterations of its HB_FOR depend on each other: %s", dependence.reason),
+            .way_out = "let iterations share only accumulators, or use a plain 'for'"};
     }
-    find_slices(graph);
-    find_ranges(graph);
-    EACH (site, graph->sites) {
-        if (hb_for_around(site->op) || graph->function->cycle->mode == MODE_LOOPS) continue;
-        site->can_fork = site->op->next->role != ROLE_NONE;
-        find_overlapped(site);
-    }
+    facts->slices = find_slices(facts);
+    facts->ranges = find_ranges(facts);
+    facts->forks = find_forks(facts);
     return (Verdict){0};
 }
 
-static Verdict check_anything_overlaps(const Cycle *cycle) {
+static Verdict check_anything_overlaps(const Cycle *cycle, CycleFacts all) {
     Verdict verdict = {.where = cycle->functions.items[0]->location,
                        .reason = "no recursive call in it is followed by another",
                        .way_out =
                            "use HB_ITERATIVE if removing the recursion is all that you want"};
     bool has_obstacle = false;
-    EACH (function, cycle->functions) {
-        EACH (site, function->graph->sites) {
-            if (is_promotable(site)) return (Verdict){.is_parallel = true};
-            if (has_obstacle || !site->obstacles.count) continue;
+    EACH (facts, all) {
+        EACH (site, facts->graph->sites) {
+            if (is_promotable(facts, site)) return (Verdict){.is_parallel = true};
+            const Obstacles obstacles = obstacles_after(facts, site);
+            if (has_obstacle || !obstacles.count) continue;
             has_obstacle = true;
-            verdict.where = location_of(cycle->unit, site->obstacles.items[0]->offset);
-            verdict.reason = format("no calls can overlap: %s", site->obstacles.items[0]->obstacle);
+            verdict.where = location_of(cycle->unit, obstacles.items[0].op->offset);
+            verdict.reason = format("no calls can overlap: %s", obstacles.items[0].reason);
             verdict.way_out = "make the calls first and the rest after them, or use HB_ITERATIVE";
         }
     }
     return verdict;
 }
 
-static void keep_serial(const Graph *graph) {
-    EACH (op, graph->ops) op->role = ROLE_NONE;
-    EACH (site, graph->sites) {
-        site->can_fork = false;
-        site->ranges.count = site->overlapped.count = 0;
-    }
-}
-
-Verdict find_overlap(const Cycle *cycle) {
+Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames) {
     Verdict verdict = {0};
-    if (!may_overlap_calls(cycle)) return verdict;
+    CycleFacts found = {0};
     EACH (function, cycle->functions) {
-        if (!verdict.reason) verdict = analyse_function(function->graph);
+        const Graph *graph = function->graph;
+        FunctionFacts *facts = serial_facts(graph, find_dataflow(graph, drops_tail_frames), NULL);
+        if (may_overlap_calls(cycle) && !verdict.reason) verdict = find_overlap(facts);
+        PUSH(found, facts);
     }
-    const Verdict race = check_races(cycle);
+    if (!may_overlap_calls(cycle)) return (Overlap){verdict, found};
+
+    const Verdict race = check_races(found);
     if (race.reason) verdict = race;
-    if (!verdict.reason) verdict = check_anything_overlaps(cycle);
-    EACH (function, cycle->functions) {
-        if (!verdict.is_parallel) keep_serial(function->graph);
-    }
-    return verdict;
+    if (!verdict.reason) verdict = check_anything_overlaps(cycle, found);
+    if (verdict.is_parallel) return (Overlap){verdict, found};
+
+    CycleFacts serial = {0};
+    EACH (facts, found) PUSH(serial, serial_facts(facts->graph, facts->dataflow, facts->forks));
+    return (Overlap){verdict, serial};
 }

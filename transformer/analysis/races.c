@@ -1,5 +1,6 @@
-// The race checks: where hbgen can see that the user's promise is false, it does not rely on it.
-#include "analysis/overlap.h"
+#include "analysis/races.h"
+
+#include "analysis/iterations.h"
 
 static const char *const take_own_locks = "if it is guarded by a lock, use HB_PARALLEL_UNCHECKED";
 
@@ -15,7 +16,7 @@ static const char *pointer_name(const Access *write) {
     return write->through ? format("the pointer '%s'", write->through) : "a pointer";
 }
 
-static Verdict check_effects(const Effects *effects, const Op *op) {
+static Verdict check_effects(const FunctionFacts *facts, const Effects *effects, const Op *op) {
     if (effects->hazard.what) {
         return racy(effects->hazard.location, effects->hazard.what,
                     "move that out of the recursion, or use HB_ITERATIVE to keep the order");
@@ -30,7 +31,7 @@ static Verdict check_effects(const Effects *effects, const Op *op) {
                         format("return the value instead, or make the variable atomic; %s",
                                take_own_locks));
         }
-        if (hb_for_around(op) && op->role != ROLE_LATE &&
+        if (hb_for_around(op) && role_of(facts, op) != ROLE_LATE &&
             write.origins & (ORIGIN_PARAMETERS | ORIGIN_GLOBAL) &&
             !(write.depends_on & ORIGIN_VARYING)) {
             return racy(
@@ -43,32 +44,32 @@ static Verdict check_effects(const Effects *effects, const Op *op) {
     return (Verdict){0};
 }
 
-static Bits values_used_by(const Graph *graph, const Node *expression) {
+static Bits values_used_by(const FunctionFacts *facts, const Node *expression) {
     Effects effects = {0};
     add_effects(&effects, expression);
     Bits used = {0};
-    EACH (value, graph->values) {
+    EACH (value, facts->dataflow->values) {
         if (contains_symbol(effects.uses, value)) bits_add(&used, value_index);
     }
     return used;
 }
 
 // The calls that can run beside `first` on some path that leaves `values` as they were.
-static Bits siblings_of(const Op *first, Bits values) {
+static Bits siblings_of(const FunctionFacts *facts, const Op *first, Bits values) {
     Bits seen = {0};
     Ops reached = {0};
     PUSH(reached, first->next);
     EACH (op, reached) {
-        if (op->role == ROLE_NONE || bits_has(seen, op->number)) continue;
+        if (role_of(facts, op) == ROLE_NONE || bits_has(seen, op->number)) continue;
         bits_add(&seen, op->number);
-        if (bits_meet(op->changes, values)) continue;
+        if (bits_meet(changes_of(facts, op), values)) continue;
         EACH (successor, op->successors) PUSH(reached, successor);
     }
     return seen;
 }
 
 // The parameters of each callee that get the same value in both calls.
-static void find_shared(const Graph *graph, const Site *calls[2], Origins shared[2]) {
+static void find_shared(const FunctionFacts *facts, const Site *calls[2], Origins shared[2]) {
     const Function *first = calls[0]->callee;
     const Function *second = calls[1]->callee;
     EACH (parameter, first->parameters) {
@@ -78,7 +79,7 @@ static void find_shared(const Graph *graph, const Site *calls[2], Origins shared
                                      (first != second && same(parameter->name, other->name));
             if (corresponds &&
                 same_expression(argument, operand(calls[1]->op->node, other_index + 1)) &&
-                bits_has(siblings_of(calls[0]->op, values_used_by(graph, argument)),
+                bits_has(siblings_of(facts, calls[0]->op, values_used_by(facts, argument)),
                          calls[1]->op->number)) {
                 shared[0] |= parameter_origin(parameter_index);
                 shared[1] |= parameter_origin(other_index);
@@ -110,9 +111,9 @@ static bool is_same_place(const Access *write, Origins shared, Origins passed) {
            (write->depends_on & ORIGIN_PARAMETERS || !(write->depends_on & ORIGIN_ITERATION));
 }
 
-static Verdict check_pair(const Graph *graph, const Site *calls[2]) {
+static Verdict check_pair(const FunctionFacts *facts, const Site *calls[2]) {
     Origins shared[2] = {0};
-    find_shared(graph, calls, shared);
+    find_shared(facts, calls, shared);
     for (size_t i = 0; i < 2; i++) {
         EACH (write, calls[i]->callee->summary->accesses) {
             if (is_visible_write(&write) && is_same_place(&write, shared[i], passed_on(calls))) {
@@ -129,21 +130,22 @@ static Verdict check_pair(const Graph *graph, const Site *calls[2]) {
     return (Verdict){0};
 }
 
-static Verdict check_siblings(const Graph *graph, const Site *site) {
-    const Bits siblings = siblings_of(site->op, (Bits){0});
-    EACH (other, graph->sites) {
+static Verdict check_siblings(const FunctionFacts *facts, const Site *site) {
+    const Bits siblings = siblings_of(facts, site->op, (Bits){0});
+    EACH (other, facts->graph->sites) {
         if (!other->callee || !bits_has(siblings, other->op->number)) continue;
-        const Verdict verdict = check_pair(graph, (const Site *[]){site, other});
+        const Verdict verdict = check_pair(facts, (const Site *[]){site, other});
         if (verdict.reason) return verdict;
     }
     return (Verdict){0};
 }
 
-static Verdict check_iterations(const Graph *graph, const Op *op) {
-    EACH (write, op->effects.accesses) {
-        const Access *read = is_visible_write(&write)
-                                 ? read_of_other_iteration(graph, hb_for_around(op), &write)
-                                 : NULL;
+static Verdict check_iterations(const FunctionFacts *facts, const Op *op) {
+    const Loop *loop = hb_for_around(op);
+    if (has_range(facts, loop) && !is_counted(facts, loop)) return (Verdict){0};
+    EACH (write, effects_of(facts, op)->accesses) {
+        const Access *read =
+            is_visible_write(&write) ? read_of_other_iteration(facts, loop, &write) : NULL;
         if (!read) continue;
         return racy(
             read->location,
@@ -154,28 +156,28 @@ static Verdict check_iterations(const Graph *graph, const Op *op) {
     return (Verdict){0};
 }
 
-static Verdict check_op(const Graph *graph, const Op *op) {
-    const Mode mode = graph->function->cycle->mode;
+static Verdict check_op(const FunctionFacts *facts, const Op *op) {
+    const Mode mode = facts->graph->function->cycle->mode;
     const bool is_shared = hb_for_around(op) || (op->kind == OP_CALL && mode != MODE_LOOPS);
     if (!is_shared) return (Verdict){0};
-    if ((op->effects.traits | op->callee_effects.traits) & EFFECT_JUMPS) {
-        return racy(location_of(graph->function->cycle->unit, op->offset),
+    if ((effects_of(facts, op)->traits | callee_effects_of(facts, op)->traits) & EFFECT_JUMPS) {
+        return racy(location_of(facts->graph->function->cycle->unit, op->offset),
                     "it may longjmp, which cannot leave one thread for another",
                     "return an error value instead, or use HB_ITERATIVE");
     }
     if (mode == MODE_UNCHECKED) return (Verdict){0};
-    Verdict verdict = check_effects(&op->callee_effects, op);
-    if (!verdict.reason) verdict = check_effects(&op->effects, op);
-    if (!verdict.reason && hb_for_around(op)) verdict = check_iterations(graph, op);
-    if (!verdict.reason && op->site && op->site->can_fork)
-        verdict = check_siblings(graph, op->site);
+    Verdict verdict = check_effects(facts, callee_effects_of(facts, op), op);
+    if (!verdict.reason) verdict = check_effects(facts, effects_of(facts, op), op);
+    if (!verdict.reason && hb_for_around(op)) verdict = check_iterations(facts, op);
+    if (!verdict.reason && op->site && can_fork(facts, op->site))
+        verdict = check_siblings(facts, op->site);
     return verdict;
 }
 
-Verdict check_races(const Cycle *cycle) {
-    EACH (function, cycle->functions) {
-        EACH (op, function->graph->ops) {
-            const Verdict verdict = check_op(function->graph, op);
+Verdict check_races(CycleFacts cycle) {
+    EACH (facts, cycle) {
+        EACH (op, facts->graph->ops) {
+            const Verdict verdict = check_op(facts, op);
             if (verdict.reason) return verdict;
         }
     }

@@ -1,59 +1,75 @@
-// What running ahead and the replay each have to do. The replay needs the late operations, and
-// whatever they and the serial code after them use; it recomputes what it can, and reads the rest
-// from the log. Running ahead needs the calls, their guards, and what it must log.
-#include "analysis/overlap.h"
+#include "analysis/slices.h"
 
-Bits *live_ahead(Op *op) { return &op->live_ahead; }
-
-Bits *live_in_replay(Op *op) { return op->role == ROLE_NONE ? &op->live : &op->live_in_replay; }
-
-Op *after_late(const Op *op) { return op->rejoin ? op->rejoin : op->next; }
+#include "support/arena.h"
 
 // Memory may have changed by the time of the replay, so nothing that reads it is repeated.
-bool is_repeatable(const Op *op) {
-    return op->kind != OP_CALL && op->kind != OP_PLACE && !op->effects.accesses.count &&
-           !op->effects.traits;
+bool is_repeatable(const FunctionFacts *facts, const Op *op) {
+    const Effects *effects = effects_of(facts, op);
+    return op->kind != OP_CALL && op->kind != OP_PLACE && !effects->accesses.count &&
+           !effects->traits;
 }
 
-static void keep_live(Bits *live, const Op *op) {
-    if (overwritten_by(op)) bits_remove(live, overwritten_by(op)->number);
-    bits_add_all(live, op->uses);
+typedef Bits LiveSet(const FunctionFacts *facts, const Op *op);
+// Returns whether more became live.
+typedef bool Slicer(const FunctionFacts *facts, const Op *op, OpSlice *slice);
+
+static Bits live_after(const FunctionFacts *facts, const Op *op, LiveSet *live) {
+    Bits after = {0};
+    EACH (successor, op->successors) bits_add_all(&after, live(facts, successor));
+    return after;
 }
 
-static bool slice_for_replay(Op *op) {
-    Bits live = live_after(op, live_in_replay);
-    const bool is_wanted = op->successors.count > 1 || bits_meet(op->changes, live);
-    op->runs_in_replay = op->role == ROLE_LATE || (is_wanted && is_repeatable(op));
-    if (op->runs_in_replay) {
-        keep_live(&live, op);
+static bool slice_for_replay(const FunctionFacts *facts, const Op *op, OpSlice *slice) {
+    const Bits changes = changes_of(facts, op);
+    Bits live = live_after(facts, op, live_in_replay);
+    const bool is_wanted = op->successors.count > 1 || bits_meet(changes, live);
+    slice->runs_in_replay =
+        role_of(facts, op) == ROLE_LATE || (is_wanted && is_repeatable(facts, op));
+    if (slice->runs_in_replay) {
+        step_back(facts, op, &live);
     } else {
-        bits_assign(&op->logged, op->changes);
-        bits_keep_common(&op->logged, live);
-        bits_remove_all(&live, op->changes);
+        bits_assign(&slice->logged, changes);
+        bits_keep_common(&slice->logged, live);
+        bits_remove_all(&live, changes);
     }
-    return bits_add_all(&op->live_in_replay, live);
+    return bits_add_all(&slice->live_in_replay, live);
 }
 
-static bool slice_for_running_ahead(Op *op) {
-    if (op->role == ROLE_LATE) return bits_add_all(&op->live_ahead, after_late(op)->live_ahead);
-    Bits live = live_after(op, live_ahead);
-    op->runs_ahead = op->kind == OP_CALL || op->successors.count > 1 || op->effects.traits ||
-                     writes_memory(op->effects.accesses) || !bits_empty(op->logged) ||
-                     bits_meet(op->changes, live);
-    if (op->runs_ahead) keep_live(&live, op);
-    return bits_add_all(&op->live_ahead, live);
+static bool slice_for_running_ahead(const FunctionFacts *facts, const Op *op, OpSlice *slice) {
+    if (role_of(facts, op) == ROLE_LATE)
+        return bits_add_all(&slice->live_ahead, live_ahead(facts, after_late(facts, op)));
+    const Effects *effects = effects_of(facts, op);
+    Bits live = live_after(facts, op, live_ahead);
+    slice->runs_ahead = op->kind == OP_CALL || op->successors.count > 1 || effects->traits ||
+                        writes_memory(effects->accesses) || !bits_empty(slice->logged) ||
+                        bits_meet(changes_of(facts, op), live);
+    if (slice->runs_ahead) step_back(facts, op, &live);
+    return bits_add_all(&slice->live_ahead, live);
 }
 
-static void solve_backward(const Graph *graph, bool (*update)(Op *op)) {
+static void solve_backward(const FunctionFacts *facts, Slicer *update, OpSlice *found) {
     for (bool grew = true; grew;) {
         grew = false;
-        for (size_t i = graph->ops.count; i--;) {
-            if (graph->ops.items[i]->role != ROLE_NONE) grew = update(graph->ops.items[i]) || grew;
+        for (size_t i = facts->graph->ops.count; i--;) {
+            const Op *op = facts->graph->ops.items[i];
+            if (role_of(facts, op) != ROLE_NONE) grew = update(facts, op, &found[i]) || grew;
         }
     }
 }
 
-void find_slices(Graph *graph) {
-    solve_backward(graph, slice_for_replay);
-    solve_backward(graph, slice_for_running_ahead);
+const Slices *find_slices(const FunctionFacts *facts) {
+    OpSlice *found = NEW_ARRAY(OpSlice, facts->graph->ops.count);
+    Slices *slices = NEW(Slices);
+    slices->ops = found;
+    FunctionFacts so_far = *facts;
+    so_far.slices = slices;
+    solve_backward(&so_far, slice_for_replay, found);
+    solve_backward(&so_far, slice_for_running_ahead, found);
+    return slices;
+}
+
+const Slices *no_slices(const Graph *graph) {
+    Slices *slices = NEW(Slices);
+    slices->ops = NEW_ARRAY(OpSlice, graph->ops.count);
+    return slices;
 }

@@ -1,41 +1,43 @@
-// Facts that the roles rest on: which operations lead to a call, which compute a call's guards and
-// arguments, which move a variable steadily on, and which links the recursion follows.
-#include "analysis/overlap.h"
+#include "analysis/steering.h"
 
-static void mark_leading_to_calls(const Graph *graph) {
+#include "support/arena.h"
+
+static void mark_leading_to_calls(const FunctionFacts *facts, OpSteering *found) {
     Ops leading = {0};
-    EACH (op, graph->ops) {
-        op->leads_to_call = op->kind == OP_CALL;
-        if (op->leads_to_call) PUSH(leading, op);
+    EACH (op, facts->graph->ops) {
+        found[op->number].leads_to_call = op->kind == OP_CALL;
+        if (leads_to_call(facts, op)) PUSH(leading, op);
     }
     EACH (op, leading) {
         EACH (before, op->predecessors) {
-            if (!before->leads_to_call) PUSH(leading, before);
-            before->leads_to_call = true;
+            if (!leads_to_call(facts, before)) PUSH(leading, before);
+            found[before->number].leads_to_call = true;
         }
     }
 }
 
-static bool is_guard(const Op *op) {
-    return op->leads_to_call && (op->kind == OP_BRANCH || op->kind == OP_SWITCH);
+static bool is_guard(const FunctionFacts *facts, const Op *op) {
+    return leads_to_call(facts, op) && (op->kind == OP_BRANCH || op->kind == OP_SWITCH);
 }
 
-static void mark_steering(const Graph *graph) {
+static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
+    Bits *needed_at = NEW_ARRAY(Bits, facts->graph->ops.count);
     Bits needed = {0};
     for (bool grew = true; grew;) {
         grew = false;
-        for (size_t i = graph->ops.count; i--;) {
-            Op *op = graph->ops.items[i];
+        for (size_t i = facts->graph->ops.count; i--;) {
+            const Op *op = facts->graph->ops.items[i];
             bits_clear(&needed);
-            EACH (successor, op->successors) bits_add_all(&needed, successor->steered_by);
-            const bool is_needed =
-                op->kind == OP_CALL || is_guard(op) || bits_meet(op->changes, needed);
+            EACH (successor, op->successors) bits_add_all(&needed, needed_at[successor->number]);
+            const bool is_needed = op->kind == OP_CALL || is_guard(facts, op) ||
+                                   bits_meet(changes_of(facts, op), needed);
             // The user's promise covers its reads only if they serve nothing else.
-            op->steers = is_needed && (op->kind == OP_CALL || is_guard(op) ||
-                                       values_in(graph, op->changes).count == 1);
+            found[op->number].steers =
+                is_needed && (op->kind == OP_CALL || is_guard(facts, op) ||
+                              values_in(facts, changes_of(facts, op)).count == 1);
             if (overwritten_by(op)) bits_remove(&needed, overwritten_by(op)->number);
-            if (is_needed) bits_add_all(&needed, op->uses);
-            grew = bits_add_all(&op->steered_by, needed) || grew;
+            if (is_needed) bits_add_all(&needed, uses_of(facts, op));
+            grew = bits_add_all(&needed_at[op->number], needed) || grew;
         }
     }
 }
@@ -55,19 +57,19 @@ static int direction_of(const Node *node, const Symbol *variable) {
     return node->spelling[0] == '+' ? 1 : -1;
 }
 
-static void mark_counting(const Graph *graph, const Symbol *variable) {
+static void mark_counting(const FunctionFacts *facts, const Symbol *variable, OpSteering *found) {
     int directions[3] = {0};
-    EACH (op, graph->ops) {
-        if (op->kind == OP_DO && bits_has(op->changes, variable->number)) {
+    EACH (op, facts->graph->ops) {
+        if (op->kind == OP_DO && bits_has(changes_of(facts, op), variable->number)) {
             const int direction = direction_of(op->node, variable);
             directions[1 + (direction > 0) - (direction < 0)]++;
         }
     }
     if (directions[0] && directions[2]) return;
-    EACH (op, graph->ops) {
-        if (op->kind == OP_DO && bits_has(op->changes, variable->number) &&
+    EACH (op, facts->graph->ops) {
+        if (op->kind == OP_DO && bits_has(changes_of(facts, op), variable->number) &&
             direction_of(op->node, variable)) {
-            bits_add(&op->advances, variable->number);
+            bits_add(&found[op->number].advances, variable->number);
         }
     }
 }
@@ -81,13 +83,13 @@ static Path new_pointee(const Op *op) {
 }
 
 // Whether the loop changes the variable, and only by counting or by following a link.
-static bool only_moves_on(const Graph *graph, const Loop *loop, const Symbol *variable) {
+static bool only_moves_on(const FunctionFacts *facts, const Loop *loop, const Symbol *variable) {
     bool moves = false;
-    EACH (op, graph->ops) {
-        if (!is_inside(op, loop) || !bits_has(op->changes, variable->number) ||
+    EACH (op, facts->graph->ops) {
+        if (!is_inside(op, loop) || !bits_has(changes_of(facts, op), variable->number) ||
             (op->kind == OP_SET && !op->node))
             continue;
-        if (!bits_has(op->advances, variable->number) && path_depth(new_pointee(op)) < 2)
+        if (!bits_has(advances_of(facts, op), variable->number) && path_depth(new_pointee(op)) < 2)
             return false;
         moves = true;
     }
@@ -95,15 +97,15 @@ static bool only_moves_on(const Graph *graph, const Loop *loop, const Symbol *va
 }
 
 // A pointer walks on to something new if it is found from a variable that moves on.
-static void mark_walking(const Graph *graph, Op *op) {
+static void mark_walking(const FunctionFacts *facts, const Op *op, OpSteering *found) {
     const Path path = new_pointee(op);
     if (!op->loop || !path.root || !is_linear_path(path)) return;
-    const Symbols used = values_in(graph, op->uses);
+    const Symbols used = values_in(facts, uses_of(facts, op));
     EACH (variable, used) {
         const bool follows_link = variable == overwritten_by(op) && path_depth(path) > 1;
         if (path_mentions(path, variable) &&
-            (follows_link || only_moves_on(graph, op->loop, variable))) {
-            bits_add(&op->advances, overwritten_by(op)->number);
+            (follows_link || only_moves_on(facts, op->loop, variable))) {
+            bits_add(&found[op->number].advances, overwritten_by(op)->number);
         }
     }
 }
@@ -133,12 +135,20 @@ static void add_descents(const Function *function, Strings *fields) {
     }
 }
 
-void prepare_roles(Graph *graph) {
-    mark_leading_to_calls(graph);
-    mark_steering(graph);
+const Steering *find_steering(const FunctionFacts *facts) {
+    const Graph *graph = facts->graph;
+    OpSteering *found = NEW_ARRAY(OpSteering, graph->ops.count);
+    Steering *steering = NEW(Steering);
+    steering->ops = found;
+    FunctionFacts so_far = *facts;
+    so_far.steering = steering;
+
+    mark_leading_to_calls(&so_far, found);
+    mark_steering(&so_far, found);
     if (graph->loops.count) {
-        EACH (value, graph->values) mark_counting(graph, value);
-        EACH (op, graph->ops) mark_walking(graph, op);
+        EACH (value, so_far.dataflow->values) mark_counting(&so_far, value, found);
+        EACH (op, graph->ops) mark_walking(&so_far, op, found);
     }
-    EACH (function, graph->function->cycle->functions) add_descents(function, &graph->descents);
+    EACH (function, graph->function->cycle->functions) add_descents(function, &steering->descents);
+    return steering;
 }

@@ -109,26 +109,6 @@ static Unit *expand_macros(Run *run, Edits expansions) {
     return expanded;
 }
 
-static void lower(const Cycle *cycle, const Options *options, LoopLowering loops) {
-    EACH (function, cycle->functions) summarise(function);
-    EACH (function, cycle->functions) lower_function(function, loops);
-    if (is_refused(cycle)) return;
-    EACH (function, cycle->functions)
-        analyse_graph(function->graph, !options->switches.disabled[OPTIMISE_TAIL_CALLS]);
-}
-
-static bool may_accumulate(const Options *options) {
-    return !options->switches.disabled[OPTIMISE_ACCUMULATE] &&
-           options->switches.stage != STAGE_TASKS;
-}
-
-static LoopLowering first_lowering(const Cycle *cycle, const Options *options) {
-    return may_accumulate(options) && !options->switches.disabled[OPTIMISE_UNROLL] &&
-                   cycle->functions.count == 1
-               ? UNROLL_SHORT_LOOPS
-               : KEEP_LOOPS;
-}
-
 // Returns false if the passes must start over.
 static bool try_lowering(Run *run) {
     Edits expansions = {0};
@@ -151,31 +131,18 @@ static bool try_lowering(Run *run) {
         }
     }
     if (!has_refusals) {
-        EACH (cycle, run->cycles) lower(cycle, run->options, first_lowering(cycle, run->options));
+        EACH (cycle, run->cycles) lower_cycle(cycle, &run->options->switches);
         has_refusals = report_refusals(run);
     }
     if (has_refusals) run->unit = read_again(run->unit);
     return !has_refusals;
 }
 
-static const Plan *plan_cycle(Cycle *cycle, const Options *options) {
-    Plan *plan = NEW(Plan);
-    *plan = (Plan){.cycle = cycle, .verdict = find_overlap(cycle)};
-    if (may_accumulate(options)) plan->accumulation = find_accumulation(cycle, &plan->verdict);
-    if (cycle->functions.items[0]->graph->has_unrolled_loop && !plan->accumulation.applies) {
-        // Unrolling pays only as a way to accumulation.
-        lower(cycle, options, KEEP_LOOPS);
-        plan->verdict = find_overlap(cycle);
-    }
-    EACH (function, cycle->functions) {
-        if (may_accumulate(options) && plan->verdict.is_parallel) find_reductions(function->graph);
-    }
-    if (plan->verdict.reason) {
-        report_warning(plan->verdict.where, "'%s' stays serial: %s", cycle->name,
-                       plan->verdict.reason);
-        report_note(plan->verdict.where, "%s", plan->verdict.way_out);
-    }
-    return plan;
+static void report_verdict(const Plan *plan) {
+    const Verdict *verdict = &plan->verdict;
+    if (!verdict->reason) return;
+    report_warning(verdict->where, "'%s' stays serial: %s", plan->cycle->name, verdict->reason);
+    report_note(verdict->where, "%s", verdict->way_out);
 }
 
 static void check_names(const Unit *unit, Strings names, const char *option) {
@@ -220,8 +187,11 @@ Transformed transform(const Options *options, const Source *source) {
     report_unused_annotations(&run);
 
     Machines machines = {0};
-    EACH (cycle, run.cycles)
-        PUSH(machines, build_machine(plan_cycle(cycle, options), &options->switches));
+    EACH (cycle, run.cycles) {
+        const Plan *plan = plan_cycle(cycle, &options->switches);
+        report_verdict(plan);
+        PUSH(machines, build_machine(plan, &options->switches));
+    }
     result.code = assemble_output(run.unit, machines, !options->no_line);
     EACH (machine, machines) {
         if (options->explain) explain_machine(machine, &result.explanation);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 const char *position_text(Naming naming, const Loop *loop, const char *value) {
-    if (!loop->index) return "0";
+    if (!is_counted(naming.facts, loop)) return "0";
     if (!value) value = variable_name(naming, loop->index);
     if (loop->index->type->kind == TYPE_POINTER)
         return format("(hbrt_index)(hbrt_address)(%s)", value);
@@ -13,7 +13,7 @@ const char *position_text(Naming naming, const Loop *loop, const char *value) {
 
 const char *iterations_left(const Machine *machine, Naming naming, const Loop *loop,
                             const char *last_loop) {
-    if (!loop->index) return format("%s < %u", last_loop, loop->number);
+    if (!is_counted(naming.facts, loop)) return format("%s < %u", last_loop, loop->number);
     const char *index = variable_name(naming, loop->index);
     const char *bound = print_node(naming, loop->bound);
     const char *here = position_text(naming, loop, NULL);
@@ -34,20 +34,21 @@ const char *iterations_left(const Machine *machine, Naming naming, const Loop *l
 
 // An HB_FOR without calls takes the fuel for a strip of iterations at once. The compiler then sees
 // a plain inner loop, with no poll in it.
-bool runs_in_strips(const Machine *machine, const Function *function, const Loop *loop) {
+bool runs_in_strips(const Machine *machine, const FunctionFacts *facts, const Loop *loop) {
     if (!loop || !machine->beats || machine->switches->disabled[OPTIMISE_UNROLL] ||
-        !loop->is_hb_for || !loop->has_range || !loop->index || loop->latch->follows_long_step) {
+        !loop->is_hb_for || !has_range(facts, loop) || !is_counted(facts, loop) ||
+        follows_long_step(facts, loop->latch)) {
         return false;
     }
-    EACH (site, function->graph->sites) {
+    EACH (site, facts->graph->sites) {
         if (is_inside(site->op, loop) && site->op != loop->latch) return false;
     }
     return true;
 }
 
 Code *write_strip(Machine *machine, Copy *copy, const Op *op, Code *last) {
-    Loop *loop = op->loop;
-    if (!runs_in_strips(machine, copy->naming.function, loop) ||
+    const Loop *loop = op->loop;
+    if (!runs_in_strips(machine, copy->naming.facts, loop) ||
         (op != loop->latch && op != loop->test->next))
         return last;
     const char *strip =

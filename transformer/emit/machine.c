@@ -7,13 +7,11 @@
 #include <stdlib.h>
 
 Part *part_of(const Machine *machine, const Function *function) {
-    size_t index = 0;
-    while (machine->parts[index].function != function) index++;
-    return &machine->parts[index];
+    return &machine->parts[index_in_cycle(function)];
 }
 
 size_t rank_of(const Machine *machine, Section section, const Function *function, size_t position) {
-    const size_t part = (size_t)(part_of(machine, function) - machine->parts);
+    const size_t part = index_in_cycle(function);
     return ((size_t)section * machine->cycle->functions.count + part) * 4 * (MAX_OPERATIONS + 1) +
            position;
 }
@@ -35,7 +33,7 @@ static size_t rank_in(const Machine *machine, const Copy *copy, const Op *op) {
     return rank_of(machine, copy->section, copy->naming.function, 2 * op->number + 1);
 }
 
-Code *point_at(Machine *machine, Copy *copy, Op *op) {
+Code *point_at(Machine *machine, Copy *copy, const Op *op) {
     Code **point = &copy->points[op->number];
     if (*point) return *point;
     const char *word = op->label ? op->label : format("line_%u", op->location.line);
@@ -156,9 +154,9 @@ Code *pop_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, 
     return add_statement(last, "%s--;", machine->top);
 }
 
-const char *poll_cost(Machine *machine, unsigned pushed, bool follows_long_step) {
+const char *poll_cost(Machine *machine, unsigned pushed, bool is_long) {
     if (pushed > machine->slack) machine->slack = pushed;
-    if (!follows_long_step || !machine->beats) return format("%u", pushed ? pushed : 1);
+    if (!is_long || !machine->beats) return format("%u", pushed ? pushed : 1);
     machine->has_long_steps = true;
     return "HBRT_LONG_STEP";
 }
@@ -196,7 +194,7 @@ static const char *argument_loading(const Machine *machine, const Part *part,
 Code *load_arguments(Machine *machine, Code *last, const Part *part, Naming naming) {
     last = add_statement(last, "%s->%s = %s;", machine->top, machine->kind, part->done->name);
     EACH (parameter, part->function->graph->parameters) {
-        if (!parameter->is_invariant)
+        if (!is_invariant(naming.facts, parameter))
             last = add_statement(last, "%s", argument_loading(machine, part, parameter, naming));
     }
     return last;
@@ -206,8 +204,8 @@ static Code *load_invariants(const Machine *machine, Variables *variables, Code 
     const Part *part = &machine->parts[0];
     Code *start = new_point(NULL, 0);
     Code *last = start;
-    EACH (parameter, part->function->graph->parameters) {
-        if (parameter->is_invariant && map_get(&variables->names, field_name(parameter))) {
+    EACH (parameter, part->facts->dataflow->invariants) {
+        if (map_get(&variables->names, field_name(parameter))) {
             last = add_statement(last, "%s",
                                  argument_loading(machine, part, parameter,
                                                   naming_of(variables, part->function, 0)));
@@ -286,8 +284,8 @@ Machine *build_machine(const Plan *plan, const Switches *switches) {
                   .switches = switches,
                   .cycle = cycle,
                   .parts = NEW_ARRAY(Part, cycle->functions.count),
-                  .variables.cycle = cycle,
-                  .promote_variables.cycle = cycle,
+                  .variables = new_variables(plan),
+                  .promote_variables = new_variables(plan),
                   .top = format("%stop", prefix),
                   .fuel = format("%sfuel", prefix),
                   .strand = format("%sstrand", prefix),
@@ -300,7 +298,9 @@ Machine *build_machine(const Plan *plan, const Switches *switches) {
                   .beats = plan->verdict.is_parallel && switches->stage == STAGE_HEARTBEAT,
                   .slack = 1,
                   .dispatch = new_point("dispatch", 0)};
-    EACH (function, cycle->functions) machine->parts[function_index].function = function;
+    EACH (function, cycle->functions)
+        machine->parts[function_index] =
+            (Part){.function = function, .facts = plan->facts.items[function_index]};
     for (size_t i = 0; i < cycle->functions.count; i++) add_part(machine, &machine->parts[i]);
     machine->join =
         new_point("join", rank_of(machine, SECTION_REPLAY, cycle->functions.items[0], 0));

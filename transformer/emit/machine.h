@@ -3,15 +3,6 @@
 #define HBGEN_MACHINE_H
 
 #include "emit/print.h"
-#include "optimise/accumulate.h"
-#include "optimise/switches.h"
-
-// What the analyses decided for a cycle.
-typedef struct {
-    Cycle *cycle;
-    Verdict verdict;
-    Accumulation accumulation;
-} Plan;
 
 // The fields of a frame. Several kinds of frame can share one layout.
 typedef struct {
@@ -41,6 +32,7 @@ typedef struct Worklist Worklist;
 
 typedef struct {
     Function *function;
+    const FunctionFacts *facts;
     const char *start, *call_type, *result; // names; no result if it is void
     Kind *started, *done;
     Code *returned;
@@ -79,7 +71,7 @@ typedef enum {
 } Section;
 
 // Writes the code of `op` after `start`.
-typedef void OpWriter(Machine *machine, Copy *copy, Op *op, Code *start);
+typedef void OpWriter(Machine *machine, Copy *copy, const Op *op, Code *start);
 
 // One rendering of a function's graph: the serial one, a peeled one, the replay, and so on.
 struct Copy {
@@ -88,12 +80,12 @@ struct Copy {
     const char *word; // for labels
     OpWriter *write;
     Code **points; // by operation
-    Ops unwritten;
+    LIST(const Op *) unwritten;
     bool has_comments;
     size_t rank; // of all its code, if not 0
     // Of a peeled copy: the call that it stands for, and what it may hold.
     Copy *caller;
-    Op *call;
+    const Op *call;
     unsigned depth;
     Bits peelable;
     Code *on_return, *on_leaving;
@@ -112,7 +104,7 @@ Part *part_of(const Machine *machine, const Function *function);
 size_t rank_of(const Machine *machine, Section section, const Function *function, size_t position);
 Copy *new_copy(Naming naming, Section section, const char *word, OpWriter *write);
 // Where the copy's code for `op` starts. It is written later, by write_copies.
-Code *point_at(Machine *machine, Copy *copy, Op *op);
+Code *point_at(Machine *machine, Copy *copy, const Op *op);
 void write_copies(Machine *machine);
 
 Layout *new_layout(Machine *machine, const char *stem, Symbols fields);
@@ -126,7 +118,7 @@ Code *load_fields(Machine *machine, Code *last, const char *frame, const Layout 
 Code *push_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, Naming naming);
 Code *pop_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, Naming naming);
 // The fuel that a poll takes, which must cover the frames pushed since the last one.
-const char *poll_cost(Machine *machine, unsigned pushed, bool follows_long_step);
+const char *poll_cost(Machine *machine, unsigned pushed, bool is_long);
 Code *add_poll(const Machine *machine, Code *last, const char *cost);
 // The two halves of a poll.
 const char *runs_out(const Machine *machine, const char *cost);
@@ -138,20 +130,20 @@ Code *load_arguments(Machine *machine, Code *last, const Part *part, Naming nami
 void finish_call(Machine *machine, const Part *part, const char *result);
 
 // Any operation but a call or a return, as the user wrote it. Returns null after a branch.
-Code *write_plain_op(Machine *machine, Copy *copy, Op *op, Code *last);
+Code *write_plain_op(Machine *machine, Copy *copy, const Op *op, Code *last);
 // The same, going on to the copy of the next operation.
-void copy_op(Machine *machine, Copy *copy, Op *op, Code *last);
+void copy_op(Machine *machine, Copy *copy, const Op *op, Code *last);
 // Sets the callee's parameters, at `level`, to the call's arguments.
-Code *write_arguments(Machine *machine, Code *last, Naming naming, Op *call, unsigned level);
+Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *call, unsigned level);
 
 void write_serial(Machine *machine);
-void write_call(Machine *machine, Copy *copy, Op *call, Code *last);
+void write_call(Machine *machine, Copy *copy, const Op *call, Code *last);
 // The poll at the end of an HB_FOR's iteration. Returns where the code goes on when there is no
 // beat.
 Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last);
 Code *take_result(Machine *machine, const Site *site, Code *last);
 void write_parallel(Machine *machine);
-Symbols fields_ahead(const Site *site);
+Symbols fields_ahead(const Machine *machine, const Site *site);
 // What a call that ran ahead does once it has its result.
 void write_after_call_ahead(Machine *machine, const Site *site, Code *last);
 // Of `value`, or else of the index, as an hbrt_index.
@@ -160,7 +152,7 @@ const char *position_text(Naming naming, const Loop *loop, const char *value);
 // no segment if that is null.
 const char *iterations_left(const Machine *machine, Naming naming, const Loop *loop,
                             const char *last_loop);
-bool runs_in_strips(const Machine *machine, const Function *function, const Loop *loop);
+bool runs_in_strips(const Machine *machine, const FunctionFacts *facts, const Loop *loop);
 // What goes before `op` if it starts or ends an iteration of such a loop.
 Code *write_strip(Machine *machine, Copy *copy, const Op *op, Code *last);
 // Spawns the task frame as kind `task`, re-tags the promoted frame, and returns.
@@ -174,8 +166,8 @@ const char *folding_text(const Machine *machine, Fold fold, const Type *type, co
                          const char *term);
 Code *fold_from_log(const Machine *machine, Code *last, Fold fold, const Type *type,
                     const char *total);
-Naming naming_in_range(Naming naming, const Loop *loop);
-void end_range(Machine *machine, Naming naming, const Loop *loop, bool is_last, Code *last);
-Code *combine_ranges(Machine *machine, Naming naming, const Loop *loop, Code *last);
+Naming naming_in_range(Naming naming, const ReducedLoop *reduced);
+void end_range(Machine *machine, Naming naming, bool is_last, Code *last);
+Code *combine_ranges(Machine *machine, Naming naming, const ReducedLoop *reduced, Code *last);
 
 #endif

@@ -18,15 +18,18 @@ static Code *open_locals(const Machine *machine, Naming naming, const Symbol *lo
 }
 
 // Running ahead, a local gets storage from the segment, which reuses it unless the replay reads it.
-static unsigned segment_slot(const Graph *graph, const Op *place) {
+static unsigned segment_slot(const Machine *machine, const FunctionFacts *facts, const Op *place) {
     unsigned slot = 0;
-    EACH (op, graph->ops) {
+    EACH (op, facts->graph->ops) {
         slot += op->kind == OP_PLACE && op->number <= place->number;
-        EACH (access, op->effects.accesses) {
-            if (op->role == ROLE_LATE && access.origins & place->target->own_origin) return 0;
+        EACH (access, effects_of(facts, op)->accesses) {
+            if (role_of(facts, op) == ROLE_LATE && access.origins & place->target->own_origin)
+                return 0;
         }
     }
-    return bits_empty(place->logged) || reduced_loop_around(place) ? slot : 0;
+    return bits_empty(logged_at(facts, place)) || reduced_loop_around(machine->plan->reduced, place)
+               ? slot
+               : 0;
 }
 
 static Code *place_local(const Machine *machine, const Copy *copy, const Op *op, Code *last) {
@@ -44,7 +47,7 @@ static Code *place_local(const Machine *machine, const Copy *copy, const Op *op,
     }
     if (copy->section == SECTION_AHEAD) {
         return add_statement(last, "%s = hbrt_segment_locals(%s, %u, %s, %s);", pointer,
-                             machine->strand, segment_slot(naming.function->graph, op), size,
+                             machine->strand, segment_slot(machine, naming.facts, op), size,
                              alignment);
     }
     if (!local->lengths.count)
@@ -53,7 +56,7 @@ static Code *place_local(const Machine *machine, const Copy *copy, const Op *op,
                          room_of(naming, local), size, alignment);
 }
 
-static void write_choice(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_choice(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Naming naming = copy->naming;
     const char *value = print_node(naming, op->node);
     Code *code = NULL;
@@ -72,7 +75,7 @@ static void write_choice(Machine *machine, Copy *copy, Op *op, Code *last) {
     from_user(code, naming, op);
 }
 
-Code *write_plain_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+Code *write_plain_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Naming naming = copy->naming;
     switch (op->kind) {
     case OP_DO:
@@ -97,7 +100,7 @@ Code *write_plain_op(Machine *machine, Copy *copy, Op *op, Code *last) {
     }
 }
 
-void copy_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+void copy_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     last = write_plain_op(machine, copy, op, last);
     if (last) last->next = point_at(machine, copy, op->next);
 }
@@ -124,13 +127,13 @@ static bool needs_staging(Naming naming, const Op *call, Naming inside) {
     return false;
 }
 
-Code *write_arguments(Machine *machine, Code *last, Naming naming, Op *call, unsigned level) {
+Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *call, unsigned level) {
     const Symbols parameters = call->site->callee->graph->parameters;
     const Naming inside = naming_of(naming.variables, call->site->callee, level);
     Naming first = inside;
     if (level == naming.level && needs_staging(naming, call, inside)) first.level++;
     EACH (parameter, parameters) {
-        if (parameter->is_invariant) continue;
+        if (is_invariant(inside.facts, parameter)) continue;
         const Node *argument = operand(call->node, parameter_index + 1);
         const char *value = print_operand(naming, argument);
         const char *name = variable_name(first, parameter);
@@ -143,7 +146,7 @@ Code *write_arguments(Machine *machine, Code *last, Naming naming, Op *call, uns
         last->location = argument->location;
     }
     EACH (parameter, parameters) {
-        if (first.level == level || parameter->is_invariant) continue;
+        if (first.level == level || is_invariant(inside.facts, parameter)) continue;
         last = add_statement(last, "%s",
                              assignment(machine->cycle, variable_name(inside, parameter),
                                         stored_type(parameter), variable_name(first, parameter)));

@@ -4,11 +4,13 @@
 #include "emit/machine.h"
 #include "support/arena.h"
 
-Symbols fields_ahead(const Site *site) {
-    if (reduced_loop_around(site->op)) return site->saved;
-    const Bits live = site->callee ? site->op->next->live_ahead : site->op->live_ahead;
+Symbols fields_ahead(const Machine *machine, const Site *site) {
+    const FunctionFacts *facts = part_of(machine, site->caller)->facts;
+    if (reduced_loop_around(machine->plan->reduced, site->op)) return saved_at(facts, site);
+    const Bits live =
+        site->callee ? live_ahead(facts, site->op->next) : live_ahead(facts, site->op);
     Symbols fields = {0};
-    EACH (field, site->saved) {
+    EACH (field, saved_at(facts, site)) {
         if (bits_has(live, field->number)) PUSH(fields, field);
     }
     return fields;
@@ -29,21 +31,20 @@ static Code *pass_values(const Machine *machine, Naming naming, const char *macr
     return last;
 }
 
-static Symbols logged_by(const Graph *graph, Op *op) {
+static Symbols logged_by(const FunctionFacts *facts, const Op *op) {
     Symbols values = {0};
-    if (op->kind != OP_CALL) return values_in(graph, op->logged);
-    if (op->target && bits_has(*live_in_replay(op->next), op->target->number))
+    if (op->kind != OP_CALL) return values_in(facts, logged_at(facts, op));
+    if (op->target && bits_has(live_in_replay(facts, op->next), op->target->number))
         PUSH(values, op->target);
     return values;
 }
 
-static Code *pass_logged(const Machine *machine, const Copy *copy, Op *op, Code *last) {
+static Code *pass_logged(const Machine *machine, const Copy *copy, const Op *op, Code *last) {
     const char *macro = copy->section == SECTION_AHEAD ? "HBRT_LOG" : "HBRT_REPLAY";
-    return pass_values(machine, copy->naming, macro, logged_by(copy->naming.function->graph, op),
-                       last);
+    return pass_values(machine, copy->naming, macro, logged_by(copy->naming.facts, op), last);
 }
 
-static void write_logged_branch(Machine *machine, Copy *copy, Op *op, Code *last,
+static void write_logged_branch(Machine *machine, Copy *copy, const Op *op, Code *last,
                                 const char *condition) {
     Code *if_true = NULL;
     Code *if_false = add_test(last, condition, &if_true);
@@ -52,19 +53,19 @@ static void write_logged_branch(Machine *machine, Copy *copy, Op *op, Code *last
     pass_logged(machine, copy, op, if_false)->next = point_at(machine, copy, op->otherwise);
 }
 
-static Copy *copy_ahead(const Part *part, const Op *op) {
-    const Loop *reduced = reduced_loop_around(op);
-    return reduced ? part->ranges[reduced->number] : part->ahead;
+static Copy *copy_ahead(const Machine *machine, const Part *part, const Op *op) {
+    const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, op);
+    return reduced ? part->ranges[reduced->loop->number] : part->ahead;
 }
 
 void write_after_call_ahead(Machine *machine, const Site *site, Code *last) {
-    Copy *ahead = copy_ahead(part_of(machine, site->caller), site->op);
+    Copy *ahead = copy_ahead(machine, part_of(machine, site->caller), site->op);
     if (!ahead->naming.reduced) last = pass_logged(machine, ahead, site->op, last);
     last->next = point_at(machine, ahead, site->op->next);
 }
 
 static void write_range_check(Machine *machine, Copy *ahead, const Loop *loop, Code *last) {
-    if (!loop->has_range) {
+    if (!has_range(ahead->naming.facts, loop)) {
         last->next = point_at(machine, ahead, loop->latch->next);
         return;
     }
@@ -73,7 +74,7 @@ static void write_range_check(Machine *machine, Copy *ahead, const Loop *loop, C
     Code *ended = NULL;
     add_test(last, ends, &ended)->next = point_at(machine, ahead, loop->latch->next);
     if (ahead->naming.reduced) {
-        end_range(machine, ahead->naming, ahead->naming.reduced, false, ended);
+        end_range(machine, ahead->naming, false, ended);
     } else {
         ended->next = machine->join;
     }
@@ -85,10 +86,10 @@ static void write_latch_ahead(Machine *machine, Copy *copy, const Op *latch, Cod
 }
 
 // A range of a reduced loop runs whole iterations, just as the serial code does.
-static void write_op_in_range(Machine *machine, Copy *copy, Op *op, Code *last) {
-    if (is_inside(op, copy->naming.reduced)) last = write_strip(machine, copy, op, last);
-    if (!is_inside(op, copy->naming.reduced)) {
-        end_range(machine, copy->naming, copy->naming.reduced, true, last);
+static void write_op_in_range(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    if (is_inside(op, copy->naming.reduced->loop)) last = write_strip(machine, copy, op, last);
+    if (!is_inside(op, copy->naming.reduced->loop)) {
+        end_range(machine, copy->naming, true, last);
     } else if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_LATCH) {
@@ -98,33 +99,35 @@ static void write_op_in_range(Machine *machine, Copy *copy, Op *op, Code *last) 
     }
 }
 
-static void write_op_ahead(Machine *machine, Copy *copy, Op *op, Code *last) {
-    if (op->role == ROLE_NONE) {
+static void write_op_ahead(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    const FunctionFacts *facts = copy->naming.facts;
+    if (role_of(facts, op) == ROLE_NONE) {
         last->next = machine->join;
-    } else if (op->role == ROLE_LATE) {
-        last->next = point_at(machine, copy, after_late(op));
+    } else if (role_of(facts, op) == ROLE_LATE) {
+        last->next = point_at(machine, copy, after_late(facts, op));
     } else if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_LATCH) {
         write_latch_ahead(machine, copy, op, last);
-    } else if (op->kind == OP_BRANCH && !op->runs_in_replay) {
+    } else if (op->kind == OP_BRANCH && !runs_in_replay(facts, op)) {
         write_logged_branch(machine, copy, op, last,
                             format("hbrt_log_branch(%s, !!(%s))", machine->strand,
                                    print_node(copy->naming, op->node)));
     } else {
-        if (op->runs_ahead) last = write_plain_op(machine, copy, op, last);
+        if (runs_ahead(facts, op)) last = write_plain_op(machine, copy, op, last);
         if (last) pass_logged(machine, copy, op, last)->next = point_at(machine, copy, op->next);
     }
 }
 
-static void write_op_in_replay(Machine *machine, Copy *copy, Op *op, Code *last) {
-    if (op->role == ROLE_NONE) {
+static void write_op_in_replay(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    const FunctionFacts *facts = copy->naming.facts;
+    if (role_of(facts, op) == ROLE_NONE) {
         last = add_statement(last, "hbrt_end_replay(%s);", machine->strand);
         last->next = point_at(machine, part_of(machine, copy->naming.function)->serial, op);
-    } else if (op->kind == OP_BRANCH && !op->runs_in_replay) {
+    } else if (op->kind == OP_BRANCH && !runs_in_replay(facts, op)) {
         write_logged_branch(machine, copy, op, last,
                             format("hbrt_replay_branch(%s)", machine->strand));
-    } else if (!op->runs_in_replay) {
+    } else if (!runs_in_replay(facts, op)) {
         pass_logged(machine, copy, op, last)->next = point_at(machine, copy, op->next);
     } else {
         copy_op(machine, copy, op, last);
@@ -133,8 +136,9 @@ static void write_op_in_replay(Machine *machine, Copy *copy, Op *op, Code *last)
 
 static Kind *new_site_kind(Machine *machine, const Site *site, const char *word, Section section,
                            const char *meaning) {
+    const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     SiteKinds *kinds = &part_of(machine, site->caller)->sites[site->op->number];
-    if (!kinds->layout) kinds->layout = new_layout(machine, site->name, site->saved);
+    if (!kinds->layout) kinds->layout = new_layout(machine, site->name, saved_at(facts, site));
     return new_kind(machine, format("%s_%s_%s", site->caller->name, word, site->name),
                     kinds->layout, meaning,
                     rank_of(machine, section, site->caller, 2 * site->op->number + 2));
@@ -144,8 +148,8 @@ static void add_running_ahead(Machine *machine, const Part *part, const Site *si
     Kind *kind = new_site_kind(machine, site, "ahead_at", SECTION_AHEAD,
                                format("After %s, which ran ahead.", describe_site(site)));
     part->sites[site->op->number].ahead = kind;
-    Copy *ahead = copy_ahead(part, site->op);
-    Code *last = pop_frame(machine, kind->resume, kind, fields_ahead(site), ahead->naming);
+    Copy *ahead = copy_ahead(machine, part, site->op);
+    Code *last = pop_frame(machine, kind->resume, kind, fields_ahead(machine, site), ahead->naming);
     if (site->callee) {
         write_after_call_ahead(machine, site, take_result(machine, site, last));
     } else {
@@ -159,13 +163,14 @@ static void add_fork(Machine *machine, const Part *part, const Site *site) {
                                   "Promoted: a parallel branch, which logs its result and joins.");
     Code *last =
         pop_frame(machine, kinds->branch->resume, kinds->branch, (Symbols){0}, part->ahead->naming);
-    if (logged_by(site->caller->graph, site->op).count)
+    if (logged_by(part->facts, site->op).count)
         last = pass_logged(machine, part->ahead, site->op, take_result(machine, site, last));
     last->next = machine->join;
 
     kinds->task = new_site_kind(machine, site, "task_after", SECTION_AHEAD,
                                 "The other branch: a task that makes the later calls.");
-    pop_frame(machine, kinds->task->resume, kinds->task, fields_ahead(site), part->ahead->naming)
+    pop_frame(machine, kinds->task->resume, kinds->task, fields_ahead(machine, site),
+              part->ahead->naming)
         ->next = point_at(machine, part->ahead, site->op->next);
 }
 
@@ -173,11 +178,12 @@ static void add_joined(Machine *machine, const Part *part, const Site *site) {
     Kind *kind = new_site_kind(machine, site, "joined", SECTION_REPLAY,
                                "All branches have joined: use their results, in source order.");
     part->sites[site->op->number].joined = kind;
-    Code *last = pop_frame(machine, kind->resume, kind, site->saved, part->replay->naming);
-    const Loop *reduced = reduced_loop_around(site->op);
+    Code *last =
+        pop_frame(machine, kind->resume, kind, saved_at(part->facts, site), part->replay->naming);
+    const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, site->op);
     if (reduced) {
         combine_ranges(machine, part->replay->naming, reduced, last)->next =
-            point_at(machine, part->replay, reduced->test->otherwise);
+            point_at(machine, part->replay, reduced->loop->test->otherwise);
     } else {
         pass_logged(machine, part->replay, site->op, last)->next =
             point_at(machine, part->replay, site->op->next);
@@ -185,12 +191,13 @@ static void add_joined(Machine *machine, const Part *part, const Site *site) {
 }
 
 static void add_iterations(Machine *machine, const Part *part, const Loop *loop) {
-    Copy *ahead = copy_ahead(part, loop->latch);
-    const Symbols live = values_in(
-        part->function->graph, ahead->naming.reduced ? loop->latch->live : loop->latch->live_ahead);
+    const FunctionFacts *facts = part->facts;
+    Copy *ahead = copy_ahead(machine, part, loop->latch);
+    const Symbols live = values_in(facts, ahead->naming.reduced ? live_at(facts, loop->latch)
+                                                                : live_ahead(facts, loop->latch));
     Symbols fields = {0};
     EACH (value, live) {
-        if (!value->is_invariant) PUSH(fields, value);
+        if (!is_invariant(facts, value)) PUSH(fields, value);
     }
     const char *stem = format("%s_rest_of_loop_%u", part->function->name, loop->number);
     Kind *kind =
@@ -213,24 +220,28 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
 void write_parallel(Machine *machine) {
     EACH (function, machine->cycle->functions) {
         Part *part = &machine->parts[function_index];
+        const FunctionFacts *facts = part->facts;
         part->ahead = new_copy(part->serial->naming, SECTION_AHEAD, "_ahead", write_op_ahead);
         part->replay =
             new_copy(part->serial->naming, SECTION_REPLAY, "_replay", write_op_in_replay);
         part->iterations = NEW_ARRAY(Kind *, function->graph->loops.count + 1);
         part->ranges = NEW_ARRAY(Copy *, function->graph->loops.count + 1);
         EACH (loop, function->graph->loops) {
-            if (!loop->is_reduced) continue;
-            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, loop),
+            const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, loop->latch);
+            if (!reduced || reduced->loop != loop) continue;
+            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, reduced),
                                                   SECTION_AHEAD, "_range", write_op_in_range);
         }
         EACH (site, function->graph->sites) {
-            if (site->op->role == ROLE_EARLY && (site->callee || is_promotable(site)))
+            if (role_of(facts, site->op) == ROLE_EARLY &&
+                (site->callee || is_promotable(facts, site)))
                 add_running_ahead(machine, part, site);
-            if (site->can_fork && !reduced_loop_around(site->op)) add_fork(machine, part, site);
-            if (is_promotable(site)) add_joined(machine, part, site);
+            if (can_fork(facts, site) && !reduced_loop_around(machine->plan->reduced, site->op))
+                add_fork(machine, part, site);
+            if (is_promotable(facts, site)) add_joined(machine, part, site);
         }
         EACH (loop, function->graph->loops) {
-            if (loop->has_range) add_iterations(machine, part, loop);
+            if (has_range(facts, loop)) add_iterations(machine, part, loop);
         }
     }
 }

@@ -1,6 +1,5 @@
 #include "emit/print.h"
 
-#include "optimise/accumulate.h"
 #include "support/arena.h"
 
 #include <string.h>
@@ -21,8 +20,23 @@ const Type *stored_type(const Symbol *symbol) {
                                                : symbol->type->writable;
 }
 
+Variables new_variables(const Plan *plan) {
+    return (Variables){.plan = plan, .cycle = plan->cycle};
+}
+
+// Null unless the variable holds part of an accumulated result.
+static const Type *carrier_type(Naming naming, const Symbol *symbol) {
+    const Accumulation *accumulation = &naming.variables->plan->accumulation;
+    return accumulation->applies && contains_symbol(accumulation->carriers, symbol)
+               ? total_type(accumulation->fold, naming.function->result)
+               : NULL;
+}
+
 Naming naming_of(Variables *variables, const Function *function, unsigned level) {
-    return (Naming){.variables = variables, .function = function, .level = level};
+    return (Naming){.variables = variables,
+                    .function = function,
+                    .facts = facts_of(variables->plan->facts, function),
+                    .level = level};
 }
 
 static void declare(Variables *variables, const char *name, const Type *type,
@@ -66,9 +80,10 @@ const char *variable_name(Naming naming, const Symbol *symbol) {
                                          !is_extreme(reduction.fold) ? "range" : "span"),
                             total_type(reduction.fold, symbol->type));
     }
-    if (naming.level && !symbol->is_invariant)
+    if (naming.level && !is_invariant(naming.facts, symbol))
         name = name_in_copy(naming.variables->cycle, name, format("%u", naming.level));
-    declare(naming.variables, name, stored_type(symbol),
+    const Type *carried = carrier_type(naming, symbol);
+    declare(naming.variables, name, carried ? carried->writable : stored_type(symbol),
             symbol->storage == STORAGE_INDIRECT ? NULL : symbol->alignment);
     return name;
 }
@@ -273,7 +288,8 @@ static bool is_all_zero(const Node *list) {
 }
 
 const char *print_initialisation(Naming naming, const Symbol *target, const Node *value) {
-    const Type *type = target->type->writable;
+    const Type *carried = carrier_type(naming, target);
+    const Type *type = (carried ? carried : target->type)->writable;
     const char *text = print_operand(naming, value);
     if (type->kind == TYPE_POINTER && type->is_variably_modified &&
         target->storage != STORAGE_INDIRECT) {

@@ -3,10 +3,11 @@
 #define HBGEN_PRINT_H
 
 #include "emit/flow.h"
-#include "ir/graph.h"
+#include "optimise/plan.h"
 
 // The variables of one generated C function. Each is declared once something has spelled it.
 typedef struct {
+    const Plan *plan;
     Cycle *cycle;
     Map names;
     Strings declarations;
@@ -17,10 +18,12 @@ typedef struct {
 typedef struct {
     Variables *variables;
     const Function *function;
+    const FunctionFacts *facts;
     unsigned level;
-    const Loop *reduced; // in whose range the totals are partial ones
+    const ReducedLoop *reduced; // in whose range the totals are partial ones
 } Naming;
 
+Variables new_variables(const Plan *plan);
 Naming naming_of(Variables *variables, const Function *function, unsigned level);
 const char *own_variable(Variables *variables, const char *name, const Type *type);
 // The C variable that holds a value, or the pointer to an indirect local.

@@ -18,8 +18,8 @@ static const char *own(Machine *machine, const char *stem, const char *type) {
 // The loop that the frame's segment ends in; 0 for none, or no segment.
 static const char *last_loop(Machine *machine) { return own(machine, "last_loop", "int"); }
 
-static void write_callee_probe(Machine *machine, Copy *copy, Op *op, Code *last) {
-    if (bits_has(quickly_returning_ops(copy->naming.function), op->number)) {
+static void write_callee_probe(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    if (bits_has(quickly_returning_ops(copy->naming.facts), op->number)) {
         last->next = copy->on_return;
     } else if (!bits_has(copy->peelable, op->number)) {
         last->next = copy->on_leaving;
@@ -28,13 +28,13 @@ static void write_callee_probe(Machine *machine, Copy *copy, Op *op, Code *last)
     }
 }
 
-static void probe_call(Machine *machine, Copy *probe, Op *call, Code *last) {
+static void probe_call(Machine *machine, Copy *probe, const Op *call, Code *last) {
     const Function *callee = call->site->callee;
     Copy *copy = new_copy(naming_of(&machine->promote_variables, callee, 1), probe->section,
                           "_peek", write_callee_probe);
     copy->caller = probe;
     copy->call = call;
-    copy->peelable = probed_ops(callee);
+    copy->peelable = probed_ops(&machine->plan->peeling, callee);
     copy->on_return = point_at(machine, probe, call->next);
     copy->on_leaving = probe->on_leaving;
     if (!machine->beats || !bits_has(copy->peelable, 0)) {
@@ -47,7 +47,7 @@ static void probe_call(Machine *machine, Copy *probe, Op *call, Code *last) {
 
 static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, Code *last) {
     const Loop *loop = op->loop;
-    if (op->kind == OP_LATCH && loop->has_range) {
+    if (op->kind == OP_LATCH && has_range(probe->naming.facts, loop)) {
         const char *ends =
             format("%s && hbrt_segment_ends(%s, %u, %s)", last_loop(machine), machine->strand,
                    loop->number, position_text(probe->naming, loop, NULL));
@@ -57,9 +57,10 @@ static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, 
     return add_branch(last, is_long, probe->on_leaving, new_point(NULL, last->rank))->otherwise;
 }
 
-static bool can_probe(const Op *op) {
-    return op->kind != OP_PLACE && !(op->effects.traits & (EFFECT_UNSEEN | EFFECT_LONG)) &&
-           !writes_memory(op->effects.accesses) &&
+static bool can_probe(const FunctionFacts *facts, const Op *op) {
+    return op->kind != OP_PLACE &&
+           !(effects_of(facts, op)->traits & (EFFECT_UNSEEN | EFFECT_LONG)) &&
+           !writes_memory(effects_of(facts, op)->accesses) &&
            !(op->node && mentions_fixed_declaration(op->node));
 }
 
@@ -72,18 +73,20 @@ static bool cases_need_fixed_declaration(const Op *op) {
     return false;
 }
 
-static void write_probe(Machine *machine, Copy *probe, Op *op, Code *last) {
-    if (op->role == ROLE_NONE) {
+static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last) {
+    const FunctionFacts *facts = probe->naming.facts;
+    if (role_of(facts, op) == ROLE_NONE) {
         last->next = probe->on_return;
-    } else if (op->role == ROLE_LATE) {
-        last->next = point_at(machine, probe, after_late(op));
+    } else if (role_of(facts, op) == ROLE_LATE) {
+        last->next = point_at(machine, probe, after_late(facts, op));
     } else if (op->kind == OP_LATCH || op->is_user_label) {
         probe_iteration(machine, probe, op, last)->next = point_at(machine, probe, op->next);
-    } else if (op->runs_ahead && (!can_probe(op) || cases_need_fixed_declaration(op))) {
+    } else if (runs_ahead(facts, op) &&
+               (!can_probe(facts, op) || cases_need_fixed_declaration(op))) {
         last->next = probe->on_leaving;
     } else if (op->kind == OP_CALL) {
         probe_call(machine, probe, op, last);
-    } else if (op->runs_ahead) {
+    } else if (runs_ahead(facts, op)) {
         copy_op(machine, probe, op, last);
     } else {
         last->next = point_at(machine, probe, op->next);
@@ -113,7 +116,7 @@ static Code *write_halving(Machine *machine, const Site *site, const Loop *loop,
     last = add_statement(last, "%s = %s;", left,
                          iterations_left(machine, naming, loop, last_loop(machine)));
     last = add_test(last, left, &halve);
-    if (loop->index) {
+    if (is_counted(naming.facts, loop)) {
         const char *index = variable_name(naming, loop->index);
         const char *distance = llabs(loop->stride) == 1
                                    ? format("%s / 2", left)
@@ -134,15 +137,17 @@ static Code *write_halving(Machine *machine, const Site *site, const Loop *loop,
 
 static Code *load_frame(Machine *machine, const Site *site, Code *last) {
     const Layout *layout = part_of(machine, site->caller)->sites[site->op->number].layout;
-    return load_fields(machine, last, format("%s->", machine->frame), layout, fields_ahead(site),
+    return load_fields(machine, last, format("%s->", machine->frame), layout,
+                       fields_ahead(machine, site),
                        naming_of(&machine->promote_variables, site->caller, 0));
 }
 
 static Code *write_latent(Machine *machine, const Site *site, size_t rank) {
+    const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     const SiteKinds *kinds = &part_of(machine, site->caller)->sites[site->op->number];
     Code *start = new_point(format("promote_%s", site->name), rank);
-    Code *last = site->ranges.count ? load_frame(machine, site, start) : start;
-    EACH (loop, site->ranges) last = write_halving(machine, site, loop, last);
+    Code *last = ranges_around(facts, site).count ? load_frame(machine, site, start) : start;
+    EACH (loop, ranges_around(facts, site)) last = write_halving(machine, site, loop, last);
     if (kinds->task) {
         last = add_statement(last, "HBRT_COPY(%s, %s);", machine->task, machine->frame);
         write_spawn(machine, last, kinds->task, kinds->joined, kinds->branch, "0, 0");
@@ -169,7 +174,7 @@ static Code *write_look(Machine *machine, const Site *site, Copy *probe, Code *l
             add_statement(last, "if (%s->%s == %s) %s = hbrt_last_loop(%s);", machine->frame,
                           machine->kind, kinds->ahead->name, last_loop(machine), machine->strand);
     }
-    if (site->can_fork) {
+    if (can_fork(probe->naming.facts, site)) {
         load_frame(machine, site, last)->next = point_at(machine, probe, site->op->next);
     } else {
         last->next = latent;
@@ -189,15 +194,16 @@ void write_promotion(Machine *machine) {
     EACH (function, machine->cycle->functions) {
         Copy *probe = new_copy(naming_of(&machine->promote_variables, function, 0), SECTION_SERIAL,
                                "_look", write_probe);
+        const FunctionFacts *facts = probe->naming.facts;
         probe->on_return = nothing;
         probe->on_leaving = found;
         EACH (site, function->graph->sites) {
-            if (!is_promotable(site)) continue;
+            if (!is_promotable(facts, site)) continue;
             const SiteKinds *kinds = &machine->parts[function_index].sites[site->op->number];
             Code *latent = write_latent(
                 machine, site, rank_of(machine, SECTION_REPLAY, function, site->op->number));
             add_cases(looks, kinds, write_look(machine, site, probe, latent));
-            if (site->can_fork) add_cases(promotions, kinds, latent);
+            if (can_fork(facts, site)) add_cases(promotions, kinds, latent);
         }
     }
     // With one site that forks, the look ahead can only have come from there.

@@ -1,23 +1,24 @@
 #include "emit/reports.h"
 
 static void explain_site(const Machine *machine, const Site *site, Text *text) {
+    const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     const Layout *layout = machine->plan->accumulation.applies
                                ? NULL
                                : part_of(machine, site->caller)->sites[site->op->number].layout;
     text_format(text, "  %s\n", describe_site(site));
-    EACH (later, site->overlapped) {
+    EACH (later, overlapped_with(facts, site)) {
         text_format(text, "    overlaps with %s\n",
                     later == site ? "itself in later iterations" : describe_site(later));
     }
-    EACH (loop, site->ranges) {
+    EACH (loop, ranges_around(facts, site)) {
         text_format(text, "    the loop on line %u is promoted %s\n", loop->node->location.line,
-                    loop->index ? "by halves" : "an iteration at a time");
+                    is_counted(facts, loop) ? "by halves" : "an iteration at a time");
     }
-    EACH (obstacle, site->obstacles) {
-        text_format(text, "    does not overlap past line %u: %s\n", obstacle->location.line,
-                    obstacle->obstacle);
+    EACH (obstacle, obstacles_after(facts, site)) {
+        text_format(text, "    does not overlap past line %u: %s\n", obstacle.op->location.line,
+                    obstacle.reason);
     }
-    if (site->is_tail) {
+    if (is_tail(facts, site)) {
         text_add(text, "    is a tail call, and takes no frame\n");
     } else if (layout) {
         Strings names = {0};
@@ -42,15 +43,16 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
         text_format(text, "  results are used in source order: %s\n", accumulation->why_not);
     }
     EACH (loop, graph->loops) {
-        if (runs_in_strips(machine, part->function, loop)) {
+        if (runs_in_strips(machine, part->facts, loop)) {
             text_format(text,
                         "  unroll: the loop on line %u polls once for a strip of iterations\n",
                         loop->node->location.line);
         }
-        if (!loop->is_reduced) continue;
+        const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, loop->latch);
+        if (!reduced || reduced->loop != loop) continue;
         text_format(text, "  accumulate: ranges of the loop on line %u need no replay\n",
                     loop->node->location.line);
-        EACH (reduction, loop->reductions) {
+        EACH (reduction, reduced->reductions) {
             text_format(text, "    each keeps its own '%s', combined with %s\n",
                         reduction.total->name, fold_name(reduction.fold));
         }
@@ -68,10 +70,9 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
     if (machine->prefetches)
         text_add(text,
                  "  prefetch: cache misses overlap, when the time per step shows that it pays\n");
-    EACH (parameter, graph->parameters) {
-        if (parameter->is_invariant)
-            text_format(text, "  '%s' is the same in every call, so no frame holds it\n",
-                        parameter->name);
+    EACH (parameter, part->facts->dataflow->invariants) {
+        text_format(text, "  '%s' is the same in every call, so no frame holds it\n",
+                    parameter->name);
     }
 }
 
@@ -95,9 +96,10 @@ static const char *names_of(Symbols symbols) {
     return join(names, ", ");
 }
 
-static const char *destination(Op *op) { return format("%zu", skip_nothing(op)->number); }
+static const char *destination(const Op *op) { return format("%zu", skip_nothing(op)->number); }
 
-static const char *op_text(Naming naming, Op *op) {
+static const char *op_text(Naming naming, const Op *op) {
+    const FunctionFacts *facts = naming.facts;
     const char *code = op->node ? commented(print_node(naming, op->node)) : "";
     const char *target = op->target ? field_name(op->target) : "";
     Text cases = {0};
@@ -115,9 +117,10 @@ static const char *op_text(Naming naming, Op *op) {
                       destination(op->otherwise));
     case OP_JUMP: return format("goto *%s:%s", code, text_string(&cases));
     case OP_CALL:
-        if (op->site->is_tail) return format("%s with k", code);
+        if (is_tail(facts, op->site)) return format("%s with k", code);
         return format("%s with after_%s[k%s%s](%s)", code, op->site->name,
-                      op->site->saved.count ? ", " : "", names_of(op->site->saved), target);
+                      saved_at(facts, op->site).count ? ", " : "",
+                      names_of(saved_at(facts, op->site)), target);
     case OP_RETURN: return format("k(%s)", code);
     case OP_LATCH: return "next iteration";
     case OP_SYNC: return "sync";
@@ -131,7 +134,7 @@ static const char *op_text(Naming naming, Op *op) {
 void dump_cps(const Machine *machine, Text *text) {
     static const char *const roles[] = {
         [ROLE_NONE] = "", [ROLE_EARLY] = "  [runs ahead]", [ROLE_LATE] = "  [replayed]"};
-    Variables variables = {.cycle = machine->cycle};
+    Variables variables = new_variables(machine->plan);
     EACH (function, machine->cycle->functions) {
         const Graph *graph = function->graph;
         text_format(text, "%s(%s) with k:\n", function->name, names_of(graph->parameters));
@@ -146,7 +149,7 @@ void dump_cps(const Machine *machine, Text *text) {
                                            op->next->number < op->number)
                             ? format(", then %s", destination(op->next))
                             : "",
-                        roles[op->role]);
+                        roles[role_of(machine->parts[function_index].facts, op)]);
         }
     }
 }

@@ -15,17 +15,18 @@ static const SiteKinds *kinds_at(const Machine *machine, const Site *site) {
     return &part_of(machine, site->caller)->sites[site->op->number];
 }
 
-static bool runs_ahead(const Copy *copy) { return !copy->caller && copy->section == SECTION_AHEAD; }
+static bool is_ahead(const Copy *copy) { return !copy->caller && copy->section == SECTION_AHEAD; }
 
 static Code *push_site(Machine *machine, const Copy *copy, const Site *site, Code *last,
                        unsigned *pushed) {
+    const FunctionFacts *facts = copy->naming.facts;
     const SiteKinds *kinds = kinds_at(machine, site);
-    if (site->is_tail && !runs_ahead(copy)) return last;
+    if (is_tail(facts, site) && !is_ahead(copy)) return last;
     ++*pushed;
-    last = runs_ahead(copy)
-               ? push_frame(machine, last, kinds->ahead, fields_ahead(site), copy->naming)
-               : push_frame(machine, last, kinds->after, site->saved, copy->naming);
-    if (machine->forks && !machine->beats && is_promotable(site)) {
+    last = is_ahead(copy)
+               ? push_frame(machine, last, kinds->ahead, fields_ahead(machine, site), copy->naming)
+               : push_frame(machine, last, kinds->after, saved_at(facts, site), copy->naming);
+    if (machine->forks && !machine->beats && is_promotable(facts, site)) {
         last = add_statement(last, "while (%s(%s, %s)) {}", machine->promote, machine->strand,
                              machine->top);
     }
@@ -43,8 +44,9 @@ static Code *poll_on_entry(Machine *machine, Code *last, unsigned pushed, const 
                            const Op *entered) {
     if (!pushed && !machine->beats) return last;
     const Part *callee = part_of(machine, call->site->callee);
-    const char *cost = poll_cost(machine, pushed, call->follows_long_step);
-    if (!callee->node || !bits_has(entered->live, callee->node->number))
+    const char *cost = poll_cost(
+        machine, pushed, follows_long_step(part_of(machine, call->site->caller)->facts, call));
+    if (!callee->node || !bits_has(live_at(callee->facts, entered), callee->node->number))
         return add_poll(machine, last, cost);
     return add_statement(last, "HBRT_POLL_AT(%s, %s, %s, %s, %s, %s);", machine->strand,
                          machine->top, machine->fuel, cost, stream_name(machine),
@@ -56,13 +58,14 @@ static const Op *outermost_call(const Copy *copy) {
 }
 
 // The copy goes no further: the frames that it put off are pushed, and the real code takes over.
-static void leave_peeled(Machine *machine, const Copy *copy, Op *op, Code *last) {
+static void leave_peeled(Machine *machine, const Copy *copy, const Op *op, Code *last) {
+    const FunctionFacts *facts = copy->naming.facts;
     const Function *callee = copy->naming.function;
     unsigned pushed = 0;
     last = push_callers(machine, copy, last, &pushed);
-    const Symbols live = values_in(callee->graph, op->live);
+    const Symbols live = values_in(facts, live_at(facts, op));
     EACH (value, live) {
-        if (value->is_invariant) continue;
+        if (is_invariant(facts, value)) continue;
         last = add_statement(last, "%s",
                              assignment(machine->cycle,
                                         variable_name(serial_naming(machine, callee), value),
@@ -73,14 +76,15 @@ static void leave_peeled(Machine *machine, const Copy *copy, Op *op, Code *last)
 }
 
 static void continue_after(Machine *machine, Copy *copy, const Op *call, Code *last) {
-    if (runs_ahead(copy)) {
+    if (is_ahead(copy)) {
         write_after_call_ahead(machine, call->site, last);
     } else {
         last->next = point_at(machine, copy, call->next);
     }
 }
 
-static Code *write_result(Machine *machine, Copy *copy, Op *op, Code *last, const char *place) {
+static Code *write_result(Machine *machine, Copy *copy, const Op *op, Code *last,
+                          const char *place) {
     if (!op->node) return last;
     const char *value = print_operand(copy->naming, op->node);
     const char *statement =
@@ -89,7 +93,7 @@ static Code *write_result(Machine *machine, Copy *copy, Op *op, Code *last, cons
     return from_user(add_statement(last, "%s", statement), copy->naming, op);
 }
 
-static void write_peeled_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_peeled_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     if (!bits_has(copy->peelable, op->number)) {
         leave_peeled(machine, copy, op, last);
     } else if (op->kind == OP_CALL) {
@@ -104,23 +108,26 @@ static void write_peeled_op(Machine *machine, Copy *copy, Op *op, Code *last) {
     }
 }
 
-static void write_peeled_call(Machine *machine, Copy *copy, Op *call, unsigned depth, Code *last) {
+static void write_peeled_call(Machine *machine, Copy *copy, const Op *call, unsigned depth,
+                              Code *last) {
     const Function *callee = call->site->callee;
-    Op *entry = callee->graph->ops.items[0];
+    const Op *entry = callee->graph->ops.items[0];
     Copy *peeled = new_copy(naming_of(&machine->variables, callee, copy->naming.level + 1),
                             copy->section, "_peeled", write_peeled_op);
     peeled->caller = copy;
     peeled->call = call;
     peeled->depth = depth;
-    peeled->peelable = peelable_ops(callee, depth, COPY_ANYTHING);
+    peeled->peelable = peelable_ops(&machine->plan->peeling, callee, depth, COPY_ANYTHING);
     last = write_arguments(machine, last, copy->naming, call, peeled->naming.level);
     if (!copy->caller) {
         // Without a poll, a loop over leaves would never have a frame to promote.
         const bool polls = call->loop && !call->loop->is_hb_for && machine->beats;
         const char *or_beat =
-            polls ? format(" || %s",
-                           runs_out(machine, poll_cost(machine, 1, call->follows_long_step)))
-                  : "";
+            polls
+                ? format(" || %s",
+                         runs_out(machine, poll_cost(machine, 1,
+                                                     follows_long_step(copy->naming.facts, call))))
+                : "";
         Code *unpeeled = NULL;
         last = add_test(last, format("!HBRT_OPTIMISING%s", or_beat), &unpeeled);
         if (polls)
@@ -133,10 +140,10 @@ static void write_peeled_call(Machine *machine, Copy *copy, Op *call, unsigned d
     last->next = point_at(machine, peeled, entry);
 }
 
-void write_call(Machine *machine, Copy *copy, Op *call, Code *last) {
+void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
     const Function *callee = call->site->callee;
     unsigned depth = copy->caller ? copy->depth - 1 : part_of(machine, callee)->peel_depth;
-    if (runs_ahead(copy) && !call->loop) depth = 0;
+    if (is_ahead(copy) && !call->loop) depth = 0;
     if (depth) {
         write_peeled_call(machine, copy, call, depth, last);
         return;
@@ -144,7 +151,7 @@ void write_call(Machine *machine, Copy *copy, Op *call, Code *last) {
     unsigned pushed = 0;
     last = push_site(machine, copy, call->site, last, &pushed);
     last = write_arguments(machine, last, copy->naming, call, 0);
-    Op *entry = callee->graph->ops.items[0];
+    const Op *entry = callee->graph->ops.items[0];
     poll_on_entry(machine, last, pushed, call, entry)->next =
         point_at(machine, part_of(machine, callee)->serial, entry);
 }
@@ -154,7 +161,9 @@ Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, 
     unsigned pushed = 0;
     last = add_test(
         last,
-        machine->beats ? runs_out(machine, poll_cost(machine, 1, latch->follows_long_step)) : "1",
+        machine->beats
+            ? runs_out(machine, poll_cost(machine, 1, follows_long_step(copy->naming.facts, latch)))
+            : "1",
         &beat);
     beat = push_site(machine, copy, latch->site, beat, &pushed);
     (machine->beats ? add_beat(machine, beat) : add_poll(machine, beat, "1"))->next =
@@ -162,7 +171,7 @@ Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, 
     return last;
 }
 
-static void write_return(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_return(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Function *function = copy->naming.function;
     const Part *part = part_of(machine, function);
     last = write_result(
@@ -175,14 +184,14 @@ static void write_return(Machine *machine, Copy *copy, Op *op, Code *last) {
     last->next = part->returned;
 }
 
-static void write_serial_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_serial_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     if (op->is_address_taken) last->label = op->label;
     last = write_strip(machine, copy, op, last);
     if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_RETURN) {
         write_return(machine, copy, op, last);
-    } else if (op->site && machine->forks && is_promotable(op->site)) {
+    } else if (op->site && machine->forks && is_promotable(copy->naming.facts, op->site)) {
         write_iteration_poll(machine, copy, op, last)->next = point_at(machine, copy, op->next);
     } else {
         copy_op(machine, copy, op, last);
@@ -212,15 +221,17 @@ const char *describe_site(const Site *site) {
 }
 
 static void add_serial_site(Machine *machine, Part *part, const Site *site) {
+    const FunctionFacts *facts = part->facts;
     SiteKinds *kinds = &part->sites[site->op->number];
-    if (site->is_tail || (!site->callee && !(machine->forks && is_promotable(site)))) return;
-    kinds->layout = new_layout(machine, site->name, site->saved);
+    if (is_tail(facts, site) || (!site->callee && !(machine->forks && is_promotable(facts, site))))
+        return;
+    kinds->layout = new_layout(machine, site->name, saved_at(facts, site));
     kinds->after =
         new_kind(machine, format("%s_after_%s", part->function->name, site->name), kinds->layout,
                  format("After %s.", describe_site(site)),
                  rank_of(machine, SECTION_SERIAL, part->function, 2 * site->op->number + 2));
-    Code *last =
-        pop_frame(machine, kinds->after->resume, kinds->after, site->saved, part->serial->naming);
+    Code *last = pop_frame(machine, kinds->after->resume, kinds->after, saved_at(facts, site),
+                           part->serial->naming);
     take_result(machine, site, last)->next = point_at(machine, part->serial, site->op->next);
 }
 
@@ -228,16 +239,16 @@ static void write_returned(Machine *machine, const Part *part) {
     LIST(const Kind *) likely = {0};
     EACH (function, machine->cycle->functions) {
         EACH (site, function->graph->sites) {
-            if (site->callee == part->function && !site->is_tail)
+            if (site->callee == part->function &&
+                !is_tail(machine->parts[function_index].facts, site))
                 PUSH(likely, kinds_at(machine, site)->after);
         }
     }
-    bool follows_long_step = false;
+    bool is_long = false;
     EACH (op, part->function->graph->ops)
-        follows_long_step = follows_long_step || (op->kind == OP_RETURN && op->follows_long_step);
-    Code *last = machine->beats
-                     ? add_poll(machine, part->returned, poll_cost(machine, 0, follows_long_step))
-                     : part->returned;
+        is_long = is_long || (op->kind == OP_RETURN && follows_long_step(part->facts, op));
+    Code *last = machine->beats ? add_poll(machine, part->returned, poll_cost(machine, 0, is_long))
+                                : part->returned;
     for (size_t i = likely.count; likely.count <= MAX_COMPARED_KINDS && i--;) {
         const char *test = format("%s(%s->%s == %s)", i ? "HBRT_OFTEN" : "HBRT_LIKELY",
                                   machine->top, machine->kind, likely.items[i]->name);
@@ -253,7 +264,7 @@ void write_serial(Machine *machine) {
         part->serial =
             new_copy(serial_naming(machine, function), SECTION_SERIAL, "", write_serial_op);
         part->serial->has_comments = true;
-        part->peel_depth = peel_depth(function, machine->switches);
+        part->peel_depth = peel_depth(&machine->plan->peeling, function, machine->switches);
         part->sites = NEW_ARRAY(SiteKinds, function->graph->ops.count);
         part->returned = new_point(
             format("%s_return", function->name),

@@ -30,34 +30,34 @@ Code *fold_from_log(const Machine *machine, Code *last, Fold fold, const Type *t
                          machine->strand, other, folding_text(machine, fold, type, total, other));
 }
 
-Naming naming_in_range(Naming naming, const Loop *loop) {
-    naming.reduced = loop;
+Naming naming_in_range(Naming naming, const ReducedLoop *reduced) {
+    naming.reduced = reduced;
     return naming;
 }
 
 // A range logs its totals, and whether another range follows; the last one logs the index too.
-void end_range(Machine *machine, Naming naming, const Loop *loop, bool is_last, Code *last) {
-    EACH (reduction, loop->reductions) {
+void end_range(Machine *machine, Naming naming, bool is_last, Code *last) {
+    EACH (reduction, naming.reduced->reductions) {
         last = add_statement(last, "HBRT_LOG(%s, %s);", machine->strand,
                              variable_name(naming, reduction.total));
     }
     last = add_statement(last, "hbrt_log_branch(%s, %d);", machine->strand, !is_last);
     if (is_last)
         last = add_statement(last, "HBRT_LOG(%s, %s);", machine->strand,
-                             variable_name(naming, loop->index));
+                             variable_name(naming, naming.reduced->loop->index));
     last->next = machine->join;
 }
 
-Code *combine_ranges(Machine *machine, Naming naming, const Loop *loop, Code *last) {
-    const Naming in_range = naming_in_range(naming, loop);
+Code *combine_ranges(Machine *machine, Naming naming, const ReducedLoop *reduced, Code *last) {
+    const Naming in_range = naming_in_range(naming, reduced);
     Code *next_range = new_point(format("%s_next_range", naming.function->name), last->rank);
-    EACH (reduction, loop->reductions) {
+    EACH (reduction, reduced->reductions) {
         const Type *type = total_type(reduction.fold, reduction.total->type);
         last = add_statement(last, "%s = %s;", variable_name(in_range, reduction.total),
                              identity_text(reduction.fold, type));
     }
     last = last->next = next_range;
-    EACH (reduction, loop->reductions) {
+    EACH (reduction, reduced->reductions) {
         last = fold_from_log(machine, last, reduction.fold,
                              total_type(reduction.fold, reduction.total->type),
                              variable_name(in_range, reduction.total));
@@ -65,11 +65,11 @@ Code *combine_ranges(Machine *machine, Naming naming, const Loop *loop, Code *la
     last = add_branch(last, format("hbrt_replay_branch(%s)", machine->strand), next_range,
                       new_point(NULL, last->rank))
                ->otherwise;
-    EACH (reduction, loop->reductions) {
+    EACH (reduction, reduced->reductions) {
         last = add_statement(last, "%s = (%s)%s;", variable_name(naming, reduction.total),
                              declaration(stored_type(reduction.total), ""),
                              variable_name(in_range, reduction.total));
     }
     return add_statement(last, "HBRT_REPLAY(%s, %s);", machine->strand,
-                         variable_name(naming, loop->index));
+                         variable_name(naming, reduced->loop->index));
 }

@@ -13,12 +13,13 @@ struct Worklist {
     Machine *machine;
     Part *part;
     const Graph *graph;
+    const FunctionFacts *facts;
     Kind *pending;
     Fold fold;
     const char *total; // null if there is no result
     const Type *total_type;
     Bits base_cases;
-    Op *first;                      // where a step starts, given that its call is no base case
+    const Op *first;                // where a step starts, given that its call is no base case
     Bits *surely_made, *maybe_made; // calls, on entry to each operation
     Code *window;
 };
@@ -36,7 +37,7 @@ static const char *own(const Worklist *list, const char *stem, const Type *type)
                         format("%s%s", list->machine->cycle->unit->prefix, stem), type);
 }
 
-static Code *write_term(const Worklist *list, Copy *copy, Op *op, Code *last) {
+static Code *write_term(const Worklist *list, Copy *copy, const Op *op, Code *last) {
     const bool adds_nothing = op->node && !copy->has_comments && op->node->kind == NODE_CONSTANT &&
                               same(print_node(copy->naming, op->node), identity(list));
     if (!op->node || adds_nothing) return last;
@@ -50,7 +51,7 @@ static Code *write_term(const Worklist *list, Copy *copy, Op *op, Code *last) {
         copy->naming, op);
 }
 
-static void write_base_case_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_base_case_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     if (!bits_has(machine->worklist->base_cases, op->number)) {
         last->next = copy->on_leaving;
     } else if (op->kind == OP_RETURN) {
@@ -129,12 +130,6 @@ static Code *schedule_calls(const Worklist *list, const Copy *step, const Op *en
     return if_none;
 }
 
-static size_t site_index(const Worklist *list, const Op *call) {
-    size_t index = 0;
-    while (list->graph->sites.items[index] != call->site) index++;
-    return index;
-}
-
 static bool is_conditional(const Worklist *list, size_t site) {
     EACH (op, list->graph->ops) {
         if (op->kind == OP_RETURN && bits_has(list->maybe_made[op->number], site) &&
@@ -144,11 +139,11 @@ static bool is_conditional(const Worklist *list, size_t site) {
     return false;
 }
 
-static void write_step_op(Machine *machine, Copy *copy, Op *op, Code *last) {
+static void write_step_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Worklist *list = machine->worklist;
     if (op->kind == OP_RETURN) {
         last = write_term(list, copy, op, last);
-        if (op->follows_long_step && machine->beats) {
+        if (follows_long_step(list->facts, op) && machine->beats) {
             machine->has_long_steps = true;
             last = add_statement(last, "HBRT_CHARGE(%s);", machine->fuel);
         }
@@ -157,7 +152,7 @@ static void write_step_op(Machine *machine, Copy *copy, Op *op, Code *last) {
     }
     last = write_plain_op(machine, copy, op, last);
     if (op->kind == OP_CALL) {
-        const size_t site = site_index(list, op);
+        const size_t site = op->site->number;
         last = write_arguments(machine, last, copy->naming, op, (unsigned)site + 1);
         if (is_conditional(list, site))
             last = add_statement(last, "%s = 1;", made_flag(list, site));
@@ -205,7 +200,7 @@ static Code *beat_if_due(const Worklist *list, Code *last, unsigned pushed, Code
 static Code *add_stream(const Worklist *list, Code *last, Code **after_beat) {
     Machine *machine = list->machine;
     const Symbol *node = list->part->node;
-    if (!node || !bits_has(list->first->live, node->number)) return last;
+    if (!node || !bits_has(live_at(list->facts, list->first), node->number)) return last;
     const char *name = variable_name(naming_at(list, 0), node);
     *after_beat =
         add_statement(*after_beat, "hbrt_aim_stream(&%s, %s);", stream_name(machine), name);
@@ -370,27 +365,27 @@ static void find_made_calls(Worklist *list) {
         EACH (before, op->predecessors) {
             Bits sure = {0};
             bits_assign(&sure, list->surely_made[before->number]);
-            if (before->kind == OP_CALL) bits_add(&sure, site_index(list, before));
+            if (before->kind == OP_CALL) bits_add(&sure, before->site->number);
             if (before_index) bits_keep_common(&sure, list->surely_made[op->number]);
             list->surely_made[op->number] = sure;
             bits_add_all(&list->maybe_made[op->number], list->maybe_made[before->number]);
             if (before->kind == OP_CALL)
-                bits_add(&list->maybe_made[op->number], site_index(list, before));
+                bits_add(&list->maybe_made[op->number], before->site->number);
         }
     }
 }
 
 // Where base cases are told by branches alone, with one way past them, a step can start there.
-static Op *first_of_step(const Worklist *list) {
-    Op *entry = list->graph->ops.items[0];
-    Op *past = NULL;
-    Ops reached = {0};
+static const Op *first_of_step(const Worklist *list) {
+    const Op *entry = list->graph->ops.items[0];
+    const Op *past = NULL;
+    LIST(const Op *) reached = {0};
     PUSH(reached, entry);
     EACH (op, reached) {
         if (!bits_has(list->base_cases, op->number)) {
             if (past && past != op) return entry;
             past = op;
-        } else if (!bits_empty(op->changes) || reached.count > MAX_UNROLLED_OPS) {
+        } else if (!bits_empty(changes_of(list->facts, op)) || reached.count > MAX_UNROLLED_OPS) {
             return entry;
         } else {
             EACH (successor, op->successors) PUSH(reached, successor);
@@ -411,7 +406,8 @@ static void choose_optimisations(Worklist *list) {
         is_small && list->graph->sites.count <= 2 && !disabled[OPTIMISE_UNROLL] ? UNROLLED_STEPS
                                                                                 : 1;
     machine->prefetches = list->part->node && is_small && list->graph->sites.count > 1;
-    if (!disabled[OPTIMISE_PEEL]) list->base_cases = peelable_ops(function, 1, COPY_ARITHMETIC);
+    if (!disabled[OPTIMISE_PEEL])
+        list->base_cases = peelable_ops(&machine->plan->peeling, function, 1, COPY_ARITHMETIC);
     list->part->peel_depth = bits_has(list->base_cases, 0);
     list->first = first_of_step(list);
 }
@@ -422,7 +418,6 @@ static void start_total(Worklist *list) {
     if (result->kind == TYPE_VOID) return;
     list->fold = accumulation->fold;
     list->total_type = total_type(list->fold, result);
-    EACH (carrier, accumulation->carriers) carrier->type = list->total_type;
     list->total = format("%stotal", list->machine->cycle->unit->prefix);
     PUSH(list->machine->variables.declarations,
          format("%s = %s;", declaration(list->total_type, list->total), identity(list)));
@@ -432,10 +427,11 @@ void write_worklist(Machine *machine) {
     Part *part = &machine->parts[0];
     const Function *function = part->function;
     Worklist *list = machine->worklist = NEW(Worklist);
-    *list = (Worklist){.machine = machine, .part = part, .graph = function->graph};
+    *list = (Worklist){
+        .machine = machine, .part = part, .graph = function->graph, .facts = part->facts};
     Symbols fields = {0};
     EACH (parameter, list->graph->parameters) {
-        if (!parameter->is_invariant) PUSH(fields, parameter);
+        if (!is_invariant(list->facts, parameter)) PUSH(fields, parameter);
     }
     Strings calls = {0};
     EACH (site, list->graph->sites) PUSH(calls, describe_site(site));

@@ -99,7 +99,7 @@ static void lower_iterations(Builder *builder, Loop *loop, ForParts parts) {
     Op *head = new_label("loop", node);
     Op *body = new_label("body", node);
     loop->entry = append(builder, new_op(OP_NOTHING, node));
-    if (!node->suspends) loop->entry->effects.traits = EFFECT_LONG;
+    loop->entry->enters_long_loop = !node->suspends;
     PUSH(builder->graph->loops, loop);
     loop->number = (unsigned)builder->graph->loops.count;
     loop->latch = builder->continue_target = new_op(OP_LATCH, node);

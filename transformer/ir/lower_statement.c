@@ -297,4 +297,5 @@ void lower_function(Function *function, LoopLowering loops) {
                format("it has more than the limit of %d statements and branches", MAX_OPERATIONS),
                "split it into smaller functions");
     }
+    complete_graph(graph);
 }

@@ -10,8 +10,9 @@ static bool has_effects(const Function *function) {
            writes_memory(function->summary->accesses);
 }
 
-static bool reads_what_is_written(const Op *op, const Summary *summary) {
-    EACH (read, op->effects.accesses) {
+static bool reads_what_is_written(const FunctionFacts *facts, const Op *op,
+                                  const Summary *summary) {
+    EACH (read, effects_of(facts, op)->accesses) {
         EACH (write, summary->accesses) {
             if (write.is_write && may_be_same_kind(&read, &write)) return true;
         }
@@ -19,27 +20,29 @@ static bool reads_what_is_written(const Op *op, const Summary *summary) {
     return false;
 }
 
-static const char *why_it_waits(const Graph *graph, const Op *op) {
-    if (op->effects.traits & EFFECT_UNSEEN || writes_memory(op->effects.accesses))
+static const char *why_it_waits(const FunctionFacts *facts, const Op *op) {
+    if (effects_of(facts, op)->traits & EFFECT_UNSEEN ||
+        writes_memory(effects_of(facts, op)->accesses))
         return "it has side effects after a call";
     if (op->kind == OP_SYNC) return "it has an HB_SYNC";
-    if (!has_effects(graph->function)) return NULL;
-    if (op->kind == OP_CALL && op->role != ROLE_EARLY)
+    if (!has_effects(facts->graph->function)) return NULL;
+    if (op->kind == OP_CALL && role_of(facts, op) != ROLE_EARLY)
         return "its calls have side effects, and must keep their order";
-    return op->role != ROLE_EARLY && reads_what_is_written(op, graph->function->summary)
+    return role_of(facts, op) != ROLE_EARLY &&
+                   reads_what_is_written(facts, op, facts->graph->function->summary)
                ? "it reads, after a call, what the call may have written"
                : NULL;
 }
 
-static const char *why_shape_differs(const Graph *graph) {
-    if (graph->locals) return "it has locals that must stay in place";
-    if (!graph->sites.count || graph->sites.count > MAX_ACCUMULATED_SITES)
+static const char *why_shape_differs(const FunctionFacts *facts) {
+    if (facts->graph->locals) return "it has locals that must stay in place";
+    if (!facts->graph->sites.count || facts->graph->sites.count > MAX_ACCUMULATED_SITES)
         return "it has too many calls";
-    EACH (local, graph->function->locals) {
+    EACH (local, facts->graph->function->locals) {
         if (local->lengths.count) return "it has variably modified types";
     }
     Bits after_call = {0};
-    EACH (op, graph->ops) {
+    EACH (op, facts->graph->ops) {
         const bool is_after = bits_has(after_call, op->number);
         if (op->kind == OP_JUMP || (op->site && op->kind != OP_CALL))
             return "it has an HB_FOR or a computed goto";
@@ -48,17 +51,18 @@ static const char *why_shape_differs(const Graph *graph) {
             if (successor->number <= op->number && (is_after || op->kind == OP_CALL))
                 return "it loops after a call";
         }
-        const char *why = is_after ? why_it_waits(graph, op) : NULL;
+        const char *why = is_after ? why_it_waits(facts, op) : NULL;
         if (why) return why;
     }
     return NULL;
 }
 
-Accumulation find_accumulation(const Cycle *cycle, const Verdict *verdict) {
-    const Function *function = cycle->functions.items[0];
-    if (cycle->functions.count > 1) return not_exact("it recurses through other functions");
-    if (has_effects(function) && !verdict->is_parallel)
+Accumulation find_accumulation(const Overlap *overlap) {
+    const FunctionFacts *facts = overlap->facts.items[0];
+    const Function *function = facts->graph->function;
+    if (overlap->facts.count > 1) return not_exact("it recurses through other functions");
+    if (has_effects(function) && !overlap->verdict.is_parallel)
         return not_exact("its side effects must keep their order");
-    const char *why = why_shape_differs(function->graph);
-    return why ? not_exact(why) : find_fold(function->graph);
+    const char *why = why_shape_differs(facts);
+    return why ? not_exact(why) : find_fold(facts);
 }

@@ -1,7 +1,5 @@
-// Whether a function returns, on every path, each call's result exactly once, combined by one
-// operation with terms that depend on no result. Each path is run on sets of call sites: the value
-// of a variable is the set of results that have been folded into it.
-#include "optimise/accumulate.h"
+#include "optimise/fold.h"
+
 #include "support/arena.h"
 
 #include <string.h>
@@ -11,7 +9,7 @@ enum { MAX_PATH_STEPS = 20000 };
 typedef unsigned Results; // a bit for each call site
 
 typedef struct {
-    const Graph *graph;
+    const FunctionFacts *facts;
     const Type *type; // of the total
     Accumulation found;
     Results *held; // by value
@@ -177,7 +175,7 @@ static void run_if(Folder *folder, const Node *node) {
         return;
     }
     // Either arm may add terms, but neither may move a result.
-    const size_t bytes = folder->graph->values.count * sizeof(Results);
+    const size_t bytes = folder->facts->dataflow->values.count * sizeof(Results);
     const Results *before = memcpy(arena_allocate(bytes), folder->held, bytes);
     for (size_t arm = 1; arm < node->operands.count; arm++) {
         run_statement(folder, operand(node, arm));
@@ -214,9 +212,8 @@ static void run_op(Folder *folder, const Op *op, Results *made) {
     } else if (op->node && carries(folder, op->node)) {
         fail(folder,
              op->kind == OP_CALL ? "a call needs an earlier result" : "it branches on a result");
-    } else if (op->kind == OP_CALL && folder->graph->function->result->kind != TYPE_VOID) {
-        Results own = 1;
-        EACH (site, folder->graph->sites) own = site == op->site ? 1U << site_index : own;
+    } else if (op->kind == OP_CALL && folder->facts->graph->function->result->kind != TYPE_VOID) {
+        const Results own = 1U << op->site->number;
         *made |= own;
         if (op->target) folder->held[op->target->number] = own;
     }
@@ -226,7 +223,7 @@ static void run_paths(Folder *folder, const Op *op, Results made) {
     if (++folder->steps > MAX_PATH_STEPS) fail(folder, "it has too many paths");
     if (folder->found.why_not) return;
     run_op(folder, op, &made);
-    const size_t bytes = folder->graph->values.count * sizeof(Results);
+    const size_t bytes = folder->facts->dataflow->values.count * sizeof(Results);
     const Results *before =
         op->successors.count > 1 ? memcpy(arena_allocate(bytes + 1), folder->held, bytes) : NULL;
     EACH (successor, op->successors) {
@@ -240,15 +237,15 @@ static void find_carriers(Folder *folder) {
     Bits carrying = {0};
     for (bool grew = true; grew;) {
         grew = false;
-        EACH (op, folder->graph->ops) {
-            if (op->kind == OP_CALL || bits_meet(op->uses, carrying))
-                grew = bits_add_all(&carrying, op->changes) || grew;
+        EACH (op, folder->facts->graph->ops) {
+            if (op->kind == OP_CALL || bits_meet(uses_of(folder->facts, op), carrying))
+                grew = bits_add_all(&carrying, changes_of(folder->facts, op)) || grew;
         }
     }
-    folder->found.carriers = values_in(folder->graph, carrying);
+    folder->found.carriers = values_in(folder->facts, carrying);
     EACH (carrier, folder->found.carriers) {
         if (!is_result_width(folder, carrier->type) ||
-            contains_symbol(folder->graph->parameters, carrier)) {
+            contains_symbol(folder->facts->graph->parameters, carrier)) {
             fail(folder, "a result is kept in a parameter, or in a variable of another type");
         }
     }
@@ -256,7 +253,7 @@ static void find_carriers(Folder *folder) {
 
 // Sums and products run in unsigned variables; a minimum or maximum needs the result's own sign.
 static void check_carriers(Folder *folder) {
-    const Function *function = folder->graph->function;
+    const Function *function = folder->facts->graph->function;
     EACH (carrier, folder->found.carriers) {
         if (is_extreme(folder->found.fold) && !same_type(carrier->type, function->result)) {
             fail(folder, "a partial result is converted to another type");
@@ -288,16 +285,17 @@ static bool is_type_observed(const Function *function, const Symbol *total) {
     return false;
 }
 
-static Folder new_folder(const Graph *graph, const Type *type) {
-    return (Folder){
-        .graph = graph, .type = type, .held = NEW_ARRAY(Results, graph->values.count + 1)};
+static Folder new_folder(const FunctionFacts *facts, const Type *type) {
+    return (Folder){.facts = facts,
+                    .type = type,
+                    .held = NEW_ARRAY(Results, facts->dataflow->values.count + 1)};
 }
 
-Fold fold_into(const Graph *graph, const Op *op, Symbol *total) {
-    if (!wraps_exactly(total->type) || is_type_observed(graph->function, total) ||
+Fold fold_into(const FunctionFacts *facts, const Op *op, Symbol *total) {
+    if (!wraps_exactly(total->type) || is_type_observed(facts->graph->function, total) ||
         (op->kind != OP_DO && op->kind != OP_SET))
         return FOLD_NOTHING;
-    Folder folder = new_folder(graph, total->type);
+    Folder folder = new_folder(facts, total->type);
     Results none = 0;
     PUSH(folder.found.carriers, total);
     folder.held[total->number] = 1;
@@ -306,19 +304,19 @@ Fold fold_into(const Graph *graph, const Op *op, Symbol *total) {
                                                                    : folder.found.fold;
 }
 
-Accumulation find_fold(const Graph *graph) {
-    const Type *result = graph->function->result;
-    Folder folder = new_folder(graph, result);
+Accumulation find_fold(const FunctionFacts *facts) {
+    const Type *result = facts->graph->function->result;
+    Folder folder = new_folder(facts, result);
     if (result->kind != TYPE_VOID && !wraps_exactly(result)) {
         fail(&folder,
              "its result is not an integer of int's width or more, so order could change it");
     }
     find_carriers(&folder);
     EACH (carrier, folder.found.carriers) {
-        if (is_type_observed(graph->function, carrier))
+        if (is_type_observed(facts->graph->function, carrier))
             fail(&folder, "it takes the type of a partial result");
     }
-    run_paths(&folder, graph->ops.items[0], 0);
+    run_paths(&folder, facts->graph->ops.items[0], 0);
     check_carriers(&folder);
     if (result->kind != TYPE_VOID && !folder.found.fold)
         fail(&folder, "it has no results to combine");

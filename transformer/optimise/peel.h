@@ -4,7 +4,7 @@
 #ifndef HBGEN_PEEL_H
 #define HBGEN_PEEL_H
 
-#include "ir/graph.h"
+#include "analysis/dataflow.h"
 #include "optimise/switches.h"
 
 typedef enum {
@@ -13,13 +13,21 @@ typedef enum {
     COPY_ARITHMETIC // nor reads memory, nor changes a parameter
 } CopyLimit;
 
+typedef struct {
+    CycleFacts facts;
+    const Bits *copyable; // by function: the operations that a copy may hold at all
+} Peeling;
+
+Peeling find_peeling(CycleFacts cycle);
+
 // The operations of the function from which a copy, `depth` calls deep at most, can return.
-Bits peelable_ops(const Function *function, unsigned depth, CopyLimit limit);
+Bits peelable_ops(const Peeling *peeling, const Function *function, unsigned depth,
+                  CopyLimit limit);
 // Those from which every path returns soon, with no recursive call.
-Bits quickly_returning_ops(const Function *function);
+Bits quickly_returning_ops(const FunctionFacts *facts);
 // Those from which a copy that only reads can get to one of them.
-Bits probed_ops(const Function *function);
+Bits probed_ops(const Peeling *peeling, const Function *function);
 // How many levels to peel at calls to this function; 0 for none.
-unsigned peel_depth(const Function *callee, const Switches *switches);
+unsigned peel_depth(const Peeling *peeling, const Function *callee, const Switches *switches);
 
 #endif

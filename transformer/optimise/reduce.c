@@ -1,15 +1,15 @@
-// Accumulation in loops. Where all that a counted loop does late is fold terms into integers, each
-// range of iterations keeps totals of its own, and the join combines those. Nothing is then logged
-// or replayed per iteration.
-#include "optimise/accumulate.h"
+#include "optimise/reduce.h"
 
-static Fold fold_in_loop(const Graph *graph, const Loop *loop, Symbol *total) {
+#include "analysis/iterations.h"
+#include "support/arena.h"
+
+static Fold fold_in_loop(const FunctionFacts *facts, const Loop *loop, Symbol *total) {
     Fold fold = FOLD_NOTHING;
-    EACH (op, graph->ops) {
-        if (!is_inside(op, loop) ||
-            (!bits_has(op->uses, total->number) && !bits_has(op->changes, total->number)))
+    EACH (op, facts->graph->ops) {
+        if (!is_inside(op, loop) || (!bits_has(uses_of(facts, op), total->number) &&
+                                     !bits_has(changes_of(facts, op), total->number)))
             continue;
-        const Fold own = fold_into(graph, op, total);
+        const Fold own = fold_into(facts, op, total);
         if (!own || (fold && own != fold)) return FOLD_NOTHING;
         fold = own;
     }
@@ -17,42 +17,51 @@ static Fold fold_in_loop(const Graph *graph, const Loop *loop, Symbol *total) {
 }
 
 // A range makes its calls one after another, so it suits a loop with nothing else to overlap.
-static bool overlaps_only_itself(const Graph *graph, const Loop *loop) {
+static bool overlaps_only_itself(const FunctionFacts *facts, const Loop *loop) {
     size_t calls = 0;
-    EACH (op, graph->ops) {
+    EACH (op, facts->graph->ops) {
         if (!is_inside(op, loop)) continue;
-        if (op->role == ROLE_LATE && op->effects.accesses.count) return false;
-        if (op->site && op->site->ranges.count && op->site->ranges.items[0] != loop) return false;
+        if (role_of(facts, op) == ROLE_LATE && effects_of(facts, op)->accesses.count) return false;
+        if (op->site && ranges_around(facts, op->site).count &&
+            ranges_around(facts, op->site).items[0] != loop)
+            return false;
         EACH (before, op->predecessors) {
-            if (!is_inside(before, loop) && before->role != ROLE_NONE) return false;
+            if (!is_inside(before, loop) && role_of(facts, before) != ROLE_NONE) return false;
         }
         calls += op->kind == OP_CALL;
-        if (op->loop != loop && op->loop->has_range && !loop->is_hb_for) return false;
+        if (op->loop != loop && has_range(facts, op->loop) && !loop->is_hb_for) return false;
     }
-    return loop->test->otherwise->role == ROLE_NONE && (calls == 1 || loop->is_hb_for);
+    return role_of(facts, loop->test->otherwise) == ROLE_NONE && (calls == 1 || loop->is_hb_for);
 }
 
-static void reduce(const Graph *graph, Loop *loop) {
-    const Symbols carried = values_in(graph, carried_values(graph, loop));
-    Reductions reductions = {0};
+static const ReducedLoop *reduce(const FunctionFacts *facts, const Loop *loop) {
+    const Symbols carried = values_in(facts, carried_values(facts, loop));
+    ReducedLoop *reduced = NEW(ReducedLoop);
+    reduced->loop = loop;
     EACH (total, carried) {
-        PUSH(reductions, (Reduction){total, fold_in_loop(graph, loop, total)});
-        if (!LAST(reductions).fold) return;
+        PUSH(reduced->reductions, (Reduction){total, fold_in_loop(facts, loop, total)});
+        if (!LAST(reduced->reductions).fold) return NULL;
     }
-    loop->is_reduced = true;
-    loop->reductions = reductions;
+    return reduced;
 }
 
-void find_reductions(const Graph *graph) {
-    EACH (loop, graph->loops) {
-        if (loop->has_range && loop->index && !reduced_loop_around(loop->latch) &&
-            overlaps_only_itself(graph, loop))
-            reduce(graph, loop);
+ReducedLoops find_reductions(CycleFacts cycle) {
+    ReducedLoops found = {0};
+    EACH (facts, cycle) {
+        EACH (loop, facts->graph->loops) {
+            if (!has_range(facts, loop) || !is_counted(facts, loop) ||
+                reduced_loop_around(found, loop->latch) || !overlaps_only_itself(facts, loop))
+                continue;
+            const ReducedLoop *reduced = reduce(facts, loop);
+            if (reduced) PUSH(found, reduced);
+        }
     }
+    return found;
 }
 
-const Loop *reduced_loop_around(const Op *op) {
-    const Loop *loop = op->loop;
-    while (loop && !loop->is_reduced) loop = loop->outer;
-    return loop;
+const ReducedLoop *reduced_loop_around(ReducedLoops loops, const Op *op) {
+    EACH (reduced, loops) {
+        if (is_inside(op, reduced->loop)) return reduced;
+    }
+    return NULL;
 }

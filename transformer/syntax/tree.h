@@ -64,9 +64,7 @@ struct Symbol {
     const Node *assigned_value; // the last seen, where it is known
     bool is_loop_index;         // of an HB_FOR
 
-    // Given by ir/.
-    size_t number;     // in its function's sets of values
-    bool is_invariant; // a parameter that every recursive call passes on unchanged
+    size_t number; // in its function's sets of values: see analysis/dataflow.h
 };
 
 typedef enum {

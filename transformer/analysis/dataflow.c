@@ -1,0 +1,150 @@
+#include "analysis/dataflow.h"
+
+#include "support/arena.h"
+
+Symbols values_in(const FunctionFacts *facts, Bits bits) {
+    Symbols values = {0};
+    EACH (value, facts->dataflow->values) {
+        if (bits_has(bits, value_index)) PUSH(values, value);
+    }
+    return values;
+}
+
+void step_back(const FunctionFacts *facts, const Op *op, Bits *live) {
+    if (overwritten_by(op)) bits_remove(live, overwritten_by(op)->number);
+    bits_add_all(live, uses_of(facts, op));
+}
+
+static void add_value(Symbols *values, Bits *bits, Symbol *value) {
+    if (value->number >= values->count || values->items[value->number] != value) {
+        value->number = values->count;
+        PUSH(*values, value);
+    }
+    bits_add(bits, value->number);
+}
+
+static void add_use(const Graph *graph, Symbols *values, Bits *uses, Symbol *local) {
+    if (local->storage == STORAGE_RESIDENT) add_value(values, uses, graph->locals);
+    if (local->storage == STORAGE_VALUE || local->storage == STORAGE_INDIRECT)
+        add_value(values, uses, local);
+    EACH (length, local->lengths) add_value(values, uses, length);
+}
+
+static void find_effects(const Op *op, OpFlow *flow) {
+    if (op->enters_long_loop) flow->effects.traits = EFFECT_LONG;
+    if (op->kind == OP_CALL) {
+        for (size_t i = 1; i < op->node->operands.count; i++)
+            add_effects(&flow->effects, operand(op->node, i));
+        add_callee_effects(&flow->callee_effects, op->node);
+    } else if (op->kind == OP_DO && overwritten_by(op)) {
+        add_effects(&flow->effects, operand(op->node, 1));
+    } else if (op->node) {
+        add_effects(&flow->effects, op->node);
+    }
+    if (op->kind == OP_SET && op->target->storage != STORAGE_VALUE) {
+        PUSH(flow->effects.uses, op->target);
+        PUSH(flow->effects.accesses, (Access){.path.root = op->target,
+                                              .is_write = true,
+                                              .origins = op->target->own_origin,
+                                              .location = op->location});
+    }
+}
+
+static void find_values(const Graph *graph, const Op *op, OpFlow *flow, Symbols *values) {
+    EACH (local, flow->effects.uses) add_use(graph, values, &flow->uses, local);
+    EACH (local, flow->effects.changes) add_value(values, &flow->changes, local);
+    if (overwritten_by(op)) add_value(values, &flow->changes, overwritten_by(op));
+    if (op->closes_locals || op->kind == OP_PLACE) add_value(values, &flow->uses, graph->locals);
+    if (op->kind != OP_PLACE) return;
+    EACH (length, op->target->lengths) add_value(values, &flow->uses, length);
+}
+
+static void find_liveness(const FunctionFacts *facts, OpFlow *flows) {
+    Bits live = {0};
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (size_t i = facts->graph->ops.count; i--;) {
+            const Op *op = facts->graph->ops.items[i];
+            bits_clear(&live);
+            EACH (successor, op->successors) bits_add_all(&live, live_at(facts, successor));
+            step_back(facts, op, &live);
+            grew = bits_add_all(&flows[i].live, live) || grew;
+        }
+    }
+}
+
+static bool is_tail_call(const Graph *graph, const Op *call) {
+    const Op *after = skip_nothing(call->next);
+    if (after->kind != OP_RETURN || after->closes_locals) return false;
+    const Type *result = called_function(call->node)->result;
+    if (!same_type(result, graph->function->result)) return false;
+    return after->node ? call->target && named_symbol(after->node) == call->target
+                       : result->kind == TYPE_VOID;
+}
+
+// Such a parameter can be read from the first call's arguments, and needs no place in any frame.
+static bool is_passed_on_unchanged(const FunctionFacts *facts, size_t index) {
+    const Symbol *parameter = facts->graph->parameters.items[index];
+    if (facts->graph->function->cycle->functions.count > 1 || !parameter->parameter_number ||
+        parameter->type->is_volatile)
+        return false;
+    EACH (op, facts->graph->ops) {
+        if (bits_has(changes_of(facts, op), parameter->number) ||
+            (op->kind == OP_CALL && named_symbol(operand(op->node, index + 1)) != parameter))
+            return false;
+    }
+    return true;
+}
+
+static Symbols find_saved(const FunctionFacts *facts, const Op *op) {
+    const Symbols live = values_in(facts, live_at(facts, op->next));
+    Symbols saved = {0};
+    EACH (value, live) {
+        if (value != op->target && !is_invariant(facts, value)) PUSH(saved, value);
+    }
+    return saved;
+}
+
+static void mark_long_steps(const Graph *graph, OpFlow *flows) {
+    Ops following = {0};
+    EACH (op, graph->ops) {
+        flows[op->number].follows_long_step = flows[op->number].effects.traits & EFFECT_LONG;
+        if (flows[op->number].follows_long_step) PUSH(following, op);
+    }
+    EACH (op, following) {
+        EACH (successor, op->successors) {
+            // A peeled base case does not poll, unless it is in a loop that has no poll of its own.
+            const bool polls =
+                op->site && op->loop && op->loop->is_hb_for == (op->kind == OP_LATCH);
+            if (flows[successor->number].follows_long_step || polls) continue;
+            flows[successor->number].follows_long_step = true;
+            PUSH(following, successor);
+        }
+    }
+}
+
+const Dataflow *find_dataflow(const Graph *graph, bool drops_tail_frames) {
+    OpFlow *flows = NEW_ARRAY(OpFlow, graph->ops.count);
+    SiteFlow *sites = NEW_ARRAY(SiteFlow, graph->sites.count);
+    Dataflow *dataflow = NEW(Dataflow);
+    *dataflow = (Dataflow){.ops = flows, .sites = sites};
+    const FunctionFacts facts = {.graph = graph, .dataflow = dataflow};
+
+    Bits parameters = {0};
+    EACH (parameter, graph->parameters) add_value(&dataflow->values, &parameters, parameter);
+    EACH (op, graph->ops) {
+        find_effects(op, &flows[op->number]);
+        find_values(graph, op, &flows[op->number], &dataflow->values);
+    }
+    find_liveness(&facts, flows);
+    EACH (parameter, graph->parameters) {
+        if (is_passed_on_unchanged(&facts, parameter_index)) PUSH(dataflow->invariants, parameter);
+    }
+    EACH (site, graph->sites) {
+        sites[site->number] = (SiteFlow){.saved = find_saved(&facts, site->op),
+                                         .is_tail = drops_tail_frames && site->callee &&
+                                                    is_tail_call(graph, site->op)};
+    }
+    mark_long_steps(graph, flows);
+    return dataflow;
+}

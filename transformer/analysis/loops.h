@@ -1,0 +1,27 @@
+// Whether later iterations of a loop can be given away without running the ones before them.
+#ifndef HBGEN_LOOPS_H
+#define HBGEN_LOOPS_H
+
+#include "analysis/slices.h"
+
+typedef struct {
+    bool has_range;  // its later iterations can be given away
+    bool is_counted; // the count that it is written with holds while running ahead
+} LoopRange;
+
+struct LoopRanges {
+    const LoopRange *loops;
+};
+
+const LoopRanges *find_ranges(const FunctionFacts *facts);
+const LoopRanges *no_ranges(const Graph *graph);
+
+static inline bool has_range(const FunctionFacts *facts, const Loop *loop) {
+    return facts->ranges->loops[loop->number].has_range;
+}
+
+static inline bool is_counted(const FunctionFacts *facts, const Loop *loop) {
+    return facts->ranges->loops[loop->number].is_counted;
+}
+
+#endif

@@ -1,0 +1,56 @@
+// Follows the code from each call onward as if the call had not yet returned. An operation that
+// needs nothing of it is early; one that only has to happen afterwards is late; at any other,
+// running ahead stops. Inside an HB_FOR the unit is the iteration: its calls return before it goes
+// on, and only what it accumulates is late.
+#ifndef HBGEN_ROLES_H
+#define HBGEN_ROLES_H
+
+#include "analysis/steering.h"
+
+// How an operation takes part when later calls run ahead of an earlier one.
+typedef enum {
+    ROLE_NONE,  // nothing runs ahead through it: all earlier calls finish first
+    ROLE_EARLY, // it may run ahead
+    ROLE_LATE   // it waits for the replay, and calls after it need not wait for it
+} Role;
+
+typedef struct {
+    Role role;
+    const char *obstacle; // why its role is ROLE_NONE, where that keeps calls apart
+    const Op *rejoin;     // where the arms of a late branch meet
+} OpRole;
+
+typedef struct {
+    const Op *op;
+    const char *reason;
+} Obstacle;
+typedef LIST(Obstacle) Obstacles;
+
+struct Roles {
+    const OpRole *ops;
+    // What makes an HB_FOR's iterations depend on each other. If anything does, the roles are
+    // unfinished.
+    Obstacle dependence;
+};
+
+const Roles *find_roles(const FunctionFacts *facts);
+const Roles *no_roles(const Graph *graph);
+
+static inline Role role_of(const FunctionFacts *facts, const Op *op) {
+    return facts->roles->ops[op->number].role;
+}
+
+static inline const char *obstacle_at(const FunctionFacts *facts, const Op *op) {
+    return facts->roles->ops[op->number].obstacle;
+}
+
+static inline const Op *rejoin_of(const FunctionFacts *facts, const Op *op) {
+    return facts->roles->ops[op->number].rejoin;
+}
+
+// Where running ahead goes on after `op`, which is late.
+static inline const Op *after_late(const FunctionFacts *facts, const Op *op) {
+    return rejoin_of(facts, op) ? rejoin_of(facts, op) : op->next;
+}
+
+#endif

@@ -1,0 +1,36 @@
+#include "optimise/plan.h"
+
+#include "support/arena.h"
+
+static bool may_accumulate(const Switches *switches) {
+    return !switches->disabled[OPTIMISE_ACCUMULATE] && switches->stage != STAGE_TASKS;
+}
+
+static void lower(const Cycle *cycle, LoopLowering loops) {
+    EACH (function, cycle->functions) summarise(function);
+    EACH (function, cycle->functions) lower_function(function, loops);
+}
+
+void lower_cycle(const Cycle *cycle, const Switches *switches) {
+    const bool unrolls = may_accumulate(switches) && !switches->disabled[OPTIMISE_UNROLL] &&
+                         cycle->functions.count == 1;
+    lower(cycle, unrolls ? UNROLL_SHORT_LOOPS : KEEP_LOOPS);
+}
+
+const Plan *plan_cycle(Cycle *cycle, const Switches *switches) {
+    const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
+    Plan *plan = NEW(Plan);
+    Overlap overlap = analyse_cycle(cycle, drops_tail_frames);
+    if (may_accumulate(switches)) plan->accumulation = find_accumulation(&overlap);
+    if (cycle->functions.items[0]->graph->has_unrolled_loop && !plan->accumulation.applies) {
+        // Unrolling pays only as a way to accumulation.
+        lower(cycle, KEEP_LOOPS);
+        overlap = analyse_cycle(cycle, drops_tail_frames);
+    }
+    plan->cycle = cycle;
+    plan->verdict = overlap.verdict;
+    plan->facts = overlap.facts;
+    if (may_accumulate(switches)) plan->reduced = find_reductions(plan->facts);
+    plan->peeling = find_peeling(plan->facts);
+    return plan;
+}
