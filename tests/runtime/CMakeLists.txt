@@ -54,6 +54,7 @@ set(paths
     "TEST_CMAKE=${CMAKE_COMMAND}"
     "TEST_HBGEN=$<TARGET_FILE:hbgen>"
     "TEST_KERNELS=${kernels}"
+    "TEST_OBJECTS=$<JOIN:$<TARGET_OBJECTS:hbrt_objects>,:>"
     "TEST_PLUGIN_HOST=$<TARGET_FILE:runtime_plugin_host>"
     "TEST_PROBE=$<TARGET_FILE:runtime_probe>"
     "TEST_SHARED=$<TARGET_FILE:hbrt_shared>"

@@ -11,6 +11,7 @@ import unittest
 HERE = pathlib.Path(__file__).resolve().parent
 RUNTIME = HERE.parents[1] / "runtime"
 INCLUDE = RUNTIME / "include"
+SOURCES = RUNTIME / "src"
 STATS = re.compile(
     r"hbgen: workers=(?P<workers>\d+) beats=(?P<beats>\d+) promotions=(?P<promotions>\d+)"
     r" steals=(?P<steals>\d+) peak_frame_bytes=(?P<peak_frame_bytes>\d+)\n"

@@ -1,8 +1,8 @@
 """The runtime and generated code are clean under the sanitizers, with no suppressions."""
 
-from harness import HERE, INCLUDE, RUNTIME, RuntimeTest, path_of
+from harness import HERE, INCLUDE, SOURCES, RuntimeTest, path_of
 
-RUNTIME_SOURCES = sorted((RUNTIME / "src").glob("*.c"))
+RUNTIME_SOURCES = [f"-I{SOURCES}", *sorted(SOURCES.rglob("*.c"))]
 
 
 class Sanitizers(RuntimeTest):

@@ -1,4 +1,6 @@
-/* runtime/src/deque.c: one owner, two thieves, and a ring that wraps around and grows.
+/* A model of runtime/src/scheduler/deque.c.
+ *
+ * One owner, two thieves, and a ring that wraps around and grows.
  * Every job is taken exactly once, and a thief bound to one call takes no job of another.
  *
  * Left out: memory orderings weaker than sequential consistency (one planted bug stands for the

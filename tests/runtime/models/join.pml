@@ -1,4 +1,6 @@
-/* runtime/src/segment.c: one join, whose segments may split while they run, and whose tasks are
+/* A model of runtime/src/strands/join.c.
+ *
+ * One join, whose segments may split while they run, and whose tasks are
  * stolen or taken back by the owner. The replay happens exactly once, after every segment has
  * written its log, and when no thread is still touching the owner's strand or the join.
  *

@@ -1,4 +1,6 @@
-/* runtime/src/scheduler.c: a caller submits two jobs, waits for its call to end, and stops the two
+/* A model of runtime/src/scheduler/scheduler.c.
+ *
+ * A caller submits two jobs, waits for its call to end, and stops the two
  * threads of the pool. Before it waits, it may stay busy until a job has been stolen, as it would
  * in a long leaf. A lost wake-up leaves a process stuck, which spin reports; and no semaphore is
  * ever posted without a wait to match.

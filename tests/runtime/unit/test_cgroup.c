@@ -1,5 +1,5 @@
 /* Control-group limits, read from imitations of /proc and /sys in a temporary folder. */
-#include "quota.h"
+#include "platform/cgroup.h"
 
 #include <ftw.h>
 #include <setjmp.h>

@@ -1,4 +1,4 @@
-#include "deque.h"
+#include "scheduler/deque.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

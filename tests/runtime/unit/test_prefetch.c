@@ -1,5 +1,5 @@
 /* The choice of loop, against a simulated machine whose steps take a set time in each. */
-#include "prefetch.h"
+#include "strands/prefetch.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

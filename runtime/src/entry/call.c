@@ -1,0 +1,90 @@
+/* Entering and leaving a machine. The common case takes an idle root, runs it and puts it back,
+ * with no allocation, no clock and no atomic read-modify-write. */
+#include "entry/lifecycle.h"
+#include "memory/shortage.h"
+#include "observation/profile.h"
+#include "platform/settings.h"
+#include "strands/beat.h"
+#include "strands/frames.h"
+#include "strands/join.h"
+#include "strands/observed.h"
+#include "strands/roots.h"
+#include "strands/serve.h"
+
+#include <string.h>
+
+static HBRT_COLD __attribute__((noinline)) struct roots *
+add_idle_root(const hbrt_machine *machine, const volatile uintptr_t *anchor) {
+    bool entered = hbrt_enter_runtime();
+    if (!entered) entered = hbrt_enter_runtime(); /* like every essential allocation, tried twice */
+    if (!entered || !hbrt_add_idle_root(hbrt_this_roots, anchor)) {
+        hbrt_out_of_memory(machine->hbrt_name, sizeof(struct root));
+    }
+    return hbrt_this_roots;
+}
+
+static void wait_if_shared(struct root *root) {
+    if (!root->call.caller) return;
+    hbrt_carry_on(&root->strand);
+    hbrt_await_call(&root->call);
+}
+
+static __attribute__((noinline)) void finish_untidy_call(struct root *root) {
+    wait_if_shared(root);
+    hbrt_retire_root(root);
+}
+
+static __attribute__((noinline)) void run_paced(struct root *root) {
+    struct call *call = &root->call;
+    call->profiled = SETTING(profile);
+    call->observed = call->profiled || SETTING(trace);
+    hbrt_resume_pace(&root->strand);
+    if (call->observed) {
+        const struct stopwatch outer = hbrt_suspend_stopwatch();
+        hbrt_run_observed(&root->strand, outer.span);
+        wait_if_shared(root);
+        hbrt_resume_stopwatch(outer, call->profiled ? call->span : outer.span);
+    } else {
+        root->strand.machine->hbrt_run(&root->strand.abi);
+        wait_if_shared(root);
+    }
+    hbrt_retire_root(root);
+}
+
+static bool needs_pace_at_once(const hbrt_machine *machine) {
+    if (!(machine->hbrt_traits & HBRT_HEARTBEAT)) return false;
+    return (machine->hbrt_traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) ||
+           SETTING(trace);
+}
+
+void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
+    volatile uintptr_t anchor = 0;
+    struct roots *roots = hbrt_this_roots;
+    if (HBRT_UNLIKELY(!roots || !roots->idle)) roots = add_idle_root(machine, &anchor);
+    struct root *root = roots->idle;
+    roots->idle = root->next_idle;
+    anchor = root->token = ++roots->last_token;
+    root->anchor = &anchor;
+    root->call.arguments = arguments;
+
+    struct strand *strand = &root->strand;
+    const size_t fuel = smaller(start_strand(strand, machine), UNTIMED_STEPS);
+    memcpy(strand->frames, &kind, sizeof kind);
+    if (HBRT_UNLIKELY(needs_pace_at_once(machine))) {
+        run_paced(root);
+    } else {
+        root->pace.due = UNTIMED_STEPS - fuel;
+        strand->abi.hbrt_fuel = (long)fuel;
+        machine->hbrt_run(&strand->abi);
+        if (HBRT_UNLIKELY(strand->untidy)) {
+            finish_untidy_call(root);
+        } else {
+            make_idle(roots, root);
+        }
+    }
+    (void)anchor; /* keeps this frame on the stack until here */
+}
+
+void *hbrt_arguments(hbrt_strand *abi) { return strand_of(abi)->call->arguments; }
+
+void hbrt_finish(hbrt_strand *abi) { strand_of(abi)->ended = NULL; }

@@ -1,0 +1,32 @@
+/* The values of the HB_* variables. Every access is relaxed: each setting stands alone, and a
+ * change only has to reach the calls that follow it. */
+#ifndef HBRT_SETTINGS_H
+#define HBRT_SETTINGS_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { DEFAULT_BEAT = 100 * 1000, MOST_WORKERS = 4096 };
+#define LONGEST_BEAT ((uint64_t)1 << 44) /* hours, in either unit */
+
+struct settings {
+    _Atomic int64_t beat; /* nanoseconds if positive; otherwise minus the number of steps */
+    atomic_uint workers;  /* 0 until the default is needed, since finding it takes system calls */
+    atomic_size_t max_stack; /* likewise */
+    atomic_bool stats;
+    atomic_bool profile;
+    atomic_bool trace;
+};
+
+extern struct settings hbrt_settings;
+
+#define SETTING(name) atomic_load_explicit(&hbrt_settings.name, memory_order_relaxed)
+#define CHANGE_SETTING(name, value)                                                                \
+    atomic_store_explicit(&hbrt_settings.name, value, memory_order_relaxed)
+
+unsigned hbrt_worker_count(void);
+size_t hbrt_max_stack(void);
+
+#endif

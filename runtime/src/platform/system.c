@@ -1,0 +1,157 @@
+#include "platform/system.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/uio.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Non-null exactly when the program runs under ThreadSanitizer. */
+extern void tsan_acquire(void *) __asm__("__tsan_acquire") __attribute__((weak));
+extern void tsan_release(void *) __asm__("__tsan_release") __attribute__((weak));
+
+/* When it does see the atomics, notes could only hide an ordering that is too weak. */
+#ifndef __has_feature
+#define HAS_FEATURE(feature) 0
+#else
+#define HAS_FEATURE __has_feature
+#endif
+#if defined(__SANITIZE_THREAD__) || HAS_FEATURE(thread_sanitizer)
+static const bool atomics_are_visible = true;
+#else
+static const bool atomics_are_visible = false;
+#endif
+
+void hbrt_note_handing_over(void *object) {
+    if (tsan_release && !atomics_are_visible) tsan_release(object);
+}
+
+void hbrt_note_taking_over(void *object) {
+    if (tsan_acquire && !atomics_are_visible) tsan_acquire(object);
+}
+
+static uint64_t read_clock(clockid_t clock) {
+    struct timespec time = {0};
+    (void)clock_gettime(clock, &time);
+    return ((uint64_t)time.tv_sec * 1000000000U) + (uint64_t)time.tv_nsec;
+}
+
+uint64_t hbrt_now(void) { return read_clock(CLOCK_MONOTONIC); }
+uint64_t hbrt_thread_time(void) { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
+
+void *hbrt_map_pages(size_t size) {
+    void *pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED) return NULL;
+#ifdef HBRT_LINUX
+    /* Page faults are most of what a long chain costs. */
+    madvise(pages, size, MADV_HUGEPAGE);
+#endif
+    return pages;
+}
+
+void *hbrt_remap_pages(void *pages, size_t old_size, size_t new_size, size_t used) {
+#ifdef HBRT_LINUX
+    /* ThreadSanitizer does not follow mremap, and would blame the addresses' previous users. */
+    if (!tsan_acquire) {
+        void *moved = mremap(pages, old_size, new_size, MREMAP_MAYMOVE);
+        return moved == MAP_FAILED ? NULL : moved;
+    }
+#endif
+    void *copy = hbrt_map_pages(new_size);
+    if (!copy) return NULL;
+    memcpy(copy, pages, used);
+    hbrt_unmap_pages(pages, old_size);
+    return copy;
+}
+
+void hbrt_unmap_pages(void *pages, size_t size) { munmap(pages, size); }
+
+/* Has the kernel do the reading, since it reports a bad address instead of faulting. Returns 0 or
+ * an error number. */
+static int copy_word(uintptr_t *copy, void *address) {
+#ifdef HBRT_LINUX
+    const struct iovec to = {copy, sizeof *copy};
+    const struct iovec from = {address, sizeof *copy};
+    if (process_vm_readv(getpid(), &to, 1, &from, 1, 0) > 0) return 0;
+    if (errno == EFAULT) return EFAULT;
+#endif
+    int ends[2];
+    if (pipe(ends) != 0) return errno;
+    const bool copied =
+        write(ends[1], address, sizeof *copy) > 0 && read(ends[0], copy, sizeof *copy) > 0;
+    const int error = copied ? 0 : errno;
+    close(ends[0]);
+    close(ends[1]);
+    return error;
+}
+
+bool hbrt_word_is_gone(const volatile uintptr_t *address, uintptr_t expected) {
+    const struct host_state host = hbrt_save_host_state();
+    uintptr_t found = expected;
+    const int error = copy_word(&found, (void *)address);
+    hbrt_restore_host_state(host);
+    return error == EFAULT || found != expected;
+}
+
+bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), void *argument) {
+    /* A fault in the user's code must still reach the program's handler. */
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+    sigset_t blocked;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) sigdelset(&blocked, faults[i]);
+
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0) return false;
+    pthread_attr_setstacksize(&attributes, stack_size); /* if refused, the default is larger */
+
+    /* The mask is inherited, which leaves no moment at which the thread could take a signal. */
+    sigset_t original;
+    pthread_sigmask(SIG_SETMASK, &blocked, &original);
+    const bool started = pthread_create(id, &attributes, main, argument) == 0;
+    pthread_sigmask(SIG_SETMASK, &original, NULL);
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+const char *hbrt_variable(const char *name) {
+#ifdef HBRT_LINUX
+    const char *value = secure_getenv(name);
+#else
+    const char *value = getenv(name);
+    if (value && (getuid() != geteuid() || getgid() != getegid())) return NULL;
+#endif
+    return value && *value ? value : NULL;
+}
+
+void hbrt_say(const char *format, ...) {
+    const struct host_state host = hbrt_save_host_state();
+    char line[400] = "hbgen: ";
+    size_t length = strlen(line);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line + length, sizeof line - length, format, arguments);
+    va_end(arguments);
+    for (; line[length]; length++) {
+        if ((unsigned char)line[length] < ' ') line[length] = '?';
+    }
+    line[length++] = '\n';
+    /* Not stdio, whose lock a dying program may hold. */
+    while (write(STDERR_FILENO, line, length) < 0 && errno == EINTR) continue;
+    hbrt_restore_host_state(host);
+}
+
+struct host_state hbrt_save_host_state(void) {
+    struct host_state state = {.error = errno};
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state.cancellation);
+    return state;
+}
+
+void hbrt_restore_host_state(struct host_state state) {
+    pthread_setcancelstate(state.cancellation, &state.cancellation);
+    errno = state.error;
+}

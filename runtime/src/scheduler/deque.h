@@ -1,0 +1,37 @@
+/* A growable Chase-Lev deque. Its owner pushes and pops at the bottom; any thread steals from the
+ * top. Each entry carries the call that its job belongs to, so that a thread which may serve only
+ * one call can decline a job without touching it: it may be freed at any moment. */
+#ifndef HBRT_DEQUE_H
+#define HBRT_DEQUE_H
+
+#include "platform/system.h"
+#include "scheduler/job.h"
+
+#include <stdatomic.h>
+
+struct ring;
+
+/* All zeros is an empty deque. */
+struct deque {
+    _Atomic int64_t top;
+    char between_thieves_and_owner[CACHE_LINE];
+    _Atomic int64_t bottom;
+    _Atomic(struct ring *) ring;
+};
+
+/* For the owner. A push must follow a successful reservation, or a successful pop. */
+bool hbrt_deque_reserve(struct deque *deque);
+void hbrt_deque_push(struct deque *deque, struct job *job, const struct call *call);
+size_t hbrt_deque_length(const struct deque *deque);
+
+/* These look at one end only, and pass over a job that is not of the call `only`, if one is given.
+ * A steal also returns null if it loses a race. */
+struct job *hbrt_deque_pop(struct deque *deque, const struct call *only);
+struct job *hbrt_deque_steal(struct deque *deque, const struct call *only);
+bool hbrt_deque_offers(const struct deque *deque, const struct call *only);
+
+/* These need the deque to themselves. */
+void hbrt_deque_clear(struct deque *deque);
+void hbrt_deque_destroy(struct deque *deque);
+
+#endif

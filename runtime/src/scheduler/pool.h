@@ -1,0 +1,60 @@
+/* The threads of the pool, and the list of every thread's deque. */
+#ifndef HBRT_POOL_H
+#define HBRT_POOL_H
+
+#include "scheduler/alarm.h"
+#include "scheduler/deque.h"
+
+/* A thread's public face. Thieves walk the list without a lock, so a worker whose thread has ended
+ * stays on it, vacant, until another thread takes it. */
+struct worker {
+    struct deque deque;
+    struct alarm alarm;
+    struct worker *next; /* never changes */
+    struct worker *last_victim;
+    atomic_bool vacant;
+    bool in_pool;
+    pthread_t id; /* if in the pool */
+    char away_from_other_allocations[CACHE_LINE];
+};
+
+/* Null until this thread first shares work. */
+extern _Thread_local struct worker *hbrt_this_worker HBRT_FAST_TLS;
+
+/* What a thread of the pool sleeps on, in place of a call. */
+extern const char hbrt_any_call;
+
+/* What each thread of the pool does until the pool stops. It must vacate the worker in the end. A
+ * thread sets this before it enters the pool. */
+typedef void pool_routine(struct worker *worker);
+void hbrt_set_pool_routine(pool_routine *routine);
+
+/* Stays true while a pool thread runs its thread-local destructors. */
+bool hbrt_is_pool_thread(void);
+
+struct worker *hbrt_first_worker(void);
+void hbrt_vacate_worker(struct worker *worker);
+
+/* Brackets each shared call, and gives this thread a worker. Returns a number that no other call
+ * has, or 0 if memory is short. */
+uint64_t hbrt_enter_pool(void);
+void hbrt_leave_pool(void);
+
+/* Starts one more thread, if the settings and the system allow. */
+void hbrt_grow_pool(void);
+size_t hbrt_unstarted_threads(void);
+size_t hbrt_spare_processors(void);
+bool hbrt_pool_is_stopping(void);
+
+/* Ends the pool's threads, unless a shared call is in progress; returns whether it did. After
+ * `for_good`, calls run on their callers alone. */
+bool hbrt_stop_pool(bool for_good);
+
+/* After the pool has stopped: frees the workers, unless some thread still has one. */
+void hbrt_free_workers(void);
+
+void hbrt_lock_pool(void);
+void hbrt_unlock_pool(void);
+void hbrt_forget_pool(void);
+
+#endif

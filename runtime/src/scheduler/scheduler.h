@@ -1,0 +1,35 @@
+/* The work stealing that hands out jobs. The design is stated in scheduler.c. */
+#ifndef HBRT_SCHEDULER_H
+#define HBRT_SCHEDULER_H
+
+#include "scheduler/job.h"
+
+/* On the calling thread, before the call's first job. Returns false if memory is short. */
+bool hbrt_share_call(struct call *call, const hbrt_machine *machine);
+
+/* On the calling thread, once the shared call has ended. */
+void hbrt_close_call(struct call *call);
+
+/* The call may be gone as soon as this begins. */
+void hbrt_end_call(struct call *call);
+
+/* A job may be submitted after hbrt_can_submit has said so, or in place of one taken back. */
+bool hbrt_can_submit(void);
+void hbrt_submit(struct job *job);
+
+/* This thread's newest job, if it belongs to `call` and has not been stolen. */
+struct job *hbrt_take_back(const struct call *call);
+
+size_t hbrt_jobs_queued(void);
+size_t hbrt_idle_workers(const hbrt_machine *machine);
+
+/* In these two, `only` is the call that this thread waits for, or null on a thread of the pool. A
+ * thread is released when that call has ended, or the pool stops. Until then the second waits for a
+ * job, which may change errno. */
+bool hbrt_is_released(const struct call *only);
+struct job *hbrt_next_job(const struct call *only);
+
+/* In the child of a fork. */
+void hbrt_forget_idle_workers(void);
+
+#endif

@@ -1,0 +1,199 @@
+/* Beats, without a timer or a signal. The machine counts fuel down and calls hbrt_beat at zero.
+ * Most such calls only make room for frames. Every so many steps one is a *tick*, which reads the
+ * clock, and each beat that has elapsed pays for one promotion. That bounds the cost of parallelism
+ * to a fixed share of the work, whatever the input. */
+#include "strands/beat.h"
+
+#include "observation/observer.h"
+#include "platform/settings.h"
+#include "scheduler/scheduler.h"
+#include "strands/cursor.h"
+#include "strands/frames.h"
+
+enum {
+    TICKS_PER_BEAT = 4,
+    FIRST_INTERVAL = 1024,
+    /* Steps can turn slow at any time, and this many pass before that is noticed. */
+    LONGEST_INTERVAL = 8192,
+    LONGEST_CHARGED_INTERVAL = 512 * HBRT_LONG_STEP,
+    FIRST_RETRY = 16,
+    MOST_CREDIT = 64,
+    /* A scan reads the user's data, so it may pass only a fraction of the frames pushed. */
+    FREE_SCAN = 64,
+    STEPS_PER_SCANNED_FRAME = 8,
+    /* Counted beats this short are for testing, so they alternate between a machine's two loops. */
+    LONGEST_STRESS_BEAT = 256,
+    STRESS_TICKS_PER_LOOP = 7,
+};
+
+static bool has_trait(const struct strand *strand, enum hbrt_trait trait) {
+    return (strand->machine->hbrt_traits & trait) != 0;
+}
+
+static void grant_fuel(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    const size_t fuel = hbrt_make_room(strand, pace->due);
+    pace->due -= fuel;
+    /* One long step overdraws a small grant, and must not go unnoticed for want of room. */
+    if (pace->due < HBRT_LONG_STEP && has_trait(strand, HBRT_LONG_STEPS)) pace->due = 0;
+    strand->abi.hbrt_fuel = (long)fuel;
+}
+
+static void plan_tick(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    pace->planned = pace->retry ? smaller(pace->retry, pace->interval) : pace->interval;
+    pace->due = pace->planned;
+    strand->abi.hbrt_prefetch = should_prefetch(&pace->tuner);
+}
+
+static void start_pace(struct strand *strand) {
+    const struct call *call = strand->call;
+    const int64_t beat = SETTING(beat);
+    *strand->pace = (struct pace){
+        .started = true,
+        .call_number = call->number,
+        .beat = beat,
+        .interval = beat < 0 ? (size_t)-beat : FIRST_INTERVAL,
+        /* Relaxed: only a hint. */
+        .tuner.choice = atomic_load_explicit(&call->prefetches, memory_order_relaxed),
+    };
+}
+
+static bool is_stress(const struct pace *pace) {
+    return pace->beat < 0 && -pace->beat <= LONGEST_STRESS_BEAT;
+}
+
+void hbrt_resume_pace(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    if (!has_trait(strand, HBRT_HEARTBEAT)) {
+        strand->abi.hbrt_fuel = (long)hbrt_make_room(strand, SIZE_MAX);
+        return;
+    }
+    if (!pace->started || pace->call_number != strand->call->number) start_pace(strand);
+    if (!is_stress(pace)) pace->clock = hbrt_now();
+    if (pace->beat > 0 && has_trait(strand, HBRT_LONG_STEPS)) pace->interval = HBRT_LONG_STEP;
+    plan_tick(strand);
+    grant_fuel(strand);
+}
+
+/* Returns the time since the last tick. */
+static uint64_t read_clock(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    const uint64_t now = hbrt_now();
+    const uint64_t elapsed = now - pace->clock;
+    pace->clock = now;
+    if (has_trait(strand, HBRT_PREFETCHES)) {
+        const bool before = pace->tuner.choice;
+        hbrt_tune_prefetch(&pace->tuner, elapsed, pace->planned);
+        if (pace->tuner.choice != before) { /* relaxed: only a hint, for threads that join later */
+            atomic_store_explicit(&strand->call->prefetches, !before, memory_order_relaxed);
+        }
+    }
+    return elapsed;
+}
+
+/* Shortens the interval at once, but lengthens it only while steps keep proving short. */
+static void adapt_interval(struct strand *strand, uint64_t elapsed) {
+    struct pace *pace = strand->pace;
+    const uint64_t target = (uint64_t)pace->beat / TICKS_PER_BEAT;
+    pace->recent = elapsed > pace->recent / 2 ? elapsed : pace->recent / 2;
+    if (elapsed > target) {
+        pace->interval = larger((size_t)(pace->planned * target / elapsed), HBRT_LONG_STEP);
+    } else if (pace->planned == pace->interval && 2 * pace->recent < target) {
+        const bool proven = pace->interval > HBRT_LONG_STEP && 32 * pace->recent < target;
+        const size_t longest =
+            has_trait(strand, HBRT_LONG_STEPS) ? LONGEST_CHARGED_INTERVAL : LONGEST_INTERVAL;
+        pace->interval = smaller(pace->interval * (proven ? 8 : 2), longest);
+    }
+}
+
+static bool wants_promotion(const struct strand *strand, size_t new_beats) {
+    /* A profile shows what any number of workers could do, so it ignores how many there are. */
+    if (strand->call->profiled) return true;
+    if (hbrt_worker_count() == 1) return false;
+    /* Where steps last many beats, a thief would wait long for the next offer: lay in a stock. */
+    return hbrt_jobs_queued() <= hbrt_idle_workers(strand->machine) + smaller(new_beats / 8, 4);
+}
+
+/* Where the very next step may be long, the first retry comes before it. A tick that took more than
+ * a beat has paid for starting the series again. */
+static void back_off(struct strand *strand, size_t new_beats) {
+    struct pace *pace = strand->pace;
+    if (pace->retry == 0 || new_beats > 1) {
+        pace->retry = has_trait(strand, HBRT_LONG_STEPS) ? 1 : FIRST_RETRY;
+    } else {
+        pace->retry = smaller(4 * pace->retry, LONGEST_CHARGED_INTERVAL);
+    }
+}
+
+static void spend_credit(struct strand *strand, size_t new_beats) {
+    struct pace *pace = strand->pace;
+    for (; pace->credit > 0 && wants_promotion(strand, new_beats); pace->credit--) {
+        if (pace->unscanned > 0) {
+            pace->scan_budget = FREE_SCAN + (pace->unscanned / STEPS_PER_SCANNED_FRAME);
+            pace->unscanned = 0;
+        }
+        if (!hbrt_promote_outermost(strand)) {
+            back_off(strand, new_beats);
+            return;
+        }
+        pace->retry = 0;
+    }
+    /* One beat is kept, so that a worker which falls idle is served at the next tick. */
+    pace->credit = smaller(pace->credit, 1);
+    pace->retry = 0;
+}
+
+static void timed_tick(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    const uint64_t elapsed = read_clock(strand);
+    adapt_interval(strand, elapsed);
+    pace->unscanned += pace->planned;
+    pace->phase += elapsed;
+    size_t beats = 0;
+    if (pace->phase >= (uint64_t)pace->beat) {
+        beats = (size_t)(pace->phase / (uint64_t)pace->beat);
+        pace->phase %= (uint64_t)pace->beat;
+        pace->credit = smaller(pace->credit + beats, MOST_CREDIT);
+        count(BEATS, beats);
+    }
+    spend_credit(strand, beats);
+}
+
+static void counted_tick(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    if (!is_stress(pace)) {
+        read_clock(strand);
+    } else if (has_trait(strand, HBRT_PREFETCHES) && ++pace->ticks % STRESS_TICKS_PER_LOOP == 0) {
+        pace->tuner.choice = !pace->tuner.choice;
+    }
+    count(BEATS, 1);
+    pace->scan_budget = SIZE_MAX;
+    hbrt_promote_outermost(strand);
+}
+
+static void tick(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    if (!pace->started) {
+        start_pace(strand);
+        pace->clock = hbrt_now();
+    } else if (pace->beat > 0) {
+        timed_tick(strand);
+    } else {
+        counted_tick(strand);
+    }
+    pace->call_number = strand->call->number; /* a call gets its number at its first promotion */
+    plan_tick(strand);
+}
+
+void *hbrt_beat(hbrt_strand *abi, void *top) {
+    struct strand *strand = strand_of(abi);
+    abi->hbrt_top = top;
+    if (has_trait(strand, HBRT_HEARTBEAT)) {
+        if (strand->pace->due == 0) tick(strand);
+        grant_fuel(strand);
+    } else {
+        abi->hbrt_fuel = (long)hbrt_make_room(strand, SIZE_MAX);
+    }
+    return abi->hbrt_top;
+}

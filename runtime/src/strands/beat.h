@@ -1,0 +1,9 @@
+#ifndef HBRT_BEAT_H
+#define HBRT_BEAT_H
+
+#include "strands/strand.h"
+
+/* Grants fresh fuel to a strand that is about to start or to resume on this thread. */
+void hbrt_resume_pace(struct strand *strand);
+
+#endif

@@ -1,0 +1,96 @@
+/* What a segment leaves for the replay: its log, and the storage of locals that ran ahead. */
+#include "strands/log.h"
+
+#include "memory/memory.h"
+
+enum { SMALLEST_CHUNK = 256, LARGEST_CHUNK = 64 * KIB };
+
+struct storage {
+    struct storage *next; /* those with a positive slot come first, so a search ends early */
+    size_t size;          /* with this header */
+    unsigned slot;
+    char bytes[];
+};
+
+void hbrt_load_segment(struct strand *strand) {
+    const struct segment *open = strand->open;
+    strand->abi.hbrt_log_top = open ? open->last_chunk->top : NULL;
+    strand->abi.hbrt_log_end = open ? open->last_chunk->end : NULL;
+    strand->abi.hbrt_last_loop = open ? open->last_loop : 0;
+    strand->abi.hbrt_last_index = open ? open->last_index : 0;
+}
+
+void hbrt_save_segment(struct strand *strand) {
+    if (strand->open) strand->open->last_chunk->top = strand->abi.hbrt_log_top;
+}
+
+void hbrt_grow_log(hbrt_strand *abi, hbrt_size size) {
+    struct strand *strand = strand_of(abi);
+    struct log_chunk *full = strand->open->last_chunk;
+    const size_t doubled = larger(2 * (size_t)(full->end - full->start), SMALLEST_CHUNK);
+    const size_t room = larger(size, smaller(doubled, LARGEST_CHUNK));
+    struct log_chunk *chunk = hbrt_allocate_for(strand, sizeof *chunk + room);
+    char *start = (char *)(chunk + 1);
+    *chunk = (struct log_chunk){.start = start, .top = start, .end = start + room};
+
+    hbrt_save_segment(strand);
+    full->next = chunk;
+    strand->open->last_chunk = chunk;
+    hbrt_load_segment(strand);
+}
+
+static void replay_chunk(struct strand *strand, struct log_chunk *chunk) {
+    strand->replayed_chunk = chunk;
+    strand->abi.hbrt_replay_top = chunk->start;
+    strand->abi.hbrt_replay_end = chunk->top;
+}
+
+void hbrt_rewind_logs(struct strand *strand, struct segment *first) {
+    strand->replayed = first;
+    replay_chunk(strand, &first->first_chunk);
+}
+
+void hbrt_next_log(hbrt_strand *abi, hbrt_size size) {
+    struct strand *strand = strand_of(abi);
+    struct log_chunk *chunk = strand->replayed_chunk;
+    do {
+        chunk = chunk->next;
+        if (!chunk) {
+            strand->replayed = strand->replayed->next;
+            chunk = &strand->replayed->first_chunk;
+        }
+    } while ((size_t)(chunk->top - chunk->start) < size);
+    replay_chunk(strand, chunk);
+}
+
+void *hbrt_segment_locals(hbrt_strand *abi, unsigned slot, hbrt_size size, hbrt_size alignment) {
+    struct strand *strand = strand_of(abi);
+    size_t needed = add_sizes(size, sizeof(struct storage) + alignment);
+    size_t outgrown = 0;
+    struct storage **link = &strand->open->storage;
+    for (; *link && (*link)->slot != 0; link = &(*link)->next) {
+        if ((*link)->slot != slot) continue;
+        if ((*link)->size >= needed) return align_up((*link)->bytes, alignment);
+        outgrown = (*link)->size;
+    }
+    needed = larger(needed, 2 * outgrown); /* so that an array which keeps growing leaves few */
+    struct storage *storage = hbrt_allocate_for(strand, needed);
+    storage->next = *link;
+    storage->size = needed;
+    storage->slot = slot;
+    *link = storage;
+    return align_up(storage->bytes, alignment);
+}
+
+void hbrt_free_log(struct segment *segment) {
+    for (struct log_chunk *chunk = segment->first_chunk.next; chunk;) {
+        struct log_chunk *next = chunk->next;
+        hbrt_release(chunk, (size_t)(chunk->end - (char *)chunk));
+        chunk = next;
+    }
+    for (struct storage *storage = segment->storage; storage;) {
+        struct storage *next = storage->next;
+        hbrt_release(storage, storage->size);
+        storage = next;
+    }
+}

@@ -1,0 +1,13 @@
+#ifndef HBRT_LOG_H
+#define HBRT_LOG_H
+
+#include "strands/strand.h"
+
+/* Moves the open segment's log pointers and last iteration into the strand, or back out of it. */
+void hbrt_load_segment(struct strand *strand);
+void hbrt_save_segment(struct strand *strand);
+
+void hbrt_rewind_logs(struct strand *strand, struct segment *first);
+void hbrt_free_log(struct segment *segment);
+
+#endif

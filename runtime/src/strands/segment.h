@@ -1,0 +1,27 @@
+/* A segment is one of the pieces that promotion cuts an activation into. */
+#ifndef HBRT_SEGMENT_H
+#define HBRT_SEGMENT_H
+
+#include "scheduler/job.h"
+
+struct log_chunk {
+    struct log_chunk *next;
+    char *start, *top, *end; /* `top` is stale while the strand is writing here */
+};
+
+/* Only the thread that runs a segment touches it, until the join's last arrival takes them all. */
+struct segment {
+    struct job job; /* first, so that the two pointers convert */
+    struct join *join;
+    struct segment *next;  /* in source order */
+    struct segment *outer; /* the segment that was open on the strand before this one */
+    size_t slot;
+    hbrt_index last_index;
+    int last_loop;
+    uint64_t span; /* when profiling: the critical path up to its start, and later to its end */
+    struct storage *storage;
+    struct log_chunk *last_chunk;
+    struct log_chunk first_chunk; /* lies behind the segment, where a task's frame waits at first */
+};
+
+#endif
