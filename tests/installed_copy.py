@@ -83,7 +83,8 @@ class Case(unittest.TestCase):
         return (self.folder / name).read_bytes().decode(errors="replace")
 
     def execute(self, *command: Word, status: int = 0, **options: Any) -> Result:
-        options = {"cwd": self.folder, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        options = {"cwd": self.folder} | pipes | options
         options["env"] = self.env | options.get("env", {})
         result = subprocess.run(
             command, encoding="utf-8", errors="replace", timeout=600, check=False, **options

@@ -27,7 +27,9 @@ class ProjectCase(Case):
         """For a test that moves or changes the installed files."""
         self.prefix = Path(shutil.copytree(self.prefix, self.folder / name, symlinks=True))
 
-    def assert_regenerates_when_needed(self, build: list[str], generated: Path, *inputs: Path) -> None:
+    def assert_regenerates_when_needed(
+        self, build: list[str], generated: Path, *inputs: Path
+    ) -> None:
         def products() -> dict[Path, int]:
             paths = [generated, *self.folder.rglob("*.o")]
             return {path: path.stat().st_mtime_ns for path in paths}

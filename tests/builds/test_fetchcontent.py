@@ -27,10 +27,12 @@ class FetchContent(ProjectCase):
         self.execute("cmake", "--build", "build", JOBS)
         self.assert_parallel("build/tree", TREE_PRINTS)
 
-        commands = {e["file"]: e["command"] for e in json.loads(self.read("build/compile_commands.json"))}
+        entries = json.loads(self.read("build/compile_commands.json"))
+        commands = {e["file"]: e["command"] for e in entries}
         self.assertEqual([f for f in commands if "-src/tests/" in f or "-src/examples/" in f], [])
         own_flags = commands[str(self.folder / "src/main.c")].split()
-        imposed = [flag for flag in own_flags if flag.startswith(("-W", "-O", "-D", "-f", "-std", "-g"))]
+        prefixes = ("-W", "-O", "-D", "-f", "-std", "-g")
+        imposed = [flag for flag in own_flags if flag.startswith(prefixes)]
         self.assertEqual(imposed, [])
         self.assertEqual([c for c in commands.values() if "-Werror" in c], [])
 

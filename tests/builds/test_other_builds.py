@@ -11,7 +11,8 @@ class OtherBuilds(ProjectCase):
         self.execute(*build)
         self.assert_parallel(f"{folder}/tree", TREE_PRINTS)
         generated = self.folder / folder / "sum_hb.c"
-        self.assert_regenerates_when_needed(build, generated, self.folder / "src/tree.h", self.program)
+        header = self.folder / "src/tree.h"
+        self.assert_regenerates_when_needed(build, generated, header, self.program)
 
     def use_pkg_config(self) -> None:
         self.use_own_installation("moved")

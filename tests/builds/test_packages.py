@@ -7,7 +7,8 @@ from installed_copy import BUILD, COUNT, COUNT_PRINTS, Case
 
 class Packages(Case):
     def pack(self, generator: str, pattern: str) -> str:
-        self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", generator, "-B", self.folder)
+        config = BUILD / "CPackConfig.cmake"
+        self.execute("cpack", "--config", config, "-G", generator, "-B", self.folder)
         [package] = self.folder.glob(pattern)
         return package.name
 
@@ -32,7 +33,8 @@ class Packages(Case):
     def test_tarball_can_be_moved(self) -> None:
         tarball = self.pack("TGZ", "*.tar.gz")
         self.execute("tar", "xf", tarball)
-        self.prefix = (self.folder / tarball.removesuffix(".tar.gz")).rename(self.folder / "new home")
+        unpacked = self.folder / tarball.removesuffix(".tar.gz")
+        self.prefix = unpacked.rename(self.folder / "new home")
         self.assert_stands_alone()
 
     def test_deb(self) -> None:
@@ -47,7 +49,8 @@ class Packages(Case):
 
     def test_shared_runtime_has_a_soname_and_exports_what_the_headers_declare(self) -> None:
         library = self.prefix / "lib/libhbrt.so"
-        self.assertRegex(self.execute("readelf", "-d", library).stdout, r"soname: \[libhbrt\.so\.\d+\]")
+        dynamic_section = self.execute("readelf", "-d", library).stdout
+        self.assertRegex(dynamic_section, r"soname: \[libhbrt\.so\.\d+\]")
         exported = self.execute("nm", "-D", "--defined-only", "-j", library).stdout.split()
         headers = "".join(path.read_text() for path in (self.prefix / "include").rglob("*.h"))
         self.assertNotEqual(exported, [])

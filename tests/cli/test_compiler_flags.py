@@ -13,8 +13,8 @@ NEEDS_FLAGS = """\
 
 ANNOTATED = "#include <hbgen.h>\nHB_ITERATIVE int f(int n) { return n ? f(n - 1) : 0; }\n"
 
-GCC_ONLY = """-O2 -Werror -Wall -Wlogical-op -Wformat-overflow=2 -pedantic-errors -fipa-pta -fanalyzer
-    -fconserve-stack -fno-var-tracking-assignments -fplugin=absent.so -flto=auto -fopenmp
+GCC_ONLY = """-O2 -Werror -Wall -Wlogical-op -Wformat-overflow=2 -pedantic-errors -fipa-pta
+    -fanalyzer -fconserve-stack -fno-var-tracking-assignments -fplugin=absent.so -flto=auto -fopenmp
     -mindirect-branch=thunk-extern -mpreferred-stack-boundary=4 -mtune=intel -mfpmath=both
     --param max-inline-insns-auto=9 -specs=absent -Wa,--noexecstack -Wl,-z,now -lm -g3
     -MMD -MF stray.d -c -o stray.o""".split()
@@ -35,7 +35,8 @@ class CompilerFlags(Case):
             ["-I", "my include", "-D", "WANTED=7", "-DUNWANTED", "-U", "UNWANTED", "-std=c99"],
             ["-isystem", "my include", "-include", "first.h", "-std=gnu99"],
         ):
-            self.assertEqual(self.hbgen(*flags, "a.c").stdout, self.hbgen("a.c", "--", *flags).stdout)
+            flags_first = self.hbgen(*flags, "a.c").stdout
+            self.assertEqual(flags_first, self.hbgen("a.c", "--", *flags).stdout)
 
     def test_from_files(self) -> None:
         self.write("response", "'-Imy include' -Wp,-DWANTED=7\n-std=c99")
@@ -54,7 +55,8 @@ class CompilerFlags(Case):
             self.write("build/compile_commands.json", json.dumps([entry]))
             self.assertEqual(self.hbgen("-p", "build", "a.c").stderr, "")
         self.assertEqual(list(self.folder.rglob("stray.*")), [])
-        self.assertIn("did not arrive", self.hbgen("-p", "build", "a.c", "-DUNWANTED", status=1).stderr)
+        said = self.hbgen("-p", "build", "a.c", "-DUNWANTED", status=1).stderr
+        self.assertIn("did not arrive", said)
 
         self.write("b.c", COUNT)
         self.assertIn("no entry for 'b.c'", self.hbgen("-p", "build", "b.c", status=1).stderr)
@@ -89,7 +91,8 @@ class CompilerFlags(Case):
         self.assertEqual(self.hbgen("a.c", "--", "-Wall", "-Werror").stderr, "")
 
     def test_headers_that_only_gcc_has(self) -> None:
-        self.write("a.c", "#include <backtrace.h>\n#include <omp.h>\n#include <stdatomic.h>\n" + COUNT)
+        includes = "#include <backtrace.h>\n#include <omp.h>\n#include <stdatomic.h>\n"
+        self.write("a.c", includes + COUNT)
         self.assert_transforms("a.c", "-MD")
         self.write("Makefile", "include out.d\n")
         self.execute("make", "out.c")

@@ -20,13 +20,14 @@ class OutputFiles(Case):
 
     def assert_nothing_changed(self) -> None:
         found = {path.name: path.read_text() for path in self.folder.iterdir()}
-        before = {"a.c": self.source, "a.h": "// a header\n", "out.c": "previous", "out.d": "previous"}
-        self.assertEqual(found, before)
+        inputs = {"a.c": self.source, "a.h": "// a header\n"}
+        self.assertEqual(found, inputs | {"out.c": "previous", "out.d": "previous"})
 
     def with_injected(self, fault: str, status: int) -> str:
         """Runs hbgen with a fault at its second write: the depfile is done, the code is not."""
         strace = ["strace", "-o", os.devnull, "-e", f"inject=write:{fault}:when=2"]
-        return self.execute(*strace, self.program, "a.c", "-MD", "-o", "out.c", status=status).stderr
+        command = [self.program, "a.c", "-MD", "-o", "out.c"]
+        return self.execute(*strace, *command, status=status).stderr
 
     def test_bad_input(self) -> None:
         self.hbgen("a.c", "-MD", "-o", "out.c", "-Dcount=1", status=1)

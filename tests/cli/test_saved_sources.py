@@ -58,7 +58,7 @@ class SavedSources(Case):
                 self.hbgen(self.write("a.c", contents), "-o", "out.c")
                 output = (self.folder / "out.c").read_bytes()
                 self.assertIn(contents[: contents.index(b"HB_PARALLEL")].removeprefix(BOM), output)
-                self.assertIn(contents[contents.index(b"int main") :], output)
+                self.assertIn(contents[contents.index(b"int main"):], output)
 
     def test_wide_encodings_are_named(self) -> None:
         for encoding in "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE":

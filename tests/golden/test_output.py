@@ -44,4 +44,4 @@ class Golden(unittest.TestCase):
                 rest = hbgen(shlex.split(arguments), CHECKOUT)
                 for excerpt in filter(None, re.split(r"^ *\.\.\.\n", listing, flags=re.M)):
                     self.assertIn(excerpt, rest)
-                    rest = rest[rest.index(excerpt) + len(excerpt) :]
+                    rest = rest[rest.index(excerpt) + len(excerpt):]
