@@ -11,6 +11,7 @@
 #include "strands/roots.h"
 #include "strands/serve.h"
 
+#include <errno.h>
 #include <string.h>
 
 static HBRT_COLD __attribute__((noinline)) struct roots *
@@ -27,6 +28,7 @@ static void wait_if_shared(struct root *root) {
     if (!root->call.caller) return;
     hbrt_carry_on(&root->strand);
     hbrt_await_call(&root->call);
+    errno = root->call.error;
 }
 
 static __attribute__((noinline)) void finish_untidy_call(struct root *root) {

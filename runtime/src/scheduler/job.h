@@ -17,6 +17,7 @@ struct call {
     bool observed; /* profiled or traced */
     atomic_bool prefetches;
     atomic_bool finished;
+    int error; /* errno at the end of a shared call of a machine */
     struct float_modes float_modes;
     uint64_t span;
 };

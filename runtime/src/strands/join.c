@@ -1,5 +1,7 @@
 /* Promotion and joining. A join never waits: whoever ends a segment counts it off, the owner parks
- * its strand if it is not the last, and the last to arrive carries on with the owner's strand. */
+ * its strand if it is not the last, and the last to arrive carries on with the owner's strand.
+ *
+ * A strand changes threads only at a join, so that is where errno is put away and taken out. */
 #include "strands/join.h"
 
 #include "memory/memory.h"
@@ -13,6 +15,7 @@
 #include "strands/observed.h"
 #include "strands/spares.h"
 
+#include <errno.h>
 #include <string.h>
 
 /* Enough for a result or two, so that most segments allocate no log. */
@@ -76,6 +79,7 @@ static void run(struct strand *strand, struct pace *pace, uint64_t span) {
 static void push_task(struct strand *strand, struct segment *task) {
     push_frame(strand, task->first_chunk.start);
     open_segment(strand, task, strand->cursor);
+    errno = 0;
 }
 
 void hbrt_run_segment(struct job *job, struct pace *pace) {
@@ -152,8 +156,18 @@ static bool arrive(struct join *join) {
     return atomic_fetch_sub_explicit(&join->pending, 1, memory_order_acq_rel) == 1;
 }
 
+/* A task starts with zero, so any other value is one that it set. */
+static int last_error(const struct join *join) {
+    int error = join->first.error;
+    for (const struct segment *task = join->first.next; task; task = task->next) {
+        if (task->error != 0) error = task->error;
+    }
+    return error;
+}
+
 static struct strand *begin_replay(struct join *join) {
     hbrt_note_taking_over(join);
+    errno = last_error(join);
     struct strand *owner = join->owner;
     push_frame(owner, joined_frame(join));
     hbrt_plant_barrier(owner);
@@ -164,6 +178,7 @@ static struct strand *begin_replay(struct join *join) {
 int hbrt_join(hbrt_strand *abi, void *top) {
     struct strand *strand = strand_of(abi);
     struct segment *ended = strand->open;
+    ended->error = errno;
     abi->hbrt_top = top;
     hbrt_save_segment(strand);
     strand->open = ended->outer;
@@ -219,6 +234,7 @@ void hbrt_carry_on(struct strand *strand) {
         strand = begin_replay(join);
         run(strand, pace, strand->call->observed ? longest_span(join) : 0);
     }
+    strand->call->error = errno;
     hbrt_end_call(strand->call);
 }
 

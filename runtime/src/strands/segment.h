@@ -18,6 +18,7 @@ struct segment {
     size_t slot;
     hbrt_index last_index;
     int last_loop;
+    int error;     /* errno at its end */
     uint64_t span; /* when profiling: the critical path up to its start, and later to its end */
     struct storage *storage;
     struct log_chunk *last_chunk;

@@ -2,7 +2,6 @@
 #include "scenario.h"
 #include "spy.h"
 
-#include <errno.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <malloc.h>
@@ -146,22 +145,7 @@ static void deep_calls_give_their_memory_back(void) {
     CHECK(resident_bytes() < before + (8 << 20));
 }
 
-static uint64_t expect_errno(unsigned index, void *unused) {
-    CHECK(errno == EDOM);
-    return index_leaf(index, unused);
-}
-
 static void ignore_signal(int number) { (void)number; }
-
-static void the_runtime_leaves_errno_alone(void) {
-    const tree t = make_tree(RANDOM_SPLITS, 3000, 1);
-    refuse_requests(5, 5);
-    errno = EDOM;
-    CHECK(descend(1000000, expect_errno, NULL) != 0 && errno == EDOM);
-    set_schedule(0, 1); /* the default count opens files, some of which are missing */
-    CHECK(hash_tree(t.root) == t.hash && errno == EDOM);
-    free_tree(t);
-}
 
 struct race {
     pthread_t caller;
@@ -221,7 +205,6 @@ const scenario host_scenarios[] = {
     SCENARIO(short_calls_allocate_nothing_and_start_no_thread, ANYWHERE),
     SCENARIO(serial_calls_use_no_clock_and_no_thread, ANYWHERE),
     SCENARIO(deep_calls_give_their_memory_back, BARE_MACHINE),
-    SCENARIO(the_runtime_leaves_errno_alone, ANYWHERE),
     SCENARIO(signals_do_not_cut_a_wait_short, BARE_MACHINE),
     SCENARIO(the_runtime_is_no_cancellation_point, BARE_MACHINE),
     {0},
