@@ -35,6 +35,7 @@ static bool is_refused(const Cycle *cycle) {
 static void prepare(Cycle *cycle, Edits *expansions) {
     EACH (function, cycle->functions) refuse_unsupported(function);
     if (is_refused(cycle)) return;
+    refuse_stack_guards(cycle);
     find_attributes(cycle);
     EACH (function, cycle->functions) mark_splits(function);
     place_locals(cycle);

@@ -319,6 +319,11 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
         *node->symbol = (Symbol){
             .kind = SYMBOL_LOCAL, .name = "literal", .type = node->type, .declaration = node};
         break;
+    case NODE_DECLARATION: // clang starts it after any __extension__
+        while (same(token_before(unit, node->range.start), "__extension__"))
+            node->range.start =
+                unit->tokens.items[token_at(unit->tokens, node->range.start) - 1].range.start;
+        break;
     case NODE_CHOICE: resolve_generic(node); break;
     case NODE_BUILTIN:
         node->spelling = first_word(unit, cursor);

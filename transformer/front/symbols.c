@@ -114,6 +114,16 @@ static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     return function;
 }
 
+static const char *bound_register(CXCursor variable) {
+    if (clang_Cursor_getStorageClass(variable) != CX_SC_Register) return NULL;
+    const Cursors children = children_of(variable);
+    EACH (child, children) {
+        if (clang_getCursorKind(child) == CXCursor_AsmLabelAttr)
+            return take_string(clang_getCursorSpelling(child));
+    }
+    return NULL;
+}
+
 static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     const bool is_parameter = clang_getCursorKind(cursor) == CXCursor_ParmDecl;
     symbol->type = type_of(unit, clang_getCursorType(cursor));
@@ -123,6 +133,7 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     }
     symbol->kind = clang_Cursor_hasVarDeclGlobalStorage(cursor) == 1 ? SYMBOL_GLOBAL : SYMBOL_LOCAL;
     symbol->is_extern = clang_Cursor_getStorageClass(cursor) == CX_SC_Extern;
+    symbol->bound_register = bound_register(cursor);
     symbol->is_thread_local = clang_getCursorTLSKind(cursor) != CXTLS_None;
     if (symbol->kind == SYMBOL_LOCAL) read_variable_attributes(unit, symbol, cursor);
 }

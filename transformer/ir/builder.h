@@ -33,7 +33,7 @@ Node *name_node(Symbol *symbol, const Node *node);
 Node *lower_value(Builder *builder, Node *node);
 void lower_effect(Builder *builder, Node *node);
 void lower_into(Builder *builder, Symbol *target, Node *value);
-void lower_condition(Builder *builder, Node *node, Op *if_true, Op *if_false);
+void lower_condition(Builder *builder, Node *as_written, Op *if_true, Op *if_false);
 void lower_initialisation(Builder *builder, Node *declared);
 void lower_statement(Builder *builder, Node *node);
 // With a `result`, the last statement is an expression whose value goes there.

@@ -83,16 +83,14 @@ static Node *evaluate_before(Builder *builder, Node *node, const Effects *later,
         node->type->kind == TYPE_FUNCTION)
         return node;
     if (!is_place) return depends_on_order(node, later) ? spill(builder, node) : node;
-    const Symbol *variable = enclosing_variable(node);
-    if (without_parentheses(node)->is_bit_field || (variable && !is_in_memory(variable))) {
-        return node;
-    }
+    if (!has_usable_address(node)) return node;
     Node *address = prefixed("&", node, pointer_to(node->type));
     if (!depends_on_order(address, later)) return node;
     Node *pointer = spill(builder, address);
     return pointer == address ? node : prefixed("*", pointer, node->type);
 }
 
+// With `after`, `node` is a list or a place that is used only after code with those effects.
 static Node *lower_operands(Builder *builder, Node *node, const Effects *after) {
     Node *copy = copy_of(node);
     size_t split_count = 0;
@@ -104,13 +102,16 @@ static Node *lower_operands(Builder *builder, Node *node, const Effects *after) 
         for (size_t i = part_index + 1; split_count && i < node->operands.count; i++)
             add_effects(&later, operand(node, i));
         const bool precedes_call = split_count || after;
-        Node *lowered = part->kind == NODE_INITIALISERS && part->is_split
-                            ? lower_operands(builder, part, precedes_call ? &later : NULL)
-                            : lower_value(builder, part);
-        const bool is_place = (node->kind == NODE_ASSIGNMENT && !part_index) ||
-                              (part->type->kind == TYPE_ARRAY && is_lvalue(part));
-        PUSH(copy->operands,
-             precedes_call ? evaluate_before(builder, lowered, &later, is_place) : lowered);
+        const bool is_place = is_place_operand(node, part_index, after != NULL);
+        Node *lowered = NULL;
+        if (part->is_split && (part->kind == NODE_INITIALISERS ||
+                               (precedes_call && is_place && is_selection(part)))) {
+            lowered = lower_operands(builder, part, precedes_call ? &later : NULL);
+        } else {
+            lowered = lower_value(builder, part);
+            if (precedes_call) lowered = evaluate_before(builder, lowered, &later, is_place);
+        }
+        PUSH(copy->operands, lowered);
     }
     return copy;
 }
@@ -281,8 +282,8 @@ void lower_effect(Builder *builder, Node *node) {
     }
 }
 
-void lower_condition(Builder *builder, Node *node, Op *if_true, Op *if_false) {
-    node = inside_brackets(node);
+void lower_condition(Builder *builder, Node *as_written, Op *if_true, Op *if_false) {
+    Node *node = inside_brackets(as_written);
     if (node->is_split && is_operator(node, NODE_UNARY, "!") &&
         has_split_arm(inside_brackets(operand(node, 0)))) {
         lower_condition(builder, operand(node, 0), if_false, if_true);
@@ -297,7 +298,8 @@ void lower_condition(Builder *builder, Node *node, Op *if_true, Op *if_false) {
                !invocation_at(builder->unit, node->range.start)) {
         jump(builder, node->value ? if_true : if_false);
     } else {
-        Node *condition = lower_value(builder, node);
+        // Brackets tell the compiler that an assignment is meant.
+        Node *condition = lower_value(builder, node->kind == NODE_ASSIGNMENT ? as_written : node);
         Op *branch = append(builder, new_op(OP_BRANCH, node));
         branch->node = condition;
         branch->next = if_true;

@@ -28,10 +28,20 @@ bool may_overlap_calls(const Cycle *cycle);
 // Only the first reason is kept.
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
+void refuse_stack_guards(const Cycle *cycle);
+bool is_stack_register(const char *name);
 void find_attributes(Cycle *cycle);
 bool changes_code_generation(const char *attribute);
 
 void mark_splits(Function *function);
+// Splits what keeps an operand's object alive, or finds it, where a call comes before its use.
+void mark_objects(Function *function);
+// Whether the operand stands for an object, and not for its value.
+bool is_place_operand(const Node *node, size_t index, bool node_is_place);
+// Whether the place is a member, or else all or part of one of its own operands.
+bool is_selection(const Node *place);
+bool has_usable_address(const Node *place);
+
 void place_locals(Cycle *cycle);
 // A name for one of the loop's own variables.
 const char *new_local_name(Cycle *cycle, const char *stem);

@@ -76,6 +76,7 @@ static const char *operands_pattern(size_t count, const char *separator) {
 // `@` stands for any of the node's own tokens, and each line is an alternative.
 static const char *expected_shape(const Node *node) {
     const size_t count = node->operands.count;
+    if (node->is_implicit) return "@";
     switch (node->kind) {
     case NODE_PARENTHESES: return "( $ )\n__extension__ $";
     case NODE_STATEMENT_EXPRESSION: return "( $ )";

@@ -126,6 +126,11 @@ static void hoist_local(const Scope *scope, Node *declared) {
     refuse_unnamed(scope->function, declared->range.start, symbol->type);
     if (symbol->type->is_variably_modified) add_lengths(scope->function, declared);
     if (symbol->alignment) check_alignment(scope->function, declared);
+    if (is_stack_register(symbol->bound_register)) {
+        refuse(scope->function, declared->range.start,
+               format("'%s' is bound to the stack's register", symbol->name),
+               "move it into a function of its own");
+    }
     if (symbol->has_cleanup) {
         refuse(scope->function, declared->range.start,
                format("'%s' has a cleanup attribute", symbol->name),
@@ -151,6 +156,29 @@ static void write_size_out(Node *size) {
     size->replaces_text = true;
 }
 
+static bool changes_packing(const Unit *unit, Range range) {
+    EACH (directive, unit->directives) {
+        if (!directive.is_skipped && range_contains(range, directive.range) &&
+            same(directive.name, "pragma") && same(directive.subject, "pack"))
+            return true;
+    }
+    const Strings words = words_reached(unit, range);
+    EACH (word, words) {
+        if ((same(word, "pack") || starts_with(word, "\"pack")) &&
+            contains_string(words, "_Pragma"))
+            return true;
+    }
+    return false;
+}
+
+// A struct is declared again after the cycle's last function, under the packing that holds there.
+static void check_packing(Function *function, const Node *declared) {
+    const Range passed = {function->range.start, LAST(function->cycle->functions)->range.end};
+    if (declared->symbol->type || !changes_packing(function->cycle->unit, passed)) return;
+    refuse(function, declared->range.start, "it declares a type that a '#pragma pack' would miss",
+           "declare the type at file scope");
+}
+
 static void hoist_type(Function *function, Node *statement, Node *declared) {
     const Nodes inside = all_nodes(declared);
     EACH (node, inside) {
@@ -165,6 +193,7 @@ static void hoist_type(Function *function, Node *statement, Node *declared) {
                "it declares a type that depends on its own variables",
                "declare the type at file scope, or write it out where it is used");
     }
+    check_packing(function, declared);
     Nodes *hoisted = &function->cycle->type_declarations;
     if (!hoisted->count || LAST(*hoisted) != statement) PUSH(*hoisted, statement);
 }
@@ -201,7 +230,7 @@ static void hoist(Scope scope, Node *node, bool may_jump_back) {
     if (!node->is_split) return;
     if (node->kind == NODE_COMPOUND_LITERAL && node->symbol->is_address_taken) {
         hoist_local(&scope, node);
-        node->symbol->output_name = new_local_name(scope.function->cycle, "literal");
+        node->symbol->output_name = new_local_name(scope.function->cycle, node->symbol->name);
     }
     const bool opens_scope = node->kind == NODE_BLOCK || node->kind == NODE_FOR;
     if (opens_scope) scope.range = node->range;

@@ -206,5 +206,6 @@ void mark_splits(Function *function) {
     mark(function, function->body);
     function->body->is_split = true;
     mark_literals(function->body);
+    mark_objects(function);
     split_nested_lists(function);
 }

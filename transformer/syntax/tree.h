@@ -42,11 +42,12 @@ struct Symbol {
     SymbolKind kind;
     const char *name;
     const Type *type;
-    Function *function;        // for SYMBOL_FUNCTION
-    Function *cleanup;         // its cleanup handler, if this file defines that
-    Node *declaration;         // where that is inside a function's body
-    const char *alignment;     // its own alignment specifiers, or null
-    unsigned parameter_number; // from 1; 0 if it is none
+    Function *function;         // for SYMBOL_FUNCTION
+    Function *cleanup;          // its cleanup handler, if this file defines that
+    Node *declaration;          // where that is inside a function's body
+    const char *alignment;      // its own alignment specifiers, or null
+    const char *bound_register; // by `register ... asm`, or null
+    unsigned parameter_number;  // from 1; 0 if it is none
     bool is_block_scope, is_extern, is_thread_local, is_system, has_cleanup;
 
     // Found by prepare/.
@@ -136,6 +137,7 @@ struct Node {
     bool is_split;      // lowering takes it apart; other nodes are kept as the user wrote them
     bool is_kept_apart; // computed in an operation of its own, so that it can run ahead
     bool is_hb_for, is_hb_sync;
+    bool is_implicit;   // a compound literal with no text of its own, which holds a temporary
     bool replaces_text; // lowering put it in place of the text in its range
 
     const Summary *summary; // of a call's callee
