@@ -1,5 +1,6 @@
 """The transformer's includes point one way."""
 
+import graphlib
 import re
 import unittest
 from pathlib import Path
@@ -18,6 +19,8 @@ STACK = [
     "emit",
     "driver",
 ]
+# In these, a module (a .c with its .h) may not come back to itself through includes either.
+WITHOUT_RINGS = {"analysis", "optimise", "emit", "driver"}
 GENERATED = {"configuration.h"}
 
 
@@ -41,3 +44,20 @@ class Stack(unittest.TestCase):
         for source, header in includes():
             with self.subTest(source=str(source), header=str(header)):
                 self.assertIn(str(header.parent), STACK[: STACK.index(str(source.parent)) + 1])
+
+    def test_modules_form_no_ring(self) -> None:
+        modules: graphlib.TopologicalSorter[str] = graphlib.TopologicalSorter()
+        for source, header in includes():
+            if str(source.parent) in WITHOUT_RINGS and source.with_suffix(".h") != header:
+                modules.add(str(source.with_suffix("")), str(header.with_suffix("")))
+        try:
+            modules.prepare()
+        except graphlib.CycleError as ring:
+            self.fail("a ring of includes: " + " <- ".join(ring.args[1]))
+
+    def test_each_module_has_its_own_header(self) -> None:
+        """A header shared by several files would hide a ring of calls between them."""
+        for source in sorted(ROOT.rglob("*.c")):
+            if source.parent.name in WITHOUT_RINGS and source.name != "main.c":
+                with self.subTest(source=source.name):
+                    self.assertTrue(source.with_suffix(".h").exists())

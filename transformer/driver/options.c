@@ -1,6 +1,5 @@
 #include "driver/options.h"
 
-#include "driver/depfile.h"
 #include "support/files.h"
 
 #include <string.h>

@@ -2,6 +2,7 @@
 #ifndef HBGEN_OPTIONS_H
 #define HBGEN_OPTIONS_H
 
+#include "driver/depfile.h"
 #include "optimise/switches.h"
 #include "prepare/selection.h"
 #include "support/diagnostics.h"
@@ -12,12 +13,6 @@
 typedef enum { DUMP_NOTHING, DUMP_CPS, DUMP_FRAMES } Dump;
 
 typedef enum { ACTION_TRANSFORM, ACTION_HELP, ACTION_VERSION } Action;
-
-typedef struct {
-    const char *path; // null: none is written
-    Strings targets;  // as make reads them
-    bool phony_headers;
-} DepfileOptions;
 
 typedef struct {
     Action action;

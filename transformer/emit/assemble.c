@@ -1,5 +1,6 @@
 #include "emit/assemble.h"
 
+#include "emit/print_machine.h"
 #include "emit/template.h"
 
 #include <stdlib.h>

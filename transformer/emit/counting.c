@@ -1,5 +1,6 @@
-// Arithmetic on the iterations of a counted loop.
-#include "emit/machine.h"
+#include "emit/counting.h"
+
+#include "emit/operations.h"
 
 #include <stdlib.h>
 

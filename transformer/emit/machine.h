@@ -1,4 +1,5 @@
-// A machine is the generated code for one cycle: its frames, its loop and its try_promote.
+// A machine is the generated code for one cycle: its frames, its loop and its try_promote. This is
+// what the emitters of its parts share.
 #ifndef HBGEN_MACHINE_H
 #define HBGEN_MACHINE_H
 
@@ -72,6 +73,8 @@ typedef enum {
 
 // Writes the code of `op` after `start`.
 typedef void OpWriter(Machine *machine, Copy *copy, const Op *op, Code *start);
+// Writes what follows a call, once it has its result.
+typedef void CallFollower(Machine *machine, const Site *site, Code *last);
 
 // One rendering of a function's graph: the serial one, a peeled one, the replay, and so on.
 struct Copy {
@@ -79,7 +82,8 @@ struct Copy {
     Section section;
     const char *word; // for labels
     OpWriter *write;
-    Code **points; // by operation
+    CallFollower *after_call; // null: the next operation follows at once
+    Code **points;            // by operation
     LIST(const Op *) unwritten;
     bool has_comments;
     size_t rank; // of all its code, if not 0
@@ -91,14 +95,9 @@ struct Copy {
     Code *on_return, *on_leaving;
 };
 
-Machine *build_machine(const Plan *plan, const Switches *switches);
-const char *print_machine(Machine *machine);
-const char *start_signature(const Part *part);
 const char *describe_site(const Site *site);
 size_t frame_size(const Machine *machine);
 size_t layout_size(const Layout *layout);
-
-// ---- For the files that write parts of a machine ----
 
 Part *part_of(const Machine *machine, const Function *function);
 size_t rank_of(const Machine *machine, Section section, const Function *function, size_t position);
@@ -107,6 +106,8 @@ Copy *new_copy(Naming naming, Section section, const char *word, OpWriter *write
 Code *point_at(Machine *machine, Copy *copy, const Op *op);
 void write_copies(Machine *machine);
 
+// The part of a site's frame that running ahead needs.
+Symbols fields_ahead(const Machine *machine, const Site *site);
 Layout *new_layout(Machine *machine, const char *stem, Symbols fields);
 Kind *new_kind(Machine *machine, const char *stem, const Layout *layout, const char *meaning,
                size_t rank);
@@ -126,48 +127,10 @@ Code *add_beat(const Machine *machine, Code *last);
 const char *stream_name(Machine *machine);
 // A field of the first call's arguments.
 const char *argument_text(const Machine *machine, const Part *part, const char *field);
+// The statement that sets a parameter from there.
+const char *argument_loading(const Machine *machine, const Part *part, const Symbol *parameter,
+                             Naming naming);
 Code *load_arguments(Machine *machine, Code *last, const Part *part, Naming naming);
 void finish_call(Machine *machine, const Part *part, const char *result);
-
-// Any operation but a call or a return, as the user wrote it. Returns null after a branch.
-Code *write_plain_op(Machine *machine, Copy *copy, const Op *op, Code *last);
-// The same, going on to the copy of the next operation.
-void copy_op(Machine *machine, Copy *copy, const Op *op, Code *last);
-// Sets the callee's parameters, at `level`, to the call's arguments.
-Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *call, unsigned level);
-
-void write_serial(Machine *machine);
-void write_call(Machine *machine, Copy *copy, const Op *call, Code *last);
-// The poll at the end of an HB_FOR's iteration. Returns where the code goes on when there is no
-// beat.
-Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last);
-Code *take_result(Machine *machine, const Site *site, Code *last);
-void write_parallel(Machine *machine);
-Symbols fields_ahead(const Machine *machine, const Site *site);
-// What a call that ran ahead does once it has its result.
-void write_after_call_ahead(Machine *machine, const Site *site, Code *last);
-// Of `value`, or else of the index, as an hbrt_index.
-const char *position_text(Naming naming, const Loop *loop, const char *value);
-// How many iterations follow the current one in a segment that ends in the loop `last_loop`, or in
-// no segment if that is null.
-const char *iterations_left(const Machine *machine, Naming naming, const Loop *loop,
-                            const char *last_loop);
-bool runs_in_strips(const Machine *machine, const FunctionFacts *facts, const Loop *loop);
-// What goes before `op` if it starts or ends an iteration of such a loop.
-Code *write_strip(Machine *machine, Copy *copy, const Op *op, Code *last);
-// Spawns the task frame as kind `task`, re-tags the promoted frame, and returns.
-void write_spawn(Machine *machine, Code *last, const Kind *task, const Kind *joined,
-                 const Kind *becomes, const char *limit);
-void write_promotion(Machine *machine);
-void write_worklist(Machine *machine);
-
-const char *identity_text(Fold fold, const Type *type);
-const char *folding_text(const Machine *machine, Fold fold, const Type *type, const char *total,
-                         const char *term);
-Code *fold_from_log(const Machine *machine, Code *last, Fold fold, const Type *type,
-                    const char *total);
-Naming naming_in_range(Naming naming, const ReducedLoop *reduced);
-void end_range(Machine *machine, Naming naming, bool is_last, Code *last);
-Code *combine_ranges(Machine *machine, Naming naming, const ReducedLoop *reduced, Code *last);
 
 #endif

@@ -1,5 +1,4 @@
-// The operations that read the same in every copy of a function.
-#include "emit/machine.h"
+#include "emit/operations.h"
 
 static const char *room_of(Naming naming, const Symbol *array) {
     return format("&%s->%s", variable_name(naming, naming.function->graph->locals),

@@ -1,20 +1,10 @@
-// What a promoted frame becomes. Its continuation is rendered twice more: once to run ahead in a
-// task, making the later calls and logging what it learns, and once to replay that log after the
-// join, doing all the rest in source order.
-#include "emit/machine.h"
-#include "support/arena.h"
+#include "emit/parallel.h"
 
-Symbols fields_ahead(const Machine *machine, const Site *site) {
-    const FunctionFacts *facts = part_of(machine, site->caller)->facts;
-    if (reduced_loop_around(machine->plan->reduced, site->op)) return saved_at(facts, site);
-    const Bits live =
-        site->callee ? live_ahead(facts, site->op->next) : live_ahead(facts, site->op);
-    Symbols fields = {0};
-    EACH (field, saved_at(facts, site)) {
-        if (bits_has(live, field->number)) PUSH(fields, field);
-    }
-    return fields;
-}
+#include "emit/counting.h"
+#include "emit/operations.h"
+#include "emit/serial.h"
+#include "emit/totals.h"
+#include "support/arena.h"
 
 // `macro` is HBRT_LOG or HBRT_REPLAY.
 static Code *pass_values(const Machine *machine, Naming naming, const char *macro, Symbols values,
@@ -58,7 +48,7 @@ static Copy *copy_ahead(const Machine *machine, const Part *part, const Op *op) 
     return reduced ? part->ranges[reduced->loop->number] : part->ahead;
 }
 
-void write_after_call_ahead(Machine *machine, const Site *site, Code *last) {
+static void write_after_call_ahead(Machine *machine, const Site *site, Code *last) {
     Copy *ahead = copy_ahead(machine, part_of(machine, site->caller), site->op);
     if (!ahead->naming.reduced) last = pass_logged(machine, ahead, site->op, last);
     last->next = point_at(machine, ahead, site->op->next);
@@ -217,11 +207,17 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
     last->next = point_at(machine, ahead, loop->latch->next);
 }
 
+static Copy *new_copy_ahead(Naming naming, const char *word, OpWriter *write) {
+    Copy *copy = new_copy(naming, SECTION_AHEAD, word, write);
+    copy->after_call = write_after_call_ahead;
+    return copy;
+}
+
 void write_parallel(Machine *machine) {
     EACH (function, machine->cycle->functions) {
         Part *part = &machine->parts[function_index];
         const FunctionFacts *facts = part->facts;
-        part->ahead = new_copy(part->serial->naming, SECTION_AHEAD, "_ahead", write_op_ahead);
+        part->ahead = new_copy_ahead(part->serial->naming, "_ahead", write_op_ahead);
         part->replay =
             new_copy(part->serial->naming, SECTION_REPLAY, "_replay", write_op_in_replay);
         part->iterations = NEW_ARRAY(Kind *, function->graph->loops.count + 1);
@@ -229,8 +225,8 @@ void write_parallel(Machine *machine) {
         EACH (loop, function->graph->loops) {
             const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, loop->latch);
             if (!reduced || reduced->loop != loop) continue;
-            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, reduced),
-                                                  SECTION_AHEAD, "_range", write_op_in_range);
+            part->ranges[loop->number] = new_copy_ahead(
+                naming_in_range(part->serial->naming, reduced), "_range", write_op_in_range);
         }
         EACH (site, function->graph->sites) {
             if (role_of(facts, site->op) == ROLE_EARLY &&

@@ -1,5 +1,5 @@
-// Fills the templates with a machine's types and code.
-#include "emit/machine.h"
+#include "emit/print_machine.h"
+
 #include "emit/template.h"
 
 #include <string.h>

@@ -1,8 +1,7 @@
-// Promotes one frame. It first looks ahead, changing nothing, for a call that is worth a task: a
-// chain's frames have none, and must not use up the beats. It then gives away the later half of a
-// loop's iterations if it can, and otherwise all that follows the running call.
-#include "emit/machine.h"
-#include "optimise/peel.h"
+#include "emit/promote.h"
+
+#include "emit/counting.h"
+#include "emit/operations.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,7 @@
 #include "emit/reports.h"
 
+#include "emit/counting.h"
+
 static void explain_site(const Machine *machine, const Site *site, Text *text) {
     const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     const Layout *layout = machine->plan->accumulation.applies

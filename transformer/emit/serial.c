@@ -1,7 +1,7 @@
-// The serial loop: each function's code, with a push and a jump for each call, and a dispatch on
-// the top frame for each return. Peeled copies of a callee are written here too.
-#include "emit/machine.h"
-#include "optimise/peel.h"
+#include "emit/serial.h"
+
+#include "emit/counting.h"
+#include "emit/operations.h"
 #include "support/arena.h"
 
 // Past this, comparing the top frame's kind with each in turn loses to a jump table.
@@ -76,8 +76,8 @@ static void leave_peeled(Machine *machine, const Copy *copy, const Op *op, Code 
 }
 
 static void continue_after(Machine *machine, Copy *copy, const Op *call, Code *last) {
-    if (is_ahead(copy)) {
-        write_after_call_ahead(machine, call->site, last);
+    if (copy->after_call) {
+        copy->after_call(machine, call->site, last);
     } else {
         last->next = point_at(machine, copy, call->next);
     }
@@ -207,17 +207,6 @@ Code *take_result(Machine *machine, const Site *site, Code *last) {
                          assignment(machine->cycle,
                                     variable_name(serial_naming(machine, site->caller), target),
                                     stored_type(target), result));
-}
-
-const char *describe_site(const Site *site) {
-    const Op *op = site->op;
-    if (!site->callee) return format("an iteration of the HB_FOR on line %u", op->location.line);
-    const Range range = op->node->range;
-    const char *text = commented(
-        copy_bytes(site->caller->cycle->unit->code + range.start, range.end - range.start));
-    return format("%s on line %u",
-                  range.end - range.start > 48 ? format("%s(...)", site->callee->name) : text,
-                  op->location.line);
 }
 
 static void add_serial_site(Machine *machine, Part *part, const Site *site) {

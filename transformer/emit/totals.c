@@ -1,5 +1,4 @@
-// The code for totals that are kept in parts and combined at a join.
-#include "emit/machine.h"
+#include "emit/totals.h"
 
 const char *identity_text(Fold fold, const Type *type) {
     const char *name = declaration(type, "");

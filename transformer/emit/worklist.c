@@ -1,8 +1,8 @@
-// The loop for an accumulating function. Nothing waits for a result, so the only frame is a call
-// that has not been made yet. One step runs an activation to its end, keeps its first call to go on
-// with, and pushes the others.
-#include "emit/machine.h"
-#include "optimise/peel.h"
+#include "emit/worklist.h"
+
+#include "emit/operations.h"
+#include "emit/promote.h"
+#include "emit/totals.h"
 #include "support/arena.h"
 
 // Several small steps share one poll. The window is about as many misses as a core has in flight.

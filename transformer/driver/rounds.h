@@ -1,0 +1,18 @@
+// Finds the cycles, prepares them and lowers them. Preparing may expand macros in the text, and
+// lowering may refuse a function that --iterative-all can do without. Either way the file is read
+// again, and another round starts.
+#ifndef HBGEN_ROUNDS_H
+#define HBGEN_ROUNDS_H
+
+#include "driver/options.h"
+#include "prepare/cycle.h"
+
+typedef struct {
+    Unit *unit; // as it was last read
+    Cycles cycles;
+} Lowered;
+
+// Reports each refusal. The result means nothing if one of them was an error.
+Lowered lower_in_rounds(Unit *unit, const Options *options);
+
+#endif
