@@ -7,6 +7,7 @@
 #include "support/diagnostics.h"
 #include "unit.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static inline const Source *source_of(const char *text) {
@@ -19,6 +20,7 @@ static inline const Source *source_of(const char *text) {
 static inline Transformed transformed(const char *code, Options options) {
     PUSH(options.compiler_flags, "-include");
     PUSH(options.compiler_flags, "hbgen.h");
+    assert_int_equal(setenv("HBGEN_VERIFY", "1", 1), 0);
     set_warning_policy(WARNINGS_HIDDEN);
     const char *node =
         "typedef struct node { int v, size, count; struct node *l, *r, *up, **kids; } node;";

@@ -1,6 +1,7 @@
 #include "analysis/overlap.h"
 
 #include "analysis/races.h"
+#include "analysis/verify.h"
 #include "support/arena.h"
 
 static FunctionFacts *serial_facts(const Graph *graph, const Dataflow *dataflow,
@@ -29,6 +30,7 @@ static Verdict find_overlap(FunctionFacts *facts) {
     facts->slices = find_slices(facts);
     facts->ranges = find_ranges(facts);
     facts->forks = find_forks(facts);
+    if (is_verifying()) stop_on_violation(facts->graph, check_overlap(facts));
     return (Verdict){0};
 }
 
@@ -58,6 +60,7 @@ Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames) {
     EACH (function, cycle->functions) {
         const Graph *graph = function->graph;
         FunctionFacts *facts = serial_facts(graph, find_dataflow(graph, drops_tail_frames), NULL);
+        if (is_verifying()) stop_on_violation(graph, check_dataflow(facts));
         if (may_overlap_calls(cycle) && !verdict.reason) verdict = find_overlap(facts);
         PUSH(found, facts);
     }

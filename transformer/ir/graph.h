@@ -68,6 +68,8 @@ struct Loop {
     Loop *outer;
     Node *node;
     unsigned number; // from 1, outer loops first
+    // One that nothing reaches is left out of the graph, and has the number of the function's
+    // entry.
     Op *entry, *latch, *test, *step;
     bool is_hb_for;
 

@@ -1,5 +1,6 @@
 #include "optimise/plan.h"
 
+#include "ir/verify.h"
 #include "support/arena.h"
 
 static bool may_accumulate(const Switches *switches) {
@@ -8,7 +9,11 @@ static bool may_accumulate(const Switches *switches) {
 
 static void lower(const Cycle *cycle, LoopLowering loops) {
     EACH (function, cycle->functions) summarise(function);
-    EACH (function, cycle->functions) lower_function(function, loops);
+    EACH (function, cycle->functions) {
+        lower_function(function, loops);
+        if (is_verifying() && !function->refusal.reason)
+            stop_on_violation(function->graph, check_graph(function->graph));
+    }
 }
 
 void lower_cycle(const Cycle *cycle, const Switches *switches) {
