@@ -25,6 +25,7 @@ add_library(hbrt_objects OBJECT
   src/observation/profile.c
   src/observation/trace.c
   src/scheduler/deque.c
+  src/scheduler/order.c
   src/scheduler/pool.c
   src/scheduler/scheduler.c
   src/scheduler/tasks.c
@@ -46,6 +47,7 @@ add_library(hbrt_objects OBJECT
   src/entry/run_tasks.c
   src/entry/stats.c
   src/entry/thread.c
+  src/entry/turn.c
   src/entry/variables.c)
 target_include_directories(hbrt_objects PRIVATE include src)
 target_compile_definitions(hbrt_objects PRIVATE

@@ -29,11 +29,14 @@ class Interface(RuntimeTest):
         return name
 
     def test_each_header_stands_alone_in_every_dialect(self) -> None:
-        headers = ["hbgen.h", "hbgen/tasks.h", "hbgen/generated.h"]
-        files = [
-            self.write(f"{i}.c", f"#define HBRT_ABI 1\n#include <{header}>\n")
-            for i, header in enumerate(headers)
+        texts = [
+            "#include <hbgen.h>\n",
+            "#include <hbgen/tasks.h>\n",
+            "#define HBRT_ABI 1\n#include <hbgen/generated.h>\n",
+            "#define HBRT_ABI 2\n#include <hbgen/generated.h>\n"
+            "unsigned traits = HBRT_HEARTBEAT | HBRT_TAKES_TURNS;\n",
         ]
+        files = [self.write(f"{i}.c", text) for i, text in enumerate(texts)]
         for compiler in path_of("CC"), path_of("CLANG"):
             for standard in "c89", "c99", "c11", "c17", "c2x":
                 self.succeed(

@@ -45,22 +45,21 @@ class Layers(RuntimeTest):
             uses.setdefault(module_of(file), set()).update(map(module_of, headers))
         return uses
 
-    def symbols(self, file: str, *options: str) -> list[str]:
-        listing = self.succeed("nm", "--portability", *options, file).stdout
-        return [line.split()[0] for line in listing.splitlines()]
+    def symbols(self, *options: str) -> list[tuple[str, str]]:
+        """Each with the module whose object file lists it."""
+        objects = path_of("OBJECTS").split(":")
+        self.assertEqual(set(map(module_of, objects)), set(map(module_of, SOURCES.rglob("*.c"))))
+        listing = self.succeed("nm", "--portability", "-A", *options, *objects).stdout
+        found = re.findall(r"^(.*): (\S+) ", listing, re.MULTILINE)
+        return [(name, module_of(file)) for file, name in found]
 
     def references(self) -> Uses:
-        objects = {module_of(file): file for file in path_of("OBJECTS").split(":")}
-        self.assertEqual(set(objects), set(map(module_of, SOURCES.rglob("*.c"))))
-        homes = {
-            symbol: module
-            for module, file in objects.items()
-            for symbol in self.symbols(file, "--defined-only", "--extern-only")
-        }
-        return {
-            module: {homes[name] for name in self.symbols(file, "-u") if name in homes}
-            for module, file in objects.items()
-        }
+        homes = dict(self.symbols("--defined-only", "--extern-only"))
+        uses: Uses = {}
+        for name, module in self.symbols("--undefined-only"):
+            if name in homes:
+                uses.setdefault(module, set()).add(homes[name])
+        return uses
 
     def test_every_file_is_in_a_layer(self) -> None:
         folders = {file.parent for file in SOURCES.rglob("*") if file.is_file()}

@@ -14,8 +14,9 @@
 #include <errno.h>
 #include <string.h>
 
-static HBRT_COLD __attribute__((noinline)) struct roots *
-add_idle_root(const hbrt_machine *machine, const volatile uintptr_t *anchor) {
+static HBRT_COLD __attribute__((noinline)) struct roots *add_idle_root(const hbrt_machine *machine,
+                                                                       volatile uintptr_t *anchor) {
+    *anchor = 0; /* it may still hold the token of an abandoned call */
     bool entered = hbrt_enter_runtime();
     if (!entered) entered = hbrt_enter_runtime(); /* like every essential allocation, tried twice */
     if (!entered || !hbrt_add_idle_root(hbrt_this_roots, anchor)) {
@@ -53,14 +54,13 @@ static __attribute__((noinline)) void run_paced(struct root *root) {
     hbrt_retire_root(root);
 }
 
-static bool needs_pace_at_once(const hbrt_machine *machine) {
-    if (!(machine->hbrt_traits & HBRT_HEARTBEAT)) return false;
-    return (machine->hbrt_traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) ||
-           SETTING(trace);
+static bool needs_pace_at_once(unsigned traits) {
+    if (!(traits & HBRT_HEARTBEAT)) return false;
+    return (traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) || SETTING(trace);
 }
 
 void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
-    volatile uintptr_t anchor = 0;
+    volatile uintptr_t anchor;
     struct roots *roots = hbrt_this_roots;
     if (HBRT_UNLIKELY(!roots || !roots->idle)) roots = add_idle_root(machine, &anchor);
     struct root *root = roots->idle;
@@ -72,7 +72,8 @@ void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
     struct strand *strand = &root->strand;
     const size_t fuel = smaller(start_strand(strand, machine), UNTIMED_STEPS);
     memcpy(strand->frames, &kind, sizeof kind);
-    if (HBRT_UNLIKELY(needs_pace_at_once(machine))) {
+    root->traits = machine->hbrt_traits;
+    if (HBRT_UNLIKELY(needs_pace_at_once(root->traits))) {
         run_paced(root);
     } else {
         root->pace.due = UNTIMED_STEPS - fuel;

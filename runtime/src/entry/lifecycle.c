@@ -6,6 +6,7 @@
 #include "entry/variables.h"
 #include "memory/memory.h"
 #include "observation/trace.h"
+#include "scheduler/order.h"
 #include "scheduler/pool.h"
 #include "scheduler/scheduler.h"
 #include "strands/roots.h"
@@ -32,6 +33,7 @@ static void restart_in_child(void) {
     hbrt_forget_pool();
     hbrt_forget_idle_workers();
     hbrt_forget_other_threads();
+    hbrt_this_branch = NULL; /* those before it would never end here */
     hbrt_forget_memory();
     hbrt_forget_trace();
     unlock_everything();
@@ -77,7 +79,7 @@ static __attribute__((destructor(101))) void unload(void) {
     hbrt_close_trace();
     if (!stopped) return;
     /* After exit() from inside a call, stdio may still flush a buffer among that call's locals. */
-    if (!hbrt_is_in_call()) hbrt_dismiss_thread();
+    if (!hbrt_is_in_call(0)) hbrt_dismiss_thread();
     hbrt_stop_watching_threads();
     hbrt_free_workers();
 }

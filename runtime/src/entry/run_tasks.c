@@ -1,11 +1,13 @@
 #include "entry/lifecycle.h"
 #include "scheduler/scheduler.h"
 #include "scheduler/tasks.h"
+#include "strands/roots.h"
 #include "strands/serve.h"
 
 int hbrt_run_tasks(void (*root)(void *data, hbrt_task *done), void *data) {
     struct call call = {0};
-    if (!hbrt_enter_runtime() || !hbrt_share_call(&call, NULL)) return -1;
+    if (!hbrt_enter_runtime()) return -1;
+    if (!hbrt_share_call(&call, NULL, hbrt_is_in_call(HBRT_TAKES_TURNS))) return -1;
     hbrt_task done;
     hbrt_run_root_task(&call, root, data, &done);
     hbrt_await_call(&call);

@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 /* Non-null exactly when the program runs under ThreadSanitizer. */
-extern void tsan_acquire(void *) __asm__("__tsan_acquire") __attribute__((weak));
-extern void tsan_release(void *) __asm__("__tsan_release") __attribute__((weak));
+extern void tsan_acquire(const void *) __asm__("__tsan_acquire") __attribute__((weak));
+extern void tsan_release(const void *) __asm__("__tsan_release") __attribute__((weak));
 
 /* When it does see the atomics, notes could only hide an ordering that is too weak. */
 #ifndef __has_feature
@@ -27,11 +27,11 @@ static const bool atomics_are_visible = true;
 static const bool atomics_are_visible = false;
 #endif
 
-void hbrt_note_handing_over(void *object) {
+void hbrt_note_handing_over(const void *object) {
     if (tsan_release && !atomics_are_visible) tsan_release(object);
 }
 
-void hbrt_note_taking_over(void *object) {
+void hbrt_note_taking_over(const void *object) {
     if (tsan_acquire && !atomics_are_visible) tsan_acquire(object);
 }
 

@@ -44,8 +44,8 @@ __attribute__((format(printf, 1, 2))) void hbrt_say(const char *format, ...);
 
 /* ThreadSanitizer cannot see the atomics of a library that was built without it. These tell it that
  * what a thread did before handing an object over precedes what another does after taking it. */
-void hbrt_note_handing_over(void *object);
-void hbrt_note_taking_over(void *object);
+void hbrt_note_handing_over(const void *object);
+void hbrt_note_taking_over(const void *object);
 
 /* The runtime works in the middle of the user's code, so its system calls must neither change errno
  * nor act on a request to cancel the thread. */

@@ -4,8 +4,10 @@
 
 #include "platform/float_modes.h"
 #include "scheduler/alarm.h"
+#include "scheduler/order.h"
 
-#include <hbgen/abi1.h>
+#include <hbgen/abi2.h>
+#include <string.h>
 
 /* One call of a transformed function, or of hbrt_run_tasks. It starts as all zeros. */
 struct call {
@@ -20,7 +22,11 @@ struct call {
     int error; /* errno at the end of a shared call of a machine */
     struct float_modes float_modes;
     uint64_t span;
+    struct branch branch; /* last, and set when the call is shared */
 };
+
+/* Clearing the branch too would take a slower instruction, in calls that may be short. */
+static inline void reset_call(struct call *call) { memset(call, 0, offsetof(struct call, branch)); }
 
 /* The start of a segment if the call has a machine, and otherwise of a hand-written task. */
 struct job {

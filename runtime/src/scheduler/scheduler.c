@@ -12,7 +12,8 @@
  * The one wait is the caller's, since a call must return on the thread that made it. Meanwhile the
  * caller works too, but only for that call. Waits therefore nest only as deep as the user's own
  * callbacks do, and a call is never held up by a stranger's job. Every thread empties its own deque
- * of the jobs that it may run before it sleeps, so no job depends on being stolen.
+ * of the jobs that it may run before it sleeps, so no job depends on being stolen. It does so
+ * before it steals, too, which turn.c relies on.
  *
  * A thread that finds nothing looks for a short while and then sleeps on a semaphore, without a
  * timeout. It announces that first and looks once more; whoever submits a job or ends a call does
@@ -115,22 +116,25 @@ struct job *hbrt_next_job(const struct call *only) {
 
 /* ---- Calls and jobs ---- */
 
-bool hbrt_share_call(struct call *call, const hbrt_machine *machine) {
+bool hbrt_share_call(struct call *call, const hbrt_machine *machine, bool takes_turns) {
     call->number = hbrt_enter_pool();
     if (!call->number) return false;
     call->machine = machine;
     call->caller = &hbrt_this_worker->alarm;
     get_float_modes(&call->float_modes);
+    open_branch(&call->branch, takes_turns);
     return true;
 }
 
 void hbrt_close_call(struct call *call) {
     hbrt_note_taking_over(call);
+    hbrt_this_branch = call->branch.parent;
     hbrt_leave_pool();
 }
 
 void hbrt_end_call(struct call *call) {
     struct alarm *caller = call->caller;
+    hbrt_this_branch = NULL;
     hbrt_note_handing_over(call);
     atomic_store(&call->finished, true); /* also publishes the result and the root strand */
     wake(caller, call);

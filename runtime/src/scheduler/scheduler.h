@@ -5,7 +5,7 @@
 #include "scheduler/job.h"
 
 /* On the calling thread, before the call's first job. Returns false if memory is short. */
-bool hbrt_share_call(struct call *call, const hbrt_machine *machine);
+bool hbrt_share_call(struct call *call, const hbrt_machine *machine, bool takes_turns);
 
 /* On the calling thread, once the shared call has ended. */
 void hbrt_close_call(struct call *call);

@@ -39,8 +39,10 @@ static void leave_scope(struct task_scope *scope) {
 void hbrt_run_task(struct job *job) {
     struct task_scope scope;
     enter_scope(&scope, job->call);
+    hbrt_this_branch = &job->call->branch;
     run_body((hbrt_task *)job);
     leave_scope(&scope);
+    hbrt_this_branch = NULL;
 }
 
 void hbrt_run_root_task(struct call *call, void (*root)(void *data, hbrt_task *done), void *data,

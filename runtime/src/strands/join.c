@@ -13,6 +13,7 @@
 #include "strands/frames.h"
 #include "strands/log.h"
 #include "strands/observed.h"
+#include "strands/roots.h"
 #include "strands/spares.h"
 
 #include <errno.h>
@@ -79,6 +80,7 @@ static void run(struct strand *strand, struct pace *pace, uint64_t span) {
 static void push_task(struct strand *strand, struct segment *task) {
     push_frame(strand, task->first_chunk.start);
     open_segment(strand, task, strand->cursor);
+    hbrt_this_branch = &task->branch;
     errno = 0;
 }
 
@@ -103,10 +105,16 @@ static bool open_join(struct strand *strand, const void *frame, hbrt_kind joined
     atomic_init(&join->pending, 1);
     join->owner = strand;
     init_segment(&join->first, join, first_chunk_size(machine));
+    open_branch(&join->first.branch, false);
     memcpy(joined_frame(join), frame, machine->hbrt_frame_size);
     memcpy(joined_frame(join), &joined, sizeof joined);
     open_segment(strand, &join->first, slot_of(strand, frame));
     return true;
+}
+
+/* The first test spares the second a system call, to see whether this very call is alive. */
+static bool takes_turns(const hbrt_machine *machine) {
+    return (machine->hbrt_traits & HBRT_TAKES_TURNS) || hbrt_is_in_call(HBRT_TAKES_TURNS);
 }
 
 int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame, int loop,
@@ -114,7 +122,7 @@ int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *ta
     struct strand *strand = strand_of(abi);
     const hbrt_machine *machine = strand->machine;
     if (!strand->call->caller) {
-        if (!hbrt_share_call(strand->call, machine)) return 0;
+        if (!hbrt_share_call(strand->call, machine, takes_turns(machine))) return 0;
         strand->untidy = true;
     }
     struct segment *task = hbrt_can_submit() ? hbrt_allocate(task_size(machine), OPTIONAL) : NULL;
@@ -129,10 +137,9 @@ int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *ta
     init_segment(task, open->join, first_chunk_size(machine));
     memcpy(task->first_chunk.start, task_frame, machine->hbrt_frame_size);
     task->job = (struct job){.call = strand->call};
-    task->next = open->next;
+    split_branch(&open->branch, &task->branch);
     task->last_loop = open->last_loop;
     task->last_index = open->last_index;
-    open->next = task;
     open->last_loop = abi->hbrt_last_loop = loop;
     open->last_index = abi->hbrt_last_index = last;
 
@@ -159,7 +166,7 @@ static bool arrive(struct join *join) {
 /* A task starts with zero, so any other value is one that it set. */
 static int last_error(const struct join *join) {
     int error = join->first.error;
-    for (const struct segment *task = join->first.next; task; task = task->next) {
+    for (const struct segment *task = next_segment(&join->first); task; task = next_segment(task)) {
         if (task->error != 0) error = task->error;
     }
     return error;
@@ -167,6 +174,7 @@ static int last_error(const struct join *join) {
 
 static struct strand *begin_replay(struct join *join) {
     hbrt_note_taking_over(join);
+    hbrt_this_branch = join->first.branch.parent;
     errno = last_error(join);
     struct strand *owner = join->owner;
     push_frame(owner, joined_frame(join));
@@ -184,6 +192,7 @@ int hbrt_join(hbrt_strand *abi, void *top) {
     strand->open = ended->outer;
     strand->ended = ended;
     hbrt_load_segment(strand);
+    end_branch(&ended->branch);
 
     /* All else is left to hbrt_carry_on, when the machine has let go of the strand. */
     struct join *join = ended->join;
@@ -210,7 +219,7 @@ static struct segment *take_back_task(struct strand *owner, struct join *join) {
 
 static uint64_t longest_span(const struct join *join) {
     uint64_t span = 0;
-    for (const struct segment *segment = &join->first; segment; segment = segment->next) {
+    for (const struct segment *segment = &join->first; segment; segment = next_segment(segment)) {
         if (segment->span > span) span = segment->span;
     }
     return span;
@@ -241,8 +250,8 @@ void hbrt_carry_on(struct strand *strand) {
 void hbrt_end_replay(hbrt_strand *abi) {
     struct strand *strand = strand_of(abi);
     struct join *join = strand->replayed->join;
-    for (struct segment *task = join->first.next; task;) {
-        struct segment *next = task->next;
+    for (struct segment *task = next_segment(&join->first); task;) {
+        struct segment *next = next_segment(task);
         hbrt_free_log(task);
         hbrt_release(task, task_size(strand->machine));
         task = next;

@@ -56,7 +56,7 @@ void hbrt_next_log(hbrt_strand *abi, hbrt_size size) {
     do {
         chunk = chunk->next;
         if (!chunk) {
-            strand->replayed = strand->replayed->next;
+            strand->replayed = next_segment(strand->replayed);
             chunk = &strand->replayed->first_chunk;
         }
     } while ((size_t)(chunk->top - chunk->start) < size);

@@ -32,9 +32,13 @@ static bool is_abandoned(const struct root *root) {
     return root->strand.failed || hbrt_word_is_gone(root->anchor, root->token);
 }
 
-bool hbrt_is_in_call(void) {
+static bool is_running_with(const struct root *root, unsigned traits) {
+    return root->anchor && (root->traits & traits) == traits && !is_abandoned(root);
+}
+
+bool hbrt_is_in_call(unsigned traits) {
     const struct root *root = hbrt_this_roots ? hbrt_this_roots->all : NULL;
-    while (root && (!root->anchor || is_abandoned(root))) root = root->next;
+    while (root && !is_running_with(root, traits)) root = root->next;
     return root != NULL;
 }
 
@@ -85,6 +89,6 @@ void hbrt_retire_root(struct root *root) {
     tidy_strand(&root->strand);
     root->strand.pace = &root->pace;
     root->pace.started = false;
-    root->call = (struct call){0};
+    reset_call(&root->call);
     make_idle(roots, root);
 }

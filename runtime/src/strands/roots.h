@@ -12,6 +12,7 @@ struct root {
     struct pace pace;
     const volatile uintptr_t *anchor; /* a word in hbrt_call's C frame; null while idle */
     uintptr_t token;                  /* what that word holds for as long as the call lives */
+    unsigned traits;                  /* a copy: the machine of an abandoned call may be unloaded */
     struct root *next_idle;
     struct root *next, **link;
 };
@@ -43,7 +44,9 @@ void hbrt_retire_root(struct root *root);
 /* Frees the roots of this thread's calls that longjmp has left. */
 void hbrt_reclaim_abandoned(enum sweep sweep);
 
-bool hbrt_is_in_call(void);
+/* Whether this thread has made a call that is in progress, and whose machine has these traits. */
+bool hbrt_is_in_call(unsigned traits);
+
 void hbrt_free_roots(struct roots *roots);
 
 #endif

@@ -13,7 +13,7 @@ struct log_chunk {
 struct segment {
     struct job job; /* first, so that the two pointers convert */
     struct join *join;
-    struct segment *next;  /* in source order */
+    struct branch branch;
     struct segment *outer; /* the segment that was open on the strand before this one */
     size_t slot;
     hbrt_index last_index;
@@ -24,5 +24,11 @@ struct segment {
     struct log_chunk *last_chunk;
     struct log_chunk first_chunk; /* lies behind the segment, where a task's frame waits at first */
 };
+
+/* In source order. */
+static inline struct segment *next_segment(const struct segment *segment) {
+    char *next = (char *)segment->branch.next;
+    return next ? (struct segment *)(next - offsetof(struct segment, branch)) : NULL;
+}
 
 #endif
