@@ -30,11 +30,16 @@ static const char *expansion_of(const char *text) {
     return tokens_of(expand_invocation(unit, LAST(unit->invocations)));
 }
 
-TEST(arguments_are_expanded_unless_quoted_or_pasted) {
+TEST(inner_macros_are_kept_unless_that_changes_the_meaning) {
     assert_string_equal(
         expansion_of("#define N 7\n#define F(x) {x, sizeof #x, x##1}\nint N1, b[] = {0};\n"
                      "void f(void) { long a[] = F(N); }"),
-        "{|7|,|sizeof|\"N\"|,|N1|}");
+        "{|N|,|sizeof|\"N\"|,|N1|}");
+    assert_string_equal(
+        expansion_of("#define N 7\n#define Q(x) #x\n#define F(x) Q(x)\nchar a[] = F(N);"), "Q|(|7|)");
+    assert_string_equal(expansion_of("#define TWO 1, 2\n#define G(a, b) a + b\n#define F(x) G(x)\n"
+                                     "int a = F(TWO);"),
+                        "1|+|2");
 }
 
 TEST(empty_variable_arguments_take_their_comma_with_them) {
@@ -53,7 +58,7 @@ TEST(a_macro_does_not_expand_again_when_its_expansion_is_read) {
 
 TEST(an_alias_takes_the_arguments_after_it) {
     assert_string_equal(expansion_of("#define F(x) (x + 1)\n#define G F\nint a = G(2);"),
-                        "(|2|+|1|)");
+                        "F|(|2|)");
 }
 
 TEST(system_macros_inside_an_expansion_are_left_to_the_compiler) {
@@ -89,7 +94,7 @@ int main(void) {
         cmocka_unit_test(tokens_are_cut_as_the_preprocessor_cuts_them),
         cmocka_unit_test(a_backslash_joins_lines_anywhere),
         cmocka_unit_test(line_ends_of_each_kind_count_once),
-        cmocka_unit_test(arguments_are_expanded_unless_quoted_or_pasted),
+        cmocka_unit_test(inner_macros_are_kept_unless_that_changes_the_meaning),
         cmocka_unit_test(empty_variable_arguments_take_their_comma_with_them),
         cmocka_unit_test(a_macro_does_not_expand_again_when_its_expansion_is_read),
         cmocka_unit_test(an_alias_takes_the_arguments_after_it),

@@ -165,6 +165,31 @@ static void respell(Naming naming, const Node *node, Edits *edits) {
     PUSH(*edits, (Edit){unit->tokens.items[token_at(unit->tokens, node->name_offset)].range, text});
 }
 
+// A binding counts only in an asm statement, so a namesake that has it stands in for the local
+// there.
+static void bind_registers(Naming naming, const Node *node, Edits *edits) {
+    const Symbols bound = bound_operands(node);
+    if (!bound.count) return;
+    Text saves = {0};
+    Text bindings = {0};
+    Text results = {0};
+    Text restores = {0};
+    EACH (local, bound) {
+        const char *name = variable_name(naming, local);
+        const char *copy = name_in_copy(naming.variables->cycle, name, "asm");
+        text_format(&saves, "%s = %s; ", declaration(stored_type(local), copy), name);
+        text_format(&bindings, "register %s __asm__(%s) = %s; ",
+                    declaration(stored_type(local), name), quoted(local->bound_register), copy);
+        text_format(&results, "%s = %s; ", copy, name);
+        text_format(&restores, "%s = %s; ", name, copy);
+    }
+    const Range range = node->range;
+    PUSH(*edits,
+         (Edit){{range.start, range.start}, format("do { %s{ %s", saves.bytes, bindings.bytes)});
+    PUSH(*edits, (Edit){{range.end, range.end},
+                        format("; %s} %s} while (0)", results.bytes, restores.bytes)});
+}
+
 typedef enum { SPELL_TAGS_OUT, REFER_TO_HOISTED_TAGS } Tags;
 
 static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edits) {
@@ -187,6 +212,7 @@ static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edi
         return;
     }
     respell(naming, node, edits);
+    bind_registers(naming, node, edits);
     const Nodes lists[] = {node->mentions, node->lengths, node->operands};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         EACH (child, lists[i]) collect_edits(naming, child, tags, edits);

@@ -42,11 +42,16 @@ static void print_call_type(const Machine *machine, const Part *part, Text *text
     text_add(text, "};\n");
 }
 
-static const char *print_types(Machine *machine) {
+static const char *print_user_types(Machine *machine) {
     Text text = {0};
     const Naming naming = naming_of(&machine->variables, machine->parts[0].function, 0);
     EACH (statement, machine->cycle->type_declarations)
         text_add(&text, print_type_declarations(naming, statement));
+    return text_string(&text);
+}
+
+static const char *print_types(const Machine *machine) {
+    Text text = {0};
     EACH (function, machine->cycle->functions) {
         if (function->graph->locals) print_locals_type(machine, function, &text);
         print_call_type(machine, &machine->parts[function_index], &text);
@@ -171,6 +176,10 @@ static const char *print_title(const Machine *machine) {
 // A warning that the user turned off inside a body stays off, now for the whole loop.
 static const char *print_pragmas(const Cycle *cycle) {
     Text text = {0};
+    const Strings warnings = false_warnings(cycle);
+    // Each compiler lacks some of them.
+    if (warnings.count) text_add(&text, "HBRT_IGNORE(\"-Wpragmas\")\n");
+    EACH (warning, warnings) text_format(&text, "HBRT_IGNORE(%s)\n", quoted(warning));
     EACH (directive, cycle->unit->directives) {
         if (directive.is_skipped || !same(directive.name, "pragma")) continue;
         const char *line = copy_bytes(cycle->unit->source->bytes + directive.range.start,
@@ -209,6 +218,7 @@ const char *print_machine(Machine *machine) {
     Map holes = {0};
     define_names(machine, &holes);
     define_hole(&holes, "title", print_title(machine));
+    define_hole(&holes, "user_types", print_user_types(machine));
     define_hole(&holes, "types", print_types(machine));
     define_hole(&holes, "kinds", print_kinds(machine));
     define_hole(&holes, "members", print_members(machine));

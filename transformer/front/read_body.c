@@ -378,17 +378,27 @@ static Node *read_node(Reader *reader, CXCursor cursor) {
     return node;
 }
 
-static Symbol *addressed_by(const Node *parent, const Node *child) {
+static bool takes_address(const Node *parent, const Node *child) {
     const bool decays = child->type->kind == TYPE_ARRAY && is_expression(child) &&
                         parent->kind != NODE_PARENTHESES && parent->kind != NODE_SUBSCRIPT;
-    return decays || is_operator(parent, NODE_UNARY, "&") ? enclosing_variable(child) : NULL;
+    return decays || is_operator(parent, NODE_UNARY, "&");
+}
+
+static void mark_addressed(const Node *place) {
+    Symbol *variable = enclosing_variable(place);
+    if (variable) variable->is_address_taken = true;
+    // _Generic may choose a variable.
+    const bool is_part = place->kind == NODE_CHOICE || place->kind == NODE_PARENTHESES ||
+                         is_operator(place, NODE_MEMBER, ".");
+    EACH (whole, place->operands) {
+        if (!variable && (is_part || whole->type->kind == TYPE_ARRAY)) mark_addressed(whole);
+    }
 }
 
 static void mark_addresses(const Function *function) {
     EACH (node, function->nodes) {
         EACH (child, node->operands) {
-            Symbol *variable = addressed_by(node, child);
-            if (variable) variable->is_address_taken = true;
+            if (takes_address(node, child)) mark_addressed(child);
         }
     }
 }

@@ -39,6 +39,7 @@ static Symbol *temporary_for(Builder *builder, const Node *node, const Type *typ
                "it recurses in an expression of variably modified type",
                "make the call first, in a statement of its own");
     }
+    if (shows_narrow_range(node, type)) builder->function->cycle->hides_ranges = true;
     return new_temporary(builder->function, "value", type);
 }
 

@@ -15,6 +15,7 @@ struct Cycle {
     bool is_optional;         // only --iterative-all asked for it
     const char *attributes;   // that change how its code is compiled, and so belong on the loop
     Map names;                // that the loop's variables have taken, each to a list of symbols
+    bool hides_ranges;        // a temporary holds a value that is narrower than its type
     Nodes type_declarations;  // of the bodies, which move to file scope
     Nodes fixed_declarations; // static, extern and the like, which move to the top of the loop
 };
@@ -51,6 +52,13 @@ bool lives_in_block(const Symbol *symbol);
 // Whether the output must spell uses of the symbol otherwise than the user did.
 bool is_respelled(const Symbol *symbol);
 bool can_respell(const Unit *unit, const Node *name);
+// The hoisted locals that the node, if it is an asm statement, needs in their own registers.
+Symbols bound_operands(const Node *node);
+
+// Whether a compiler can tell from the expression that a narrower type would hold its value.
+bool shows_narrow_range(const Node *value, const Type *type);
+// The warnings that the rearranged code could draw although the user's did not.
+Strings false_warnings(const Cycle *cycle);
 
 // Whether it names any variable of the function.
 bool mentions_own_variable(Node *node);

@@ -236,6 +236,8 @@ static void expose_splits(const Exposer *exposer, const Node *node) {
 static void expose_names(const Exposer *exposer) {
     const Nodes nodes = all_nodes(exposer->function->body);
     EACH (node, nodes) {
+        if (bound_operands(node).count)
+            expand(exposer, invocation_at(exposer->unit, node->range.start));
         if (!node->symbol || !is_respelled(node->symbol) || !*node->symbol->name ||
             (node->kind != NODE_NAME && node->symbol->kind == SYMBOL_LOCAL) ||
             can_respell(exposer->unit, node)) {

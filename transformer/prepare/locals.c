@@ -62,6 +62,17 @@ bool can_respell(const Unit *unit, const Node *name) {
                            !uses_spelling(unit, *invocation));
 }
 
+Symbols bound_operands(const Node *node) {
+    Symbols bound = {0};
+    if (node->kind != NODE_ASM) return bound;
+    EACH (part, node->operands) {
+        Symbol *local = named_symbol(part);
+        if (local && local->is_hoisted && local->bound_register && !contains_symbol(bound, local))
+            PUSH(bound, local);
+    }
+    return bound;
+}
+
 bool mentions_fixed_declaration(Node *node) {
     const Nodes nodes = all_nodes(node);
     EACH (name, nodes) {

@@ -23,7 +23,7 @@ typedef LIST(Pieces) Arguments;
 typedef struct {
     const Unit *unit;
     size_t offset;
-    bool expands_system_macros;
+    bool expands_system_macros, keeps_user_macros;
 } Expander;
 
 static Pieces expand(Expander expander, Pieces input, bool must_expand_first);
@@ -237,7 +237,8 @@ static Pieces expand(Expander expander, Pieces input, bool must_expand_first) {
         } else if (came_through(piece, macro) && has_arguments) {
             add_unexpandable(&output, piece);
         } else if (came_through(piece, macro) ||
-                   (macro->is_system && !is_forced && !expander.expands_system_macros)) {
+                   ((macro->is_system || expander.keeps_user_macros) && !is_forced &&
+                    !expander.expands_system_macros)) {
             PUSH(output, piece);
             if (has_arguments) copy_arguments(&pending, &output);
         } else {
@@ -247,6 +248,31 @@ static Pieces expand(Expander expander, Pieces input, bool must_expand_first) {
         }
     }
     return output;
+}
+
+static bool means_the_same(Expander expander, Pieces shallow, Pieces full) {
+    Pieces reread = {0};
+    EACH (piece, shallow) PUSH(reread, (Piece){.token = piece.token});
+    reread = expand(expander, reread, false);
+    if (reread.count != full.count) return false;
+    EACH (piece, reread) {
+        if (!same(piece.token.text, full.items[piece_index].token.text)) return false;
+    }
+    return true;
+}
+
+// The macros inside an invocation are kept if they can be. Any that is in the way costs one more
+// reading of the file, so that is tried only a few times.
+static Pieces expand_outermost(Expander expander, Pieces input) {
+    enum { MAX_SHALLOW_ROUNDS = 4 };
+    const Pieces full = expand(expander, input, true);
+    unsigned rounds = 0;
+    for (const Unit *unit = expander.unit; unit->unexpanded; unit = unit->unexpanded) rounds++;
+    if (rounds >= MAX_SHALLOW_ROUNDS) return full;
+    Expander keeping = expander;
+    keeping.keeps_user_macros = true;
+    const Pieces shallow = expand(keeping, input, true);
+    return means_the_same(expander, shallow, full) ? shallow : full;
 }
 
 static bool would_merge(const char *left, const char *right) {
@@ -268,7 +294,8 @@ const char *expand_invocation(const Unit *unit, Range invocation) {
     for (size_t i = token_at(unit->tokens, invocation.start); i < end; i++) {
         PUSH(input, (Piece){.token = unit->tokens.items[i]});
     }
-    const Pieces output = expand((Expander){.unit = unit, .offset = invocation.start}, input, true);
+    const Pieces output =
+        expand_outermost((Expander){.unit = unit, .offset = invocation.start}, input);
     Text text = {0};
     const char *last = token_before(unit, invocation.start);
     EACH (piece, output) {

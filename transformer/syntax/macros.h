@@ -1,6 +1,6 @@
 // What a macro invocation can reach, and its expansion. hbgen expands only the invocations that
-// hide something it must rewrite, and within them leaves system macros alone, since those differ
-// between compilers.
+// hide something it must rewrite, and within them leaves other macros alone where it can: above all
+// the system's, since those differ between compilers.
 #ifndef HBGEN_MACROS_H
 #define HBGEN_MACROS_H
 
