@@ -36,7 +36,8 @@ TEST(inner_macros_are_kept_unless_that_changes_the_meaning) {
                      "void f(void) { long a[] = F(N); }"),
         "{|N|,|sizeof|\"N\"|,|N1|}");
     assert_string_equal(
-        expansion_of("#define N 7\n#define Q(x) #x\n#define F(x) Q(x)\nchar a[] = F(N);"), "Q|(|7|)");
+        expansion_of("#define N 7\n#define Q(x) #x\n#define F(x) Q(x)\nchar a[] = F(N);"),
+        "Q|(|7|)");
     assert_string_equal(expansion_of("#define TWO 1, 2\n#define G(a, b) a + b\n#define F(x) G(x)\n"
                                      "int a = F(TWO);"),
                         "1|+|2");

@@ -27,7 +27,6 @@ static bool is_refused(const Cycle *cycle) {
 static void prepare(Cycle *cycle, Edits *expansions) {
     EACH (function, cycle->functions) refuse_unsupported(function);
     if (is_refused(cycle)) return;
-    refuse_stack_guards(cycle);
     find_attributes(cycle);
     EACH (function, cycle->functions) mark_splits(function);
     place_locals(cycle);
@@ -124,6 +123,7 @@ static bool try_lowering(Run *run) {
         }
     }
     if (!has_refusals) {
+        EACH (cycle, run->cycles) refuse_stack_guards(cycle);
         EACH (cycle, run->cycles) lower_cycle(cycle, &run->options->switches);
         has_refusals = report_refusals(run);
     }
