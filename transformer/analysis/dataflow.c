@@ -30,23 +30,24 @@ static void add_use(const Graph *graph, Symbols *values, Bits *uses, Symbol *loc
     EACH (length, local->lengths) add_value(values, uses, length);
 }
 
-static void find_effects(const Op *op, OpFlow *flow) {
-    if (op->enters_long_loop) flow->effects.traits = EFFECT_LONG;
+static void find_effects(const Function *function, const Op *op, OpFlow *flow) {
     if (op->kind == OP_CALL) {
-        for (size_t i = 1; i < op->node->operands.count; i++)
-            add_effects(&flow->effects, operand(op->node, i));
-        add_callee_effects(&flow->callee_effects, op->node);
+        flow->effects = joint_effects(function, arguments_of(op->node));
+        flow->callee_effects = callee_effects(function, op->node);
     } else if (op->kind == OP_DO && overwritten_by(op)) {
-        add_effects(&flow->effects, operand(op->node, 1));
+        flow->effects = expression_effects(function, operand(op->node, 1));
     } else if (op->node) {
-        add_effects(&flow->effects, op->node);
+        flow->effects =
+            (op->kind == OP_DO ? statement_effects : expression_effects)(function, op->node);
     }
+    if (op->enters_long_loop) flow->effects.traits |= EFFECT_LONG;
     if (op->kind == OP_SET && op->target->storage != STORAGE_VALUE) {
+        Node name = {.kind = NODE_NAME,
+                     .symbol = op->target,
+                     .type = op->target->type,
+                     .location = op->location};
         PUSH(flow->effects.uses, op->target);
-        PUSH(flow->effects.accesses, (Access){.path.root = op->target,
-                                              .is_write = true,
-                                              .origins = op->target->own_origin,
-                                              .location = op->location});
+        PUSH(flow->effects.accesses, access_to(function, &name, ACCESS_WRITE));
     }
 }
 
@@ -133,7 +134,7 @@ const Dataflow *find_dataflow(const Graph *graph, bool drops_tail_frames) {
     Bits parameters = {0};
     EACH (parameter, graph->parameters) add_value(&dataflow->values, &parameters, parameter);
     EACH (op, graph->ops) {
-        find_effects(op, &flows[op->number]);
+        find_effects(graph->function, op, &flows[op->number]);
         find_values(graph, op, &flows[op->number], &dataflow->values);
     }
     find_liveness(&facts, flows);

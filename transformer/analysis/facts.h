@@ -7,25 +7,30 @@
 #include "support/bits.h"
 
 typedef struct Dataflow Dataflow;
+typedef struct Memory Memory;
 typedef struct Steering Steering;
 typedef struct Roles Roles;
 typedef struct Slices Slices;
 typedef struct LoopRanges LoopRanges;
 typedef struct Forks Forks;
 
+typedef struct FunctionFacts FunctionFacts;
+// In the order of the cycle's functions.
+typedef LIST(const FunctionFacts *) CycleFacts;
+
 // In the order that they are found.
-typedef struct {
+struct FunctionFacts {
     const Graph *graph;
     const Dataflow *dataflow;
-    const Steering *steering; // null where no overlap was looked for, or the verdict is serial
+    // These three are null where no overlap was looked for, or the verdict is serial.
+    const CycleFacts *cycle;
+    const Memory *memory;
+    const Steering *steering;
     const Roles *roles;
     const Slices *slices;
     const LoopRanges *ranges;
     const Forks *forks;
-} FunctionFacts;
-
-// In the order of the cycle's functions.
-typedef LIST(const FunctionFacts *) CycleFacts;
+};
 
 static inline size_t index_in_cycle(const Function *function) {
     size_t index = 0;

@@ -9,8 +9,8 @@ static void find_overlapped(const FunctionFacts *facts, const Site *site, SiteFo
     EACH (op, reached) {
         if (bits_has(seen, op->number) || !leads_to_call(facts, op)) continue;
         bits_add(&seen, op->number);
-        if (obstacle_at(facts, op)) {
-            PUSH(found->obstacles, (Obstacle){op, obstacle_at(facts, op)});
+        if (obstacle_at(facts, op).reason) {
+            PUSH(found->obstacles, obstacle_at(facts, op));
         } else if (op->kind != OP_CALL) {
             EACH (successor, op->successors) PUSH(reached, successor);
         } else if (role_of(facts, op) == ROLE_EARLY) {

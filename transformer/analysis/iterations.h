@@ -2,16 +2,17 @@
 #ifndef HBGEN_ITERATIONS_H
 #define HBGEN_ITERATIONS_H
 
-#include "analysis/dataflow.h"
+#include "analysis/doubts.h"
+#include "analysis/memory.h"
 
 // The values that one iteration leaves for the next, or for what follows the loop.
 Bits carried_values(const FunctionFacts *facts, const Loop *loop);
-// As `a[i - 1]` is to `a[i]`; or null.
-const Access *read_of_other_iteration(const FunctionFacts *facts, const Loop *loop,
-                                      const Access *write);
-// The locals in memory that iterations update in turn, rather than each its own element.
-Origins accumulated_locals(const FunctionFacts *facts, const Loop *loop);
+// The writes to locals in memory that iterations may make in turn. Any that is not proved to be
+// each iteration's own is one, since the promise allows it.
+Accesses accumulating_writes(const FunctionFacts *facts, const Loop *loop);
 // Whether iterations may update anything in turn, be it a value or memory.
 bool accumulates(const FunctionFacts *facts, const Loop *loop);
+// Why `op`, though it writes no local, seems to meet another iteration of the loop; if it does.
+Obstacle doubt_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
 
 #endif

@@ -6,7 +6,7 @@
 static bool writes_outer_local(const FunctionFacts *facts, const Op *op, const Loop *loop) {
     EACH (access, effects_of(facts, op)->accesses) {
         const Symbol *root = access.path.root;
-        if (access.is_write &&
+        if (access.kind != ACCESS_READ &&
             !(root && !path_depth(access.path) && root->storage == STORAGE_INDIRECT &&
               range_contains(loop->node->range, root->scope))) {
             return true;
@@ -31,13 +31,11 @@ static bool runs_to_its_end(const FunctionFacts *facts, const Loop *loop) {
 // Whether only the index leads from one iteration to the next, and the bound stays put.
 static bool keeps_count(const FunctionFacts *facts, const Loop *loop) {
     if (!loop->index || role_of(facts, loop->test) != ROLE_EARLY ||
-        role_of(facts, loop->step) != ROLE_EARLY ||
-        effects_of(facts, loop->test)->traits & EFFECT_UNSEEN ||
+        role_of(facts, loop->step) != ROLE_EARLY || !only_reads(effects_of(facts, loop->test)) ||
         !bits_empty(changes_of(facts, loop->test))) {
         return false;
     }
-    Effects bound = {0};
-    add_effects(&bound, loop->bound);
+    const Effects bound = expression_effects(facts->graph->function, loop->bound);
     if (contains_symbol(bound.uses, loop->index) || mentions_fixed_declaration(loop->bound))
         return false;
     EACH (op, facts->graph->ops) {

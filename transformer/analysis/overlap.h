@@ -4,7 +4,12 @@
 #define HBGEN_OVERLAP_H
 
 #include "analysis/forks.h"
-#include "analysis/verdict.h"
+
+typedef struct {
+    bool is_parallel;
+    Obstacle why_not; // where the user asked for it
+    Obstacles doubts; // that keep some calls of a parallel cycle in order
+} Verdict;
 
 typedef struct {
     Verdict verdict;

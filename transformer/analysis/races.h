@@ -1,11 +1,12 @@
-// The race checks: where hbgen can see that the user's promise is false, it does not rely on it.
+// What keeps a whole cycle serial: a hazard in anything that would overlap, or an HB_FOR whose
+// promise is in doubt.
 #ifndef HBGEN_RACES_H
 #define HBGEN_RACES_H
 
-#include "analysis/forks.h"
-#include "analysis/verdict.h"
+#include "analysis/marks.h"
+#include "analysis/obstacle.h"
 
-// The verdict has a reason if there is a race.
-Verdict check_races(CycleFacts cycle);
+// It has a reason if there is a race.
+Obstacle find_race(CycleFacts cycle, Marks marks);
 
 #endif

@@ -1,20 +1,18 @@
 #include "analysis/roles.h"
 
 #include "analysis/iterations.h"
+#include "analysis/pending.h"
+#include "analysis/siblings.h"
+#include "effects/pointers.h"
 #include "support/arena.h"
 
 // A late branch must rejoin within this many operations.
 enum { MAX_LATE_REGION = 200 };
 
-// An access that has not happened yet: a running call's, or a late operation's.
-typedef struct {
-    const Op *op;
-    const Access *access;
-} Pending;
-
 typedef struct {
     Bits awaited; // values that are not known until the replay
-    Bits pending[PATH_STATE_COUNT];
+    Bits running; // the sites of calls that may not have returned
+    Pending pending;
     bool is_reached;
 } State;
 
@@ -22,72 +20,58 @@ typedef struct {
     const FunctionFacts *facts; // with the roles as they stand
     const Graph *graph;
     OpRole *found;
-    LIST(Pending) accesses;
-    size_t *first_access; // by operation
-    State *states;        // on entry, by operation
+    Ledger *ledger;
+    Siblings *siblings;
+    State *states; // on entry, by operation
     bool *is_stop;
-    Origins *accumulated; // by loop
+    Accesses *accumulating; // by loop
     Bits *carried;
     Obstacle dependence;
 } Solver;
 
-static const Accesses *delayed_accesses(const FunctionFacts *facts, const Op *op) {
-    return op->kind == OP_CALL ? &callee_effects_of(facts, op)->accesses
-                               : &effects_of(facts, op)->accesses;
+static Obstacle plain(const char *reason, const char *way_out) {
+    return (Obstacle){reason, format("%s; or else use HB_ITERATIVE", way_out),
+                      .kind = OBSTACLE_PLAIN};
 }
 
-static bool share_locals(const Access *a, const Access *b) {
-    return a->origins & b->origins & ORIGIN_LOCALS;
-}
+static const char if_order_is_free[] =
+    "if it does not have to stand between the calls, move it before the first or after the last";
 
-static bool share_root(const Access *a, const Access *b) {
-    return a->path.root && a->path.root == b->path.root;
-}
-
-// Whether two accesses to one place would have to keep their order, for all that the user promised.
-static bool is_ordered(const FunctionFacts *facts, Pending earlier, const Op *op,
-                       const Access *access, bool is_callees) {
-    const Access *first = earlier.access;
-    if (!first->is_write && !access->is_write) return false;
-    if (earlier.op->kind == OP_CALL) {
-        if (is_callees) return false;
-        if (!steers(facts, op) || access->is_write || share_locals(first, access)) return true;
-        return !first->is_assumed && first->field && access->field && share_root(first, access);
-    }
-    if (share_locals(first, access) || share_root(first, access) || !first->is_write) return true;
-    // Unknown code is not taken to look into a node that was only just allocated.
-    return !is_callees || !access->is_assumed || !(first->origins & ORIGIN_FRESH);
-}
-
-static bool collides(const Solver *solver, const State *state, const Op *op, bool is_callees) {
-    const FunctionFacts *facts = solver->facts;
-    const Accesses accesses =
-        is_callees ? callee_effects_of(facts, op)->accesses : effects_of(facts, op)->accesses;
-    for (PathState moved = PATH_UNCHANGED; accesses.count && moved < PATH_STATE_COUNT; moved++) {
-        EACH (earlier, solver->accesses) {
-            if (!bits_has(state->pending[moved], earlier_index)) continue;
-            EACH (access, accesses) {
-                if (is_ordered(facts, earlier, op, &access, is_callees) &&
-                    may_touch_same(earlier.access, moved, &access, facts->steering->descents)) {
-                    return true;
-                }
-            }
+// The write to a local that other iterations of the HB_FOR may make, and that `op` may meet.
+static const Access *accumulation_met(const Solver *solver, const Op *op) {
+    const Loop *hb_for = hb_for_around(op);
+    if (!hb_for || !solver->accumulating[hb_for->number].count) return NULL;
+    const Accesses *writes = &solver->accumulating[hb_for->number];
+    const Accesses accesses = all_accesses_of(solver->facts, op);
+    for (size_t i = 0; i < writes->count; i++) {
+        EACH (access, accesses) {
+            if (may_touch(setting_at(solver->facts, hb_for->latch), &writes->items[i],
+                          (Drift){.state = PATH_CHANGED}, &access))
+                return &writes->items[i];
         }
     }
-    return false;
+    return NULL;
 }
 
-static bool touches(Accesses accesses, Origins origins) {
-    EACH (access, accesses) {
-        if (access.origins & origins && !(access.is_assumed && access.is_deep)) return true;
+static Obstacle accumulation_obstacle(const Solver *solver, const Op *op) {
+    const Access *write = accumulation_met(solver, op);
+    const char *name = "a local";
+    if (!write) return (Obstacle){0};
+    EACH (local, solver->graph->function->locals) {
+        if (object_of(local) & write->regions.own) name = format("'%s'", local->name);
     }
-    return false;
+    return (Obstacle){format("this call may use %s, which other iterations may write", name),
+                      "let the call return a value and accumulate that, or use a plain 'for'; if "
+                      "you are sure that no two iterations touch one part of it, use "
+                      "HB_PARALLEL_UNCHECKED",
+                      .kind = OBSTACLE_UNPROVED};
 }
 
 static bool writes_beyond_locals(const FunctionFacts *facts, const Op *op) {
+    const ObjectSet locals = facts->graph->function->activation->locals;
     EACH (access, effects_of(facts, op)->accesses) {
-        if (access.is_write &&
-            (access.origins & ORIGIN_OBJECTS & ~ORIGIN_LOCALS || !access.origins))
+        if (access.kind != ACCESS_READ &&
+            (lies_outside(access.regions) || access.regions.own & ~locals))
             return true;
     }
     return false;
@@ -95,7 +79,7 @@ static bool writes_beyond_locals(const FunctionFacts *facts, const Op *op) {
 
 static bool is_single_store(const FunctionFacts *facts, const Op *op) {
     size_t writes = 0;
-    EACH (access, effects_of(facts, op)->accesses) writes += access.is_write;
+    EACH (access, effects_of(facts, op)->accesses) writes += access.kind != ACCESS_READ;
     return op->kind == OP_DO && without_parentheses(op->node)->kind == NODE_ASSIGNMENT &&
            writes == 1;
 }
@@ -114,33 +98,48 @@ static const char *earlier_work(const Op *op) {
     return hb_for_around(op) ? "earlier iterations" : "an earlier call's result";
 }
 
-static const char *call_obstacle(const Solver *solver, const State *state, const Op *call) {
-    const FunctionFacts *facts = solver->facts;
-    if (bits_meet(uses_of(facts, call), state->awaited)) {
-        return format("this call's arguments need %s%s", awaited_name(solver, state, call),
-                      earlier_work(call));
+static Obstacle sibling_obstacle(const Solver *solver, const State *state, const Op *call) {
+    Obstacle found = {0};
+    EACH (site, solver->graph->sites) {
+        if (!bits_has(state->running, site->number)) continue;
+        const Obstacle conflict = conflict_between(solver->siblings, site, call->site);
+        if (conflict.reason && conflict.kind == OBSTACLE_CONFLICT) return conflict;
+        if (!found.reason) found = conflict;
     }
-    if (collides(solver, state, call, false))
-        return "this call's arguments read what is written before it";
-    if (collides(solver, state, call, true))
-        return "this call touches memory that the code before it uses";
-    const Loop *hb_for = hb_for_around(call);
-    const Origins accumulated = hb_for ? solver->accumulated[hb_for->number] : 0;
-    if (touches(effects_of(facts, call)->accesses, accumulated) ||
-        touches(callee_effects_of(facts, call)->accesses, accumulated)) {
-        return "this call uses a local that other iterations write";
-    }
-    return NULL;
+    return found;
 }
 
-// Null if the operation can wait until the calls after it have finished.
-static const char *why_not_late(const FunctionFacts *facts, const Op *op, bool stores_result) {
-    if (op->kind == OP_PLACE) return "this array's length needs an earlier result";
-    if (effects_of(facts, op)->traits & EFFECT_UNSEEN)
-        return "this has side effects, or calls a function that hbgen cannot see into";
+static Obstacle call_obstacle(const Solver *solver, const State *state, const Op *call) {
+    if (bits_meet(uses_of(solver->facts, call), state->awaited)) {
+        return plain(format("this call's arguments need %s%s", awaited_name(solver, state, call),
+                            earlier_work(call)),
+                     "compute them without that, if they can be");
+    }
+    Obstacle obstacle = sibling_obstacle(solver, state, call);
+    if (!obstacle.reason) obstacle = collision_of_op(solver->ledger, &state->pending, call);
+    if (!obstacle.reason) obstacle = collision_of_callee(solver->ledger, &state->pending, call);
+    return obstacle.reason ? obstacle : accumulation_obstacle(solver, call);
+}
+
+// Why an operation between two calls can neither run ahead of the first nor wait for the second.
+static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op, bool stores_result) {
+    if (effects_of(facts, op)->traits & EFFECT_UNSEEN) {
+        return plain("this has side effects, or calls a function that hbgen cannot see into",
+                     if_order_is_free);
+    }
     if (writes_beyond_locals(facts, op) && !(stores_result && is_single_store(facts, op)))
-        return "this writes to memory";
-    return NULL;
+        return plain("this writes to memory", if_order_is_free);
+    return (Obstacle){0};
+}
+
+static Obstacle why_not_late(const FunctionFacts *facts, const Op *op, bool stores_result) {
+    if (op->kind == OP_PLACE)
+        return plain("this array's length needs an earlier result", "give it a fixed length");
+    Obstacle obstacle = why_it_stays(facts, op, stores_result);
+    if (obstacle.reason || !(effects_of(facts, op)->traits & EFFECT_ENDS)) return obstacle;
+    obstacle = plain("this may end the program, before the later calls are made", if_order_is_free);
+    obstacle.kind = OBSTACLE_UNPROVED;
+    return obstacle;
 }
 
 static bool find_late_region(const Solver *solver, Op *branch, const Op *rejoin, Ops *region) {
@@ -150,7 +149,7 @@ static bool find_late_region(const Solver *solver, Op *branch, const Op *rejoin,
     bits_add(&inside, branch->number);
     EACH (op, *region) {
         if (op->kind == OP_CALL || op->site || solver->is_stop[op->number] ||
-            why_not_late(solver->facts, op, true) || region->count > MAX_LATE_REGION) {
+            why_not_late(solver->facts, op, true).reason || region->count > MAX_LATE_REGION) {
             return false;
         }
         EACH (successor, op->successors) {
@@ -181,94 +180,87 @@ static bool find_rejoin(const Solver *solver, Op *branch, Ops *region) {
     return false;
 }
 
-static void move_paths(const Solver *solver, State *state, const Op *op) {
-    const FunctionFacts *facts = solver->facts;
-    const Symbols changed = values_in(facts, changes_of(facts, op));
-    EACH (variable, changed) {
-        const PathState now =
-            bits_has(advances_of(facts, op), variable->number) ? PATH_ADVANCED : PATH_CHANGED;
-        EACH (pending, solver->accesses) {
-            // A loop's local gets new storage each time, which nothing pending can touch.
-            const bool is_renewed =
-                op->kind == OP_PLACE &&
-                (pending.access->origins & ORIGIN_OBJECTS) == variable->own_origin;
-            if (!is_renewed &&
-                (op->kind == OP_PLACE || !path_mentions(pending.access->path, variable)))
-                continue;
-            for (PathState was = PATH_UNCHANGED; was < (is_renewed ? PATH_STATE_COUNT : now);
-                 was++) {
-                if (!bits_has(state->pending[was], pending_index)) continue;
-                bits_remove(&state->pending[was], pending_index);
-                if (!is_renewed) bits_add(&state->pending[now], pending_index);
-            }
-        }
-    }
-}
-
 static void delay(const Solver *solver, State *state, const Op *op) {
-    const FunctionFacts *facts = solver->facts;
-    for (size_t i = 0; i < delayed_accesses(facts, op)->count; i++) {
-        bits_add(&state->pending[PATH_UNCHANGED], solver->first_access[op->number] + i);
-    }
-    bits_add_all(&state->awaited, changes_of(facts, op));
-    move_paths(solver, state, op);
+    put_off(solver->ledger, &state->pending, op);
+    if (op->kind == OP_CALL) bits_add(&state->running, op->site->number);
+    bits_add_all(&state->awaited, changes_of(solver->facts, op));
+    move_paths(solver->ledger, &state->pending, op);
 }
 
 static void run_early(const Solver *solver, State *state, const Op *op) {
     if (overwritten_by(op)) bits_remove(&state->awaited, overwritten_by(op)->number);
-    move_paths(solver, state, op);
+    move_paths(solver->ledger, &state->pending, op);
     if (op->kind != OP_LATCH || op->loop != hb_for_around(op)) return;
     bits_add_all(&state->awaited, solver->carried[op->loop->number]);
-    EACH (pending, solver->accesses) {
-        // No iteration writes what another one reads.
-        for (PathState moved = PATH_UNCHANGED;
-             !pending.access->is_write && moved < PATH_STATE_COUNT; moved++) {
-            bits_remove(&state->pending[moved], pending_index);
-        }
-    }
+    end_iteration(solver->ledger, &state->pending);
 }
 
 static bool merge(State *into, const State *from) {
     bool grew = !into->is_reached;
     into->is_reached = true;
     grew = bits_add_all(&into->awaited, from->awaited) || grew;
-    for (PathState moved = PATH_UNCHANGED; moved < PATH_STATE_COUNT; moved++) {
-        grew = bits_add_all(&into->pending[moved], from->pending[moved]) || grew;
-    }
-    return grew;
+    grew = bits_add_all(&into->running, from->running) || grew;
+    return merge_pending(&into->pending, &from->pending) || grew;
 }
 
-// Sets the role of an operation that is no call; returns why running ahead stops there, or null.
-static const char *judge(const Solver *solver, const State *state, Op *op) {
+// Sets the role of an operation that is no call; returns why running ahead stops there, if it does.
+static Obstacle judge(const Solver *solver, const State *state, Op *op) {
     const FunctionFacts *facts = solver->facts;
     const Loop *hb_for = hb_for_around(op);
     const bool is_free = hb_for && is_in_body(op, hb_for);
     const bool is_awaiting = bits_meet(uses_of(facts, op), state->awaited);
-    const bool must_wait =
-        is_awaiting || role_of(facts, op) == ROLE_LATE || collides(solver, state, op, false) ||
-        (hb_for && touches(effects_of(facts, op)->accesses, solver->accumulated[hb_for->number]));
-    if (must_wait || !is_free) {
-        const char *obstacle =
-            op->kind == OP_PLACE && !must_wait ? NULL : why_not_late(facts, op, is_awaiting);
-        if (obstacle) return obstacle;
-    }
+    Obstacle obstacle = is_free ? (Obstacle){0} : why_it_stays(facts, op, is_awaiting);
+    if (obstacle.reason) return obstacle;
     if (hb_for && !is_free && writes_memory(effects_of(facts, op)->accesses))
-        return "the loop's header writes to memory";
+        return plain("the loop's header writes to memory", "use a plain 'for'");
+    // What makes it wait, other than a value, is the better thing to tell of if it cannot.
+    Obstacle cause = {0};
+    if (!is_awaiting) cause = collision_of_op(solver->ledger, &state->pending, op);
+    if (!is_awaiting && !cause.reason) cause = accumulation_obstacle(solver, op);
+    const bool must_wait = is_awaiting || cause.reason || role_of(facts, op) == ROLE_LATE;
+    if (must_wait) obstacle = why_not_late(facts, op, is_awaiting);
+    if (obstacle.reason) return cause.reason ? cause : obstacle;
     solver->found[op->number].role = must_wait ? ROLE_LATE : ROLE_EARLY;
+    if (cause.reason) solver->found[op->number].delay = cause;
     Ops region = {0};
-    if (must_wait && op->successors.count > 1 && !find_rejoin(solver, op, &region)) {
-        return is_awaiting
-                   ? format("whether the later code runs depends on %s%s",
-                            awaited_name(solver, state, op), earlier_work(op))
-                   : "whether the later code runs depends on memory that is written before it";
-    }
-    return NULL;
+    if (!must_wait || op->successors.count < 2 || find_rejoin(solver, op, &region))
+        return (Obstacle){0};
+    if (cause.reason) return cause;
+    return plain(format("whether the later code runs depends on %s%s",
+                        awaited_name(solver, state, op), earlier_work(op)),
+                 "if the later calls are safe to make either way, make them first and choose "
+                 "afterwards");
 }
 
-static void stop_at(Solver *solver, Op *op, const char *obstacle) {
+// Where a value is awaited only because of an order in memory, that order is the real obstacle.
+static Obstacle root_cause(const Solver *solver, const Op *op, Obstacle obstacle) {
+    const FunctionFacts *facts = solver->facts;
+    Bits needed = {0};
+    bits_add_all(&needed, uses_of(facts, op));
+    bits_keep_common(&needed, solver->states[op->number].awaited);
+    Obstacle cause = {0};
+    for (bool grew = obstacle.kind == OBSTACLE_PLAIN; grew;) {
+        grew = false;
+        EACH (other, solver->graph->ops) {
+            const bool is_call = other->kind == OP_CALL;
+            if (!bits_meet(changes_of(facts, other), needed) ||
+                (!is_call && role_of(facts, other) != ROLE_LATE))
+                continue;
+            if (is_call) return obstacle;
+            if (!cause.reason) cause = solver->found[other->number].delay;
+            grew = bits_add_all(&needed, uses_of(facts, other)) || grew;
+        }
+    }
+    return cause.reason ? cause : obstacle;
+}
+
+static void stop_at(Solver *solver, const Op *op, Obstacle obstacle) {
+    obstacle.op = op;
+    if (!obstacle.where.line)
+        obstacle.where = location_of(solver->graph->function->cycle->unit, op->offset);
     solver->is_stop[op->number] = true;
     solver->found[op->number].obstacle = obstacle;
-    if (hb_for_around(op) && !solver->dependence.op) solver->dependence = (Obstacle){op, obstacle};
+    if (hb_for_around(op) && !solver->dependence.op) solver->dependence = obstacle;
 }
 
 static bool starts_running_ahead(const Solver *solver, const Op *op) {
@@ -303,10 +295,10 @@ static Sweep visit(Solver *solver, Op *op) {
     const bool is_entered = in->is_reached && !solver->is_stop[op->number];
     if (!is_entered && !starts_running_ahead(solver, op)) return SWEEP_SETTLED;
     if (is_entered && !(rejoin_of(facts, op) && op->successors.count == 1)) {
-        const char *obstacle =
+        const Obstacle obstacle =
             op->kind == OP_CALL ? call_obstacle(solver, in, op) : judge(solver, in, op);
-        if (obstacle) {
-            stop_at(solver, op, obstacle);
+        if (obstacle.reason) {
+            stop_at(solver, op, root_cause(solver, op, obstacle));
             return SWEEP_STOPPED;
         }
         if (op->kind == OP_CALL) solver->found[op->number].role = ROLE_EARLY;
@@ -334,6 +326,7 @@ static void solve(Solver *solver) {
             EACH (op, ops) {
                 solver->found[op->number].role = ROLE_NONE;
                 solver->found[op->number].rejoin = NULL;
+                solver->found[op->number].delay = (Obstacle){0};
             }
         }
         sweep = SWEEP_SETTLED;
@@ -379,11 +372,15 @@ static bool is_held_at(const FunctionFacts *facts, const Op *stop, const Symbol 
     if (!range_contains(local->scope, (Range){stop->offset, stop->offset}) &&
         !bits_has(live_at(facts, stop), local->number))
         return false;
-    EACH (value, live) {
-        if (value == local || (value->points_into | value->reaches) & local->own_origin)
-            return true;
+    const Function *function = facts->graph->function;
+    // Whatever is in memory, and not itself of the loop, may be in use too.
+    ObjectSet held = facts->memory->escaped[stop->number];
+    EACH (other, function->locals) {
+        if (other->storage == STORAGE_RESIDENT) held |= object_of(other);
     }
-    return false;
+    held |= ~function->activation->locals;
+    EACH (value, live) held |= object_of(value) | objects_held_by(value);
+    return with_reached(function, held) & object_of(local);
 }
 
 // Storage that a loop's local gets while running ahead ends with the replay.
@@ -397,8 +394,9 @@ static bool stop_outliving_storage(Solver *solver) {
                 if (role_of(facts, op) != ROLE_NONE && role_of(facts, successor) == ROLE_NONE &&
                     is_held_at(facts, successor, place->target)) {
                     stop_at(solver, place,
-                            format("'%s' is still in use where the calls must have finished",
-                                   place->target->name));
+                            plain(format("'%s' is still in use where the calls must have finished",
+                                         place->target->name),
+                                  "finish with it inside the iteration"));
                     return true;
                 }
             }
@@ -426,19 +424,20 @@ static void place_fixed_stops(Solver *solver) {
         if (!hb_for && !leads_to_call(facts, op)) {
             solver->is_stop[op->number] = true;
         } else if (fixed_obstacle(facts, op) && !(hb_for && op->kind == OP_SYNC)) {
-            stop_at(solver, op, fixed_obstacle(facts, op));
+            stop_at(solver, op, plain(fixed_obstacle(facts, op), if_order_is_free));
         }
         EACH (successor, op->successors) {
             if (hb_for == hb_for_around(successor)) continue;
             Op *edge = hb_for ? successor : op;
             solver->is_stop[edge->number] = true;
             if (!hb_for)
-                solver->found[edge->number].obstacle = "an HB_FOR waits for the calls before it";
+                stop_at(solver, edge,
+                        plain("an HB_FOR waits for the calls before it", if_order_is_free));
         }
     }
 }
 
-const Roles *find_roles(const FunctionFacts *facts) {
+const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
     const Graph *graph = facts->graph;
     OpRole *found = NEW_ARRAY(OpRole, graph->ops.count);
     Roles *roles = NEW(Roles);
@@ -448,20 +447,15 @@ const Roles *find_roles(const FunctionFacts *facts) {
     Solver solver = {.facts = &so_far,
                      .graph = graph,
                      .found = found,
-                     .first_access = NEW_ARRAY(size_t, graph->ops.count),
+                     .ledger = new_ledger(facts),
+                     .siblings = new_siblings(facts, marks),
                      .is_stop = NEW_ARRAY(bool, graph->ops.count),
-                     .accumulated = NEW_ARRAY(Origins, graph->loops.count + 1),
+                     .accumulating = NEW_ARRAY(Accesses, graph->loops.count + 1),
                      .carried = NEW_ARRAY(Bits, graph->loops.count + 1)};
     EACH (loop, graph->loops) {
         if (!loop->is_hb_for) continue;
-        solver.accumulated[loop->number] = accumulated_locals(facts, loop);
+        solver.accumulating[loop->number] = accumulating_writes(facts, loop);
         solver.carried[loop->number] = carried_values(facts, loop);
-    }
-    EACH (op, graph->ops) {
-        solver.first_access[op->number] = solver.accesses.count;
-        const Accesses *accesses = delayed_accesses(facts, op);
-        for (size_t i = 0; i < accesses->count; i++)
-            PUSH(solver.accesses, (Pending){op, &accesses->items[i]});
     }
     place_fixed_stops(&solver);
     do {

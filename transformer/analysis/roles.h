@@ -5,7 +5,8 @@
 #ifndef HBGEN_ROLES_H
 #define HBGEN_ROLES_H
 
-#include "analysis/steering.h"
+#include "analysis/marks.h"
+#include "analysis/obstacle.h"
 
 // How an operation takes part when later calls run ahead of an earlier one.
 typedef enum {
@@ -16,15 +17,10 @@ typedef enum {
 
 typedef struct {
     Role role;
-    const char *obstacle; // why its role is ROLE_NONE, where that keeps calls apart
-    const Op *rejoin;     // where the arms of a late branch meet
+    Obstacle obstacle; // why its role is ROLE_NONE, where that keeps calls apart
+    Obstacle delay;    // why it is late, if not for a value that it uses
+    const Op *rejoin;  // where the arms of a late branch meet
 } OpRole;
-
-typedef struct {
-    const Op *op;
-    const char *reason;
-} Obstacle;
-typedef LIST(Obstacle) Obstacles;
 
 struct Roles {
     const OpRole *ops;
@@ -33,14 +29,14 @@ struct Roles {
     Obstacle dependence;
 };
 
-const Roles *find_roles(const FunctionFacts *facts);
+const Roles *find_roles(const FunctionFacts *facts, Marks marks);
 const Roles *no_roles(const Graph *graph);
 
 static inline Role role_of(const FunctionFacts *facts, const Op *op) {
     return facts->roles->ops[op->number].role;
 }
 
-static inline const char *obstacle_at(const FunctionFacts *facts, const Op *op) {
+static inline Obstacle obstacle_at(const FunctionFacts *facts, const Op *op) {
     return facts->roles->ops[op->number].obstacle;
 }
 

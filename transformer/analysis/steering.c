@@ -1,138 +1,170 @@
 #include "analysis/steering.h"
 
+#include "analysis/control.h"
+#include "effects/values.h"
 #include "support/arena.h"
 
-static void mark_leading_to_calls(const FunctionFacts *facts, OpSteering *found) {
+// With a larger step, an unsigned counter could soon wrap round to where it has been.
+enum { LARGEST_STEP = 1 << 16 };
+
+static void mark_leading_to_calls(const Graph *graph, OpSteering *found) {
     Ops leading = {0};
-    EACH (op, facts->graph->ops) {
+    EACH (op, graph->ops) {
         found[op->number].leads_to_call = op->kind == OP_CALL;
-        if (leads_to_call(facts, op)) PUSH(leading, op);
+        if (op->kind == OP_CALL) PUSH(leading, op);
     }
     EACH (op, leading) {
         EACH (before, op->predecessors) {
-            if (!leads_to_call(facts, before)) PUSH(leading, before);
+            if (!found[before->number].leads_to_call) PUSH(leading, before);
             found[before->number].leads_to_call = true;
         }
     }
 }
 
-static bool is_guard(const FunctionFacts *facts, const Op *op) {
-    return leads_to_call(facts, op) && (op->kind == OP_BRANCH || op->kind == OP_SWITCH);
+static void mark_guards(const Graph *graph, OpSteering *found) {
+    const Bits *controlled = find_controlled(graph);
+    Bits calls = {0};
+    EACH (site, graph->sites) {
+        if (site->callee) bits_add(&calls, site->op->number);
+    }
+    EACH (op, graph->ops) {
+        found[op->number].controlled = controlled[op->number];
+        found[op->number].is_guard = bits_meet(controlled[op->number], calls);
+    }
 }
 
-static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
-    Bits *needed_at = NEW_ARRAY(Bits, facts->graph->ops.count);
-    Bits needed = {0};
+// What becomes of each value, from the start of an operation on.
+typedef struct {
+    Bits may_steer, may_serve_else, may_not_steer;
+} Fate;
+
+static Fate fate_after(const FunctionFacts *facts, const Op *op, const Fate *fates) {
+    Fate after = {0};
+    EACH (successor, op->successors) {
+        bits_add_all(&after.may_steer, fates[successor->number].may_steer);
+        bits_add_all(&after.may_serve_else, fates[successor->number].may_serve_else);
+        bits_add_all(&after.may_not_steer, fates[successor->number].may_not_steer);
+    }
+    for (size_t i = 0; !op->successors.count && i < facts->dataflow->values.count; i++)
+        bits_add(&after.may_not_steer, i);
+    return after;
+}
+
+static const Fate *find_fates(const FunctionFacts *facts, const OpSteering *found) {
+    const Ops ops = facts->graph->ops;
+    Fate *fates = NEW_ARRAY(Fate, ops.count);
     for (bool grew = true; grew;) {
         grew = false;
-        for (size_t i = facts->graph->ops.count; i--;) {
-            const Op *op = facts->graph->ops.items[i];
-            bits_clear(&needed);
-            EACH (successor, op->successors) bits_add_all(&needed, needed_at[successor->number]);
-            const bool is_needed = op->kind == OP_CALL || is_guard(facts, op) ||
-                                   bits_meet(changes_of(facts, op), needed);
-            // The user's promise covers its reads only if they serve nothing else.
-            found[op->number].steers =
-                is_needed && (op->kind == OP_CALL || is_guard(facts, op) ||
-                              values_in(facts, changes_of(facts, op)).count == 1);
-            if (overwritten_by(op)) bits_remove(&needed, overwritten_by(op)->number);
-            if (is_needed) bits_add_all(&needed, uses_of(facts, op));
-            grew = bits_add_all(&needed_at[op->number], needed) || grew;
+        for (size_t i = ops.count; i--;) {
+            const Op *op = ops.items[i];
+            Fate fate = fate_after(facts, op, fates);
+            const bool is_needed = op->kind == OP_CALL || found[i].is_guard ||
+                                   bits_meet(changes_of(facts, op), fate.may_steer);
+            if (overwritten_by(op)) {
+                bits_remove(&fate.may_steer, overwritten_by(op)->number);
+                bits_remove(&fate.may_serve_else, overwritten_by(op)->number);
+                bits_add(&fate.may_not_steer, overwritten_by(op)->number);
+            }
+            if (found[i].steers && is_needed) {
+                bits_add_all(&fate.may_steer, uses_of(facts, op));
+                bits_remove_all(&fate.may_not_steer, uses_of(facts, op));
+            }
+            if (!found[i].steers) bits_add_all(&fate.may_serve_else, uses_of(facts, op));
+            grew = bits_add_all(&fates[i].may_steer, fate.may_steer) || grew;
+            grew = bits_add_all(&fates[i].may_serve_else, fate.may_serve_else) || grew;
+            grew = bits_add_all(&fates[i].may_not_steer, fate.may_not_steer) || grew;
+        }
+    }
+    return fates;
+}
+
+// An operation is part of a guard or an argument if the one value that it sets is sure to go into
+// one, or else goes nowhere else. All that might be are tried, and those that fail struck off.
+static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
+    EACH (op, facts->graph->ops) {
+        found[op->number].steers =
+            op->kind == OP_CALL || found[op->number].is_guard ||
+            (op->successors.count == 1 && values_in(facts, changes_of(facts, op)).count == 1 &&
+             !writes_memory(effects_of(facts, op)->accesses));
+    }
+    for (bool struck = true; struck;) {
+        struck = false;
+        const Fate *fates = find_fates(facts, found);
+        EACH (op, facts->graph->ops) {
+            OpSteering *own = &found[op->number];
+            if (!own->steers || op->kind == OP_CALL || own->is_guard) continue;
+            const Fate fate = fates[op->next->number];
+            const Bits value = changes_of(facts, op);
+            own->steers =
+                bits_meet(value, fate.may_steer) &&
+                !(bits_meet(value, fate.may_not_steer) && bits_meet(value, fate.may_serve_else));
+            struck = struck || !own->steers;
         }
     }
 }
 
-// +1 or -1 if `node` moves the integer or pointer `variable` by a constant; else 0.
-static int direction_of(const Node *node, const Symbol *variable) {
-    node = without_parentheses(node);
-    if (is_operator(node, NODE_BINARY, ",")) {
-        return direction_of(operand(node, 0), variable) + direction_of(operand(node, 1), variable);
-    }
-    if (!assigned_variable(node) || named_symbol(operand(node, 0)) != variable) return 0;
+// +1 or -1 if all that `op` does is move a variable that way, by a constant; else 0.
+static int direction_of(const Op *op, const Symbol **variable) {
+    const Node *node = op->kind == OP_DO ? without_parentheses(op->node) : NULL;
     long long amount = 1;
-    if (node->kind != NODE_STEP &&
-        !(is_one_of(node->spelling, "+= -=") && constant_value(operand(node, 1), &amount)))
+    if (!node || (node->kind != NODE_STEP && !(is_operator(node, NODE_ASSIGNMENT, "+= -=") &&
+                                               constant_value(operand(node, 1), &amount))))
         return 0;
-    if (amount <= 0) return 0;
+    *variable = named_symbol(operand(node, 0));
+    if (!*variable || (*variable)->storage != STORAGE_VALUE || amount <= 0 || amount > LARGEST_STEP)
+        return 0;
+    const Type *type = (*variable)->type;
+    if (type->kind != TYPE_POINTER && (type->kind != TYPE_INTEGER || type->size < sizeof(int)))
+        return 0;
     return node->spelling[0] == '+' ? 1 : -1;
 }
 
-static void mark_counting(const FunctionFacts *facts, const Symbol *variable, OpSteering *found) {
-    int directions[3] = {0};
-    EACH (op, facts->graph->ops) {
-        if (op->kind == OP_DO && bits_has(changes_of(facts, op), variable->number)) {
-            const int direction = direction_of(op->node, variable);
-            directions[1 + (direction > 0) - (direction < 0)]++;
-        }
+static void mark_counters(const Graph *graph, OpSteering *found) {
+    Bits up = {0};
+    Bits down = {0};
+    const Symbol *variable = NULL;
+    EACH (op, graph->ops) {
+        const int direction = direction_of(op, &variable);
+        if (direction) bits_add(direction > 0 ? &up : &down, variable->number);
     }
-    if (directions[0] && directions[2]) return;
-    EACH (op, facts->graph->ops) {
-        if (op->kind == OP_DO && bits_has(changes_of(facts, op), variable->number) &&
-            direction_of(op->node, variable)) {
-            bits_add(&found[op->number].advances, variable->number);
-        }
+    EACH (op, graph->ops) {
+        if (direction_of(op, &variable) &&
+            bits_has(up, variable->number) != bits_has(down, variable->number))
+            found[op->number].counter = variable;
     }
 }
 
-static Path new_pointee(const Op *op) {
-    const Symbol *pointer = overwritten_by(op);
-    if (!pointer || pointer->type->kind != TYPE_POINTER || !op->node ||
-        (op->kind != OP_DO && op->kind != OP_SET))
-        return (Path){0};
-    return pointee_path(op->kind == OP_SET ? op->node : operand(op->node, 1));
-}
-
-// Whether the loop changes the variable, and only by counting or by following a link.
-static bool only_moves_on(const FunctionFacts *facts, const Loop *loop, const Symbol *variable) {
-    bool moves = false;
-    EACH (op, facts->graph->ops) {
-        if (!is_inside(op, loop) || !bits_has(changes_of(facts, op), variable->number) ||
-            (op->kind == OP_SET && !op->node))
-            continue;
-        if (!bits_has(advances_of(facts, op), variable->number) && path_depth(new_pointee(op)) < 2)
-            return false;
-        moves = true;
-    }
-    return moves;
-}
-
-// A pointer walks on to something new if it is found from a variable that moves on.
-static void mark_walking(const FunctionFacts *facts, const Op *op, OpSteering *found) {
-    const Path path = new_pointee(op);
-    if (!op->loop || !path.root || !is_linear_path(path)) return;
-    const Symbols used = values_in(facts, uses_of(facts, op));
-    EACH (variable, used) {
-        const bool follows_link = variable == overwritten_by(op) && path_depth(path) > 1;
-        if (path_mentions(path, variable) &&
-            (follows_link || only_moves_on(facts, op->loop, variable))) {
-            bits_add(&found[op->number].advances, overwritten_by(op)->number);
-        }
-    }
-}
-
-static void add_fields(Node *expression, Strings *fields, Symbols *variables) {
-    const Nodes nodes = evaluated_nodes(expression);
+static LinkSet links_named(Node *code, Symbols *variables) {
+    LinkSet links = 0;
+    const Nodes nodes = evaluated_nodes(code);
     EACH (node, nodes) {
-        if (node->kind == NODE_MEMBER && !contains_string(*fields, node->field))
-            PUSH(*fields, node->field);
+        if (node->kind == NODE_MEMBER) links |= link_bit(node);
         if (node->kind == NODE_NAME && !contains_symbol(*variables, node->symbol))
             PUSH(*variables, node->symbol);
     }
+    return links;
 }
 
-static void add_descents(const Function *function, Strings *fields) {
+static LinkSet descents_in(const Function *function) {
+    LinkSet links = 0;
     Symbols variables = {0};
     EACH (node, function->nodes) {
-        if (is_recursive_call(function, node)) add_fields(node, fields, &variables);
+        if (!is_recursive_call(function, node)) continue;
+        links |= links_named(node, &variables);
+        EACH (argument, node->operands) {
+            const Value value = value_of(function, argument);
+            links |= value.links | held_in(function, value.target, NULL).links;
+        }
     }
     EACH (variable, variables) {
+        if (variable->kind != SYMBOL_LOCAL || !variable->type->holds_pointers) continue;
         EACH (node, function->nodes) {
             const bool is_set = node->kind == NODE_VARIABLE ? node->symbol == variable
                                                             : assigned_variable(node) == variable;
-            if (is_set && variable->kind == SYMBOL_LOCAL && variable->type->holds_pointers)
-                add_fields(node, fields, &variables);
+            if (is_set) links |= links_named(node, &variables);
         }
     }
+    return links;
 }
 
 const Steering *find_steering(const FunctionFacts *facts) {
@@ -140,15 +172,10 @@ const Steering *find_steering(const FunctionFacts *facts) {
     OpSteering *found = NEW_ARRAY(OpSteering, graph->ops.count);
     Steering *steering = NEW(Steering);
     steering->ops = found;
-    FunctionFacts so_far = *facts;
-    so_far.steering = steering;
-
-    mark_leading_to_calls(&so_far, found);
-    mark_steering(&so_far, found);
-    if (graph->loops.count) {
-        EACH (value, so_far.dataflow->values) mark_counting(&so_far, value, found);
-        EACH (op, graph->ops) mark_walking(&so_far, op, found);
-    }
-    EACH (function, graph->function->cycle->functions) add_descents(function, &steering->descents);
+    mark_leading_to_calls(graph, found);
+    mark_guards(graph, found);
+    mark_steering(facts, found);
+    mark_counters(graph, found);
+    EACH (function, graph->function->cycle->functions) steering->descents |= descents_in(function);
     return steering;
 }

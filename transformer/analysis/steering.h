@@ -1,5 +1,5 @@
-// Facts that the roles rest on: which operations lead to a call, which compute a call's guards and
-// arguments, which move a variable steadily on, and which links the recursion follows.
+// Facts that the roles rest on: which operations lead to a call, which are its guards and
+// arguments, which count a variable on, and which links the recursion follows.
 #ifndef HBGEN_STEERING_H
 #define HBGEN_STEERING_H
 
@@ -7,13 +7,15 @@
 
 typedef struct {
     bool leads_to_call;
-    bool steers;   // it is a call, a guard, or computes what one of those uses
-    Bits advances; // the values that it moves on to something new
+    bool is_guard;         // it decides whether some call is made
+    bool steers;           // the promise covers what it reads, as a guard or an argument
+    const Symbol *counter; // the variable that it moves on, in the one direction that it ever moves
+    Bits controlled;       // see analysis/control.h
 } OpSteering;
 
 struct Steering {
     const OpSteering *ops;
-    Strings descents; // the links that the recursion follows
+    LinkSet descents; // the links that the recursion follows
 };
 
 const Steering *find_steering(const FunctionFacts *facts);
@@ -22,12 +24,20 @@ static inline bool leads_to_call(const FunctionFacts *facts, const Op *op) {
     return facts->steering->ops[op->number].leads_to_call;
 }
 
+static inline bool is_guard(const FunctionFacts *facts, const Op *op) {
+    return facts->steering->ops[op->number].is_guard;
+}
+
 static inline bool steers(const FunctionFacts *facts, const Op *op) {
     return facts->steering->ops[op->number].steers;
 }
 
-static inline Bits advances_of(const FunctionFacts *facts, const Op *op) {
-    return facts->steering->ops[op->number].advances;
+static inline const Symbol *counter_of(const FunctionFacts *facts, const Op *op) {
+    return facts->steering->ops[op->number].counter;
+}
+
+static inline bool controls(const FunctionFacts *facts, const Op *branch, const Op *op) {
+    return bits_has(facts->steering->ops[branch->number].controlled, op->number);
 }
 
 #endif

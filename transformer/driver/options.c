@@ -22,7 +22,8 @@ const char options_help[] =
     "  -fno-peel, -fno-tail-calls, -fno-accumulate, -fno-unroll, -fno-prefetch\n"
     "                         switch an optimisation off\n"
     "  --no-line              write no #line directives\n"
-    "  -Werror, -w            make warnings errors, or hide them\n"
+    "  -Werror=all, -w        make warnings errors, or hide them\n"
+    "  -Werror                the same, for the kinds of warning that release 1.0.0 had\n"
     "  --help, --version\n"
     "\n"
     "Example: hbgen sum.c -o sum_hb.c && cc -O2 sum_hb.c -lhbrt -pthread\n"
@@ -165,8 +166,10 @@ static void take_argument(Parser *parser) {
         options->action = ACTION_VERSION;
     } else if (same(argument, "-w")) {
         options->warnings = WARNINGS_HIDDEN;
-    } else if (same(argument, "-Werror")) {
-        if (options->warnings != WARNINGS_HIDDEN) options->warnings = WARNINGS_ARE_ERRORS;
+    } else if (is_one_of(argument, "-Werror -Werror=all")) {
+        const WarningPolicy policy =
+            same(argument, "-Werror") ? OLD_WARNINGS_ARE_ERRORS : ALL_WARNINGS_ARE_ERRORS;
+        if (policy > options->warnings) options->warnings = policy;
     } else if (argument[0] == '-') {
         complain(parser, format("unknown option '%s'; a compiler's flags go after '--'", argument));
     } else if (options->input) {

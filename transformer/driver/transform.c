@@ -9,11 +9,21 @@
 #include "optimise/plan.h"
 #include "support/diagnostics.h"
 
+static void report_obstacle(Obstacle obstacle, const char *outcome) {
+    (is_new_kind(obstacle.kind) ? report_new_warning : report_warning)(obstacle.where, "%s: %s",
+                                                                       outcome, obstacle.reason);
+    report_note(obstacle.where, "%s", obstacle.way_out);
+}
+
 static void report_verdict(const Plan *plan) {
     const Verdict *verdict = &plan->verdict;
-    if (!verdict->reason) return;
-    report_warning(verdict->where, "'%s' stays serial: %s", plan->cycle->name, verdict->reason);
-    report_note(verdict->where, "%s", verdict->way_out);
+    const char *name = plan->cycle->name;
+    if (verdict->why_not.reason)
+        report_obstacle(verdict->why_not, format("'%s' stays serial", name));
+    EACH (doubt, verdict->doubts) {
+        report_obstacle(doubt, format("in '%s', the call on line %u waits for those before it",
+                                      name, doubt.op->location.line));
+    }
 }
 
 static void check_names(const Unit *unit, Strings names, const char *option) {

@@ -1,24 +1,61 @@
 #include "effects/effects.h"
 
+#include "effects/pointers.h"
+#include "prepare/cycle.h"
 #include "support/text.h"
 
 typedef enum { USE_ADDRESS = 0, USE_READ = 1, USE_WRITE = 2, USE_UPDATE = 3 } Use;
+typedef enum { RESULT_USED, RESULT_DROPPED } Result;
+
+typedef struct {
+    const Function *function;
+    Effects effects;
+} Walk;
+
+static void add_node(Walk *walk, const Node *node, Result result);
 
 static void add_symbol(Symbols *symbols, Symbol *symbol) {
     if (!contains_symbol(*symbols, symbol)) PUSH(*symbols, symbol);
 }
 
-static void note_hazard(Effects *effects, Hazard hazard) {
-    if (!effects->hazard.what) effects->hazard = hazard;
+static void note_hazard(Walk *walk, Hazard hazard) {
+    if (!walk->effects.hazard.kind) walk->effects.hazard = hazard;
 }
 
-static void add_variable(Effects *effects, const Node *name) {
+static void add_variable(Walk *walk, const Node *name) {
     Symbol *symbol = name->symbol;
-    if (symbol->kind == SYMBOL_LOCAL && symbol->is_hoisted) add_symbol(&effects->uses, symbol);
-    if (symbol->is_thread_local && !symbol->is_system) {
-        note_hazard(effects, (Hazard){name->location,
-                                      format("it uses the thread-local '%s'", symbol->name)});
+    if (symbol->kind == SYMBOL_LOCAL && symbol->is_hoisted) add_symbol(&walk->effects.uses, symbol);
+    if (symbol->is_thread_local) {
+        const HazardKind kind = same(symbol->name, "errno") ? HAZARD_ERRNO : HAZARD_THREAD_LOCAL;
+        note_hazard(walk, (Hazard){kind, name->location, symbol->name});
     }
+}
+
+static const char *starting_variable(const Node *node) {
+    while (node->kind != NODE_NAME && node->kind != NODE_CALL && node->operands.count)
+        node = operand(node, 0);
+    return node->kind == NODE_NAME && !node->symbol->is_temporary ? node->symbol->name : NULL;
+}
+
+Access access_to(const Function *function, const Node *lvalue, AccessKind kind) {
+    const Value address = address_of(function, lvalue);
+    Access access = {.kind = kind,
+                     .regions = is_nowhere(address.target) ? UNKNOWN_REGIONS : address.target,
+                     .path = path_of(lvalue, READING_EXACT),
+                     .type = lvalue->type,
+                     .clues = {.path = path_of(lvalue, READING_LIKELY),
+                               .is_moved = address.is_moved,
+                               .depends_on = address.depends_on,
+                               .links = address.links,
+                               .location = lvalue->location}};
+    const Symbol *root = access.clues.path.root;
+    access.clues.through = root && !root->is_temporary ? root->name : starting_variable(lvalue);
+    return access;
+}
+
+static void add_access(Walk *walk, Access access) {
+    access.regions.own &= ~walk->function->activation->transient;
+    if (!is_nowhere(access.regions)) PUSH(walk->effects.accesses, access);
 }
 
 // As in `counts[key % 16]++`: however the key varies, siblings update the same few places.
@@ -29,109 +66,167 @@ static bool is_bucket(const Node *lvalue) {
            without_parentheses(operand(index, 1))->has_value;
 }
 
-static void add_access(Effects *effects, const Node *lvalue, Use use) {
-    Symbol *variable = enclosing_variable(lvalue);
-    if (variable && !is_in_memory(variable)) {
-        if (use & USE_WRITE && variable->is_hoisted) add_symbol(&effects->changes, variable);
-        return;
-    }
-    if (lvalue->type->is_atomic || lvalue->type->is_volatile) effects->traits |= EFFECT_UNSEEN;
-    if (lvalue->type->is_atomic) return;
-    if (use & USE_READ) PUSH(effects->accesses, access_to(lvalue, false));
-    if (use & USE_WRITE) PUSH(effects->accesses, access_to(lvalue, true));
-    if (use == USE_UPDATE && is_bucket(lvalue))
-        LAST(effects->accesses).depends_on = value_of(operand(lvalue, 0)).depends_on;
+static Atomicity atomicity_of_assignment(const Node *writer) {
+    long long stored = -1;
+    const Type *type = operand(writer, 0)->type->plain;
+    if (same(writer->spelling, "=") && constant_value(operand(writer, 1), &stored) &&
+        (stored == 0 || stored == 1))
+        return stored ? ATOMIC_SET : ATOMIC_CLEAR;
+    if (!type || (type->kind != TYPE_INTEGER && type->kind != TYPE_POINTER) ||
+        LAST(writer->operands)->type->kind == TYPE_FLOATING)
+        return ATOMIC_REPLACE;
+    if (is_one_of(writer->spelling, "++ -- += -=")) return ATOMIC_ADD;
+    if (same(writer->spelling, "&=")) return ATOMIC_AND;
+    if (same(writer->spelling, "|=")) return ATOMIC_OR;
+    return same(writer->spelling, "^=") ? ATOMIC_XOR : ATOMIC_REPLACE;
 }
 
-static void add_lvalue(Effects *effects, const Node *lvalue, Use use) {
-    lvalue = without_parentheses(lvalue);
-    if (!is_lvalue(lvalue)) {
-        add_effects(effects, lvalue);
+static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity atomicity) {
+    Symbol *variable = enclosing_variable(lvalue);
+    const Type *type = lvalue->type;
+    if (variable && !is_in_memory(variable)) {
+        if (use & USE_WRITE && variable->is_hoisted) add_symbol(&walk->effects.changes, variable);
         return;
     }
-    if (lvalue->kind == NODE_NAME) add_variable(effects, lvalue);
+    if (type->is_atomic || type->is_volatile) walk->effects.traits |= EFFECT_UNSEEN;
+    const bool is_fixed = variable && variable->kind == SYMBOL_GLOBAL && type->is_const;
+    if (is_fixed && use == USE_READ) return;
+    Access access = access_to(walk->function, lvalue, ACCESS_READ);
+    if (type->is_atomic) access.clues.atomicity = ATOMIC_LOAD;
+    if (use == USE_READ || (use == USE_UPDATE && !type->is_atomic)) add_access(walk, access);
+    if (!(use & USE_WRITE)) return;
+    access.kind = ACCESS_WRITE;
+    access.clues.is_update = use == USE_UPDATE;
+    if (type->is_atomic) access.clues.atomicity = atomicity;
+    if (use == USE_UPDATE && is_bucket(lvalue))
+        access.clues.depends_on = value_of(walk->function, operand(lvalue, 0)).depends_on;
+    add_access(walk, access);
+}
+
+static void note_escapes(Walk *walk, const Node *node) {
+    walk->effects.escapes |= escaping_at(walk->function, node).own;
+}
+
+static void add_place(Walk *walk, const Node *lvalue, Use use, Atomicity atomicity) {
+    lvalue = without_parentheses(lvalue);
+    if (lvalue->kind == NODE_CHOICE) {
+        EACH (choice, lvalue->operands) add_place(walk, choice, use, atomicity);
+        return;
+    }
+    if (!is_lvalue(lvalue)) {
+        add_node(walk, lvalue, RESULT_USED);
+        return;
+    }
+    note_escapes(walk, lvalue);
+    if (lvalue->kind == NODE_NAME) add_variable(walk, lvalue);
     const bool is_part =
         is_operator(lvalue, NODE_MEMBER, ".") || is_operator(lvalue, NODE_UNARY, "__real __imag");
-    EACH (length, lvalue->lengths) add_effects(effects, length);
-    EACH (part, lvalue->operands) add_lvalue(effects, part, is_part ? USE_ADDRESS : USE_READ);
+    EACH (length, lvalue->lengths) add_node(walk, length, RESULT_USED);
+    EACH (part, lvalue->operands)
+        add_place(walk, part, is_part ? USE_ADDRESS : USE_READ, NOT_ATOMIC);
     if (use && lvalue->type->kind != TYPE_ARRAY && lvalue->type->kind != TYPE_FUNCTION)
-        add_access(effects, lvalue, use);
+        add_use_of_place(walk, lvalue, use, atomicity);
 }
 
-static void add_callee_access(Effects *effects, Access access, const Node *call, size_t index,
-                              Origins level) {
-    const Node *argument = operand(call, index);
-    const Value value = value_of(argument);
-    access.origins = level == ORIGIN_NEAR ? value.points_into : value.reaches;
-    if (!access.origins) return;
-    access.is_deep = level == ORIGIN_FAR;
-    access.path =
-        value_type(argument->type)->kind == TYPE_POINTER ? pointee_path(argument) : (Path){0};
-    if (access.is_indexed && access.path.steps.count) LAST(access.path.steps).is_any_index = true;
-    access.is_indexed = access.is_indexed && value.points_into & ORIGIN_NEAR;
-    if (!access.link && is_lvalue(argument)) {
-        Node pointee = {.kind = NODE_UNARY, .spelling = "*", .type = argument->type};
-        PUSH(pointee.operands, operand(call, index));
-        access.link = access_to(&pointee, false).link;
+static void read_argument_clues(Clues *clues, const Node *argument, Path in_callee, bool is_deep) {
+    const Path pointee = pointee_path(argument, READING_LIKELY);
+    clues->is_deep = is_deep;
+    clues->path = pointee;
+    if (!is_deep) {
+        clues->path = in_callee.root ? joined_paths(pointee, in_callee) : somewhere_around(pointee);
     }
-    if (!access.location.line) {
-        access.location = call->location;
-        access.through = access.path.root ? access.path.root->name : NULL;
-    }
-    PUSH(effects->accesses, access);
+    if (!clues->through) clues->through = starting_variable(argument);
 }
 
-void add_callee_effects(Effects *effects, const Node *call) {
-    const Summary *summary = call->summary;
-    effects->traits |= summary->traits | EFFECT_CALLS;
-    note_hazard(effects, summary->hazard);
+// The numbers that go to unknown code beside a pointer may pick its part, unless they are data.
+static Dependence indexes_passed(Call call) {
+    Dependence indexes = {0};
+    const Nodes arguments = arguments_of(call.node);
+    EACH (argument, arguments) {
+        if (argument->converted_type->kind != TYPE_INTEGER) continue;
+        const Dependence own = value_of(call.caller, argument).depends_on;
+        indexes.parameters |= own.parameters & ~own.scattered_parameters;
+        indexes.loops |= own.loops & ~own.scattered_loops;
+    }
+    return indexes;
+}
+
+// `origin` is the part of the access's regions that this copy of it stands for.
+static void add_callee_access(Walk *walk, Call call, Access access, Regions origin) {
+    const Value address = value_at_call(call, (Value){.target = origin,
+                                                      .depends_on = access.clues.depends_on,
+                                                      .links = access.clues.links,
+                                                      .is_moved = access.clues.is_moved});
+    access.regions = address.target;
+    access.clues.depends_on = address.depends_on;
+    access.clues.links = address.links;
+    access.clues.is_moved = address.is_moved;
+    if (!access.clues.location.line && access.clues.evidence == EVIDENCE_HANDED)
+        access.clues.depends_on = either_dependence(address.depends_on, indexes_passed(call));
+    if (!access.clues.location.line) access.clues.location = call.node->location;
+    const Path in_callee = access.path;
+    const bool starts_at_parameter = in_callee.root && in_callee.root->kind == SYMBOL_LOCAL;
+    if (starts_at_parameter) access.clues.path = access.path = last_leg(in_callee);
+    const ParameterSet parameter = origin.near | origin.far;
+    const Nodes arguments = arguments_of(call.node);
+    EACH (argument, arguments) {
+        if (call.callee.given != GIVEN_ARGUMENTS || !is_single(parameter) ||
+            parameter != set_of(argument_index) || !argument->type->element)
+            continue;
+        read_argument_clues(&access.clues, argument, in_callee, origin.far);
+        if (starts_at_parameter)
+            access.path = joined_paths(pointee_path(argument, READING_EXACT), in_callee);
+    }
+    add_access(walk, access);
+}
+
+static void add_callee(Walk *walk, Call call, Result result) {
+    const Summary *summary = call.callee.summary;
+    const bool is_last_words = call.node->call->is_last_words;
+    // Last words wait for their turn, and nothing comes after them.
+    walk->effects.traits |=
+        is_last_words ? EFFECT_ENDS | EFFECT_CALLS : summary->traits | EFFECT_CALLS;
+    if (!is_last_words) note_hazard(walk, summary->hazard);
     EACH (access, summary->accesses) {
-        const Origins origins = access.origins;
-        access.depends_on = dependences_at_call(access.depends_on, call);
-        for (size_t i = 1; i < call->operands.count; i++) {
-            if (!(origins & parameter_origin(i - 1))) continue;
-            if (origins & ORIGIN_NEAR) add_callee_access(effects, access, call, i, ORIGIN_NEAR);
-            if (origins & ORIGIN_FAR) add_callee_access(effects, access, call, i, ORIGIN_FAR);
+        if (is_last_words && access.clues.evidence != EVIDENCE_SEEN) continue;
+        const bool is_builtin = !access.clues.location.line;
+        if (is_builtin && access.clues.atomicity > ATOMIC_LOAD && result == RESULT_USED &&
+            call.node->type->kind != TYPE_VOID)
+            access.clues.atomicity = ATOMIC_FETCH;
+        const Regions regions = access.regions;
+        for (size_t i = 0; i < SET_BITS && (regions.near | regions.far) >> i; i++) {
+            if (regions.near & set_of(i))
+                add_callee_access(walk, call, access, (Regions){.near = set_of(i)});
+            if (regions.far & set_of(i))
+                add_callee_access(walk, call, access, (Regions){.far = set_of(i)});
         }
-        access.origins &= ORIGIN_GLOBAL;
-        if (access.origins) PUSH(effects->accesses, access);
+        if (regions.globals || regions.unknown) {
+            add_callee_access(walk, call, access,
+                              (Regions){.globals = regions.globals, .unknown = regions.unknown});
+        }
     }
 }
 
-static bool ends_program(const Node *statement) {
-    const Function *callee = called_function(without_parentheses(statement));
-    return callee && callee->never_returns &&
-           !(without_parentheses(statement)->summary->traits & EFFECT_JUMPS);
-}
-
-static void add_block(Effects *effects, const Node *block) {
-    const Hazard before = effects->hazard;
-    EACH (statement, block->operands) add_effects(effects, statement);
-    // A last message before exit or abort races with nothing that matters.
-    if (block->operands.count && ends_program(LAST(block->operands)) && block->operands.count <= 4)
-        effects->hazard = before;
-}
-
-static void add_unknown(Effects *effects, const Node *node) {
-    effects->traits |= EFFECT_UNSEEN;
-    EACH (part, node->operands) {
-        // An asm statement's operands and a va_list may be written.
-        const bool may_change =
-            node->kind == NODE_ASM || part->type->kind == TYPE_RECORD || node->operands.count == 1;
-        add_lvalue(effects, part, may_change && enclosing_variable(part) ? USE_UPDATE : USE_READ);
+static void add_callees(Walk *walk, const Node *node, Result result) {
+    EACH (callee, node->call->callees)
+        add_callee(walk, (Call){walk->function, node, callee}, result);
+    if (node->call->is_unwatched) {
+        const Function *callee = called_function(node);
+        note_hazard(walk,
+                    (Hazard){HAZARD_ENDING, node->location, callee ? callee->name : "a call"});
     }
 }
 
-static void add_mentions(Effects *effects, const Node *node) {
+static void add_mentions(Walk *walk, const Node *node) {
     EACH (mention, node->mentions) {
         const Nodes inside = all_nodes(mention);
         EACH (name, inside) {
             // The size of a variable-length array is computed, so sizeof does use its operand.
+            const bool is_computed = mention->type->is_variably_modified ||
+                                     (node->kind == NODE_SIZEOF && !node->has_value);
             if (name->kind == NODE_NAME && name->symbol->kind == SYMBOL_LOCAL &&
-                (name->symbol->lengths.count || mention->type->is_variably_modified ||
-                 (node->kind == NODE_SIZEOF && !node->has_value))) {
-                add_variable(effects, name);
-            }
+                (name->symbol->lengths.count || is_computed))
+                add_variable(walk, name);
         }
     }
 }
@@ -141,33 +236,141 @@ static bool runs_once(const Node *loop) {
     return loop->kind == NODE_DO && constant_value(operand(loop, 1), &condition) && !condition;
 }
 
-void add_effects(Effects *effects, const Node *node) {
+static Result result_of_operand(const Node *node, size_t index, Result own) {
+    const bool is_last = index + 1 == node->operands.count;
+    switch (node->kind) {
+    case NODE_PARENTHESES:
+    case NODE_CHOICE:
+    case NODE_STATEMENT_EXPRESSION:
+    case NODE_CAST: return node->type->kind == TYPE_VOID ? RESULT_DROPPED : own;
+    case NODE_BINARY:
+        if (!same(node->spelling, ",")) return RESULT_USED;
+        return is_last ? own : RESULT_DROPPED;
+    case NODE_CONDITIONAL: return index ? own : RESULT_USED;
+    case NODE_BLOCK:
+    case NODE_LABEL: return is_last ? own : RESULT_DROPPED;
+    case NODE_IF: return index ? RESULT_DROPPED : RESULT_USED;
+    case NODE_DO: return index ? RESULT_USED : RESULT_DROPPED;
+    case NODE_CASE:
+    case NODE_ATTRIBUTED:
+    case NODE_SWITCH:
+    case NODE_WHILE:
+    case NODE_FOR: return is_last ? RESULT_DROPPED : RESULT_USED;
+    default: return RESULT_USED;
+    }
+}
+
+static void add_operands(Walk *walk, const Node *node, Result result) {
+    if (node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP) {
+        const bool is_store = same(node->spelling, "=");
+        if (node->kind == NODE_ASSIGNMENT) add_node(walk, operand(node, 1), RESULT_USED);
+        add_place(walk, operand(node, 0), is_store ? USE_WRITE : USE_UPDATE,
+                  result == RESULT_USED && !is_store ? ATOMIC_FETCH
+                                                     : atomicity_of_assignment(node));
+    } else if (is_operator(node, NODE_UNARY, "&")) {
+        add_place(walk, operand(node, 0), USE_ADDRESS, NOT_ATOMIC);
+    } else {
+        EACH (part, node->operands)
+            add_node(walk, part, result_of_operand(node, part_index, result));
+        const Nodes outputs = assigned_places(node);
+        EACH (output, outputs) add_place(walk, output, USE_WRITE, ATOMIC_REPLACE);
+    }
+}
+
+static void add_node(Walk *walk, const Node *node, Result result) {
     if (is_expression(node) && is_lvalue(node)) {
-        add_lvalue(effects, node, USE_READ);
+        note_escapes(walk, node);
+        add_place(walk, node, USE_READ, NOT_ATOMIC);
         return;
     }
-    add_mentions(effects, node);
-    EACH (length, node->lengths) add_effects(effects, length);
-    if (node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP) {
-        if (node->kind == NODE_ASSIGNMENT) add_effects(effects, operand(node, 1));
-        add_lvalue(effects, operand(node, 0), same(node->spelling, "=") ? USE_WRITE : USE_UPDATE);
-    } else if (is_operator(node, NODE_UNARY, "&")) {
-        add_lvalue(effects, operand(node, 0), USE_ADDRESS);
-    } else if (node->kind == NODE_BUILTIN || node->kind == NODE_ASM) {
-        add_unknown(effects, node);
-    } else if (node->kind == NODE_BLOCK) {
-        add_block(effects, node);
-    } else {
-        EACH (part, node->operands) add_effects(effects, part);
-    }
-    if (node->kind == NODE_CALL) add_callee_effects(effects, node);
+    note_escapes(walk, node);
+    add_mentions(walk, node);
+    EACH (length, node->lengths) add_node(walk, length, RESULT_USED);
+    add_operands(walk, node, result);
+    if (node->call) add_callees(walk, node, result);
     if ((is_loop(node) && !runs_once(node) && !node->suspends) || node->kind == NODE_GOTO)
-        effects->traits |= EFFECT_LONG;
+        walk->effects.traits |= EFFECT_LONG;
+}
+
+static bool is_unsteady(const Effects *effects, const Symbol *variable) {
+    return is_register(variable) &&
+           (!variable->is_hoisted || contains_symbol(effects->changes, variable));
+}
+
+static bool mentions_unsteady(const Effects *effects, const Node *node) {
+    if (node->kind == NODE_NAME && is_unsteady(effects, node->symbol)) return true;
+    EACH (part, node->operands) {
+        if (mentions_unsteady(effects, part)) return true;
+    }
+    return false;
+}
+
+// A variable that the code itself sets does not say where an access was.
+static Effects finished(Walk walk) {
+    for (size_t i = 0; i < walk.effects.accesses.count; i++) {
+        Path *path = &walk.effects.accesses.items[i].path;
+        if (path->root && is_unsteady(&walk.effects, path->root)) *path = last_leg(*path);
+        EACH (step, path->steps) {
+            EACH (term, step.index.terms) {
+                if (!mentions_unsteady(&walk.effects, term.factor)) continue;
+                *path = copy_of_path(*path);
+                path->steps.items[step_index].index = UNKNOWN_INDEX;
+                break;
+            }
+        }
+    }
+    return walk.effects;
+}
+
+Effects expression_effects(const Function *function, const Node *expression) {
+    Walk walk = {.function = function};
+    add_node(&walk, expression, RESULT_USED);
+    return finished(walk);
+}
+
+Effects statement_effects(const Function *function, const Node *statement) {
+    Walk walk = {.function = function};
+    add_node(&walk, statement, RESULT_DROPPED);
+    return finished(walk);
+}
+
+Effects joint_effects(const Function *function, Nodes expressions) {
+    Walk walk = {.function = function};
+    EACH (expression, expressions) add_node(&walk, expression, RESULT_USED);
+    return finished(walk);
+}
+
+Effects callee_effects(const Function *function, const Node *call) {
+    Walk walk = {.function = function};
+    note_escapes(&walk, call);
+    add_callees(&walk, call, RESULT_USED);
+    return finished(walk);
+}
+
+Effects body_effects(const Function *function) {
+    Walk walk = {.function = function};
+    EACH (parameter, function->parameter_declarations) add_node(&walk, parameter, RESULT_DROPPED);
+    add_node(&walk, function->body, RESULT_DROPPED);
+    return walk.effects;
+}
+
+void add_effects(Effects *effects, const Effects *more) {
+    EACH (local, more->uses) add_symbol(&effects->uses, local);
+    EACH (local, more->changes) add_symbol(&effects->changes, local);
+    EACH (access, more->accesses) PUSH(effects->accesses, access);
+    effects->escapes |= more->escapes;
+    effects->traits |= more->traits;
+    if (!effects->hazard.kind) effects->hazard = more->hazard;
 }
 
 bool writes_memory(Accesses accesses) {
     EACH (access, accesses) {
-        if (access.is_write) return true;
+        if (access.kind != ACCESS_READ) return true;
     }
     return false;
+}
+
+bool only_reads(const Effects *effects) {
+    return !(effects->traits & ~(Traits)(EFFECT_LONG | EFFECT_CALLS)) &&
+           !writes_memory(effects->accesses);
 }

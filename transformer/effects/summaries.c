@@ -1,91 +1,226 @@
-// Summarises functions bottom-up, going round again where they recurse until nothing changes.
+#include "effects/summaries.h"
+
 #include "effects/effects.h"
+#include "effects/endings.h"
+#include "effects/library.h"
+#include "effects/pointers.h"
 #include "front/read.h"
 #include "support/arena.h"
-#include "support/text.h"
 
-// Past this, further accesses are merged into coarse ones, to keep large programs quick.
-enum { MAX_DISTINCT_ACCESSES = 96 };
+// Past this, further accesses of a kind are merged into one coarse one, to keep large programs
+// quick.
+enum { MAX_DISTINCT_ACCESSES = 64 };
 
-static bool same_optional(const char *a, const char *b) { return a == b || same(a, b); }
-
-static bool covers(const Access *known, const Access *access) {
-    return known->is_write == access->is_write && known->is_assumed == access->is_assumed &&
-           known->path.root == access->path.root &&
-           known->path.steps.count == access->path.steps.count &&
-           !(access->origins & ~known->origins) && !(known->depends_on & ~access->depends_on) &&
-           (known->is_indexed || !access->is_indexed) && same_optional(known->link, access->link) &&
-           (!known->field || same(known->field, access->field)) &&
-           (!known->type || (access->type && same_type(known->type, access->type)));
+static bool same_optional_type(const Type *a, const Type *b) {
+    return a == b || (a && b && same_type(a, b) && a->may_alias == b->may_alias);
 }
 
-// Callers know only a global's name; every other path is reduced to the parameters it starts from.
-static bool add_to_summary(Summary *summary, Access access) {
-    access.origins &= ~(ORIGIN_LOCALS | ORIGIN_FRESH);
-    if (!(access.origins & ORIGIN_OBJECTS)) return false;
-    const bool is_global = access.path.root && access.path.root->kind == SYMBOL_GLOBAL &&
-                           !path_depth(access.path) && !access.is_deep;
-    access.is_indexed = access.is_indexed || access.origins & ORIGIN_OFFSET;
-    // A local pointer that wanders through the parameters' memory is wherever they lead.
-    if (access.path.root && !access.path.root->parameter_number && access.origins & ORIGIN_FAR)
-        access.depends_on |= access.origins & ORIGIN_PARAMETERS;
-    access.path = (Path){.root = is_global ? access.path.root : NULL};
-    access.is_deep = false;
-    if (!access.is_write || access.is_assumed) access.depends_on = 0;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        EACH (known, summary->accesses) {
-            if (covers(&known, &access)) return false;
-        }
-        if (summary->accesses.count < MAX_DISTINCT_ACCESSES) break;
-        access.field = access.link = NULL;
-        access.type = NULL;
-        access.is_indexed = true;
-        if (!access.is_write) access.path.root = NULL;
+static bool covers(const Access *known, const Access *access) {
+    const Clues *a = &known->clues;
+    const Clues *b = &access->clues;
+    return known->kind == access->kind && covers_regions(known->regions, access->regions) &&
+           a->evidence == b->evidence && a->atomicity == b->atomicity &&
+           a->is_update >= b->is_update && a->is_moved <= b->is_moved && !(b->links & ~a->links) &&
+           !(a->depends_on.parameters & ~b->depends_on.parameters) &&
+           a->depends_on.varies <= b->depends_on.varies &&
+           (!b->depends_on.scattered_parameters || a->depends_on.scattered_parameters) &&
+           known->is_text <= access->is_text && same_shape(known->path, access->path) &&
+           same_optional_type(known->type, access->type);
+}
+
+// Callers know a global by its name, and the object that a parameter came in pointing to.
+static Path path_for_callers(Path path) {
+    const Symbol *root = path.root;
+    const bool is_global = root && root->kind == SYMBOL_GLOBAL && !path_depth(path);
+    const bool is_parameter = root && root->parameter_number && is_register(root) &&
+                              root->type->kind == TYPE_POINTER && path_depth(path) == 1 &&
+                              (is_assigned_once(root) || root->facts->is_stepped);
+    path = is_global || is_parameter ? copy_of_path(path) : last_leg(path);
+    if (!is_global && !is_parameter) path.root = NULL;
+    for (size_t i = 0; i < path.steps.count; i++) {
+        Step *step = &path.steps.items[i];
+        // An offset could grow with each level of a recursion.
+        const bool is_kept =
+            step->kind == STEP_POINTER
+                ? is_parameter && is_zero_index(step->index) && is_assigned_once(root)
+                : is_constant_index(step->index);
+        if (!is_kept) step->index = UNKNOWN_INDEX;
+    }
+    return path;
+}
+
+static bool add_coarsely(Summary *summary, Access access) {
+    access.path = access.clues.path = (Path){0};
+    access.type = NULL;
+    access.is_text = false;
+    access.clues.atomicity = NOT_ATOMIC;
+    for (size_t i = 0; i < summary->accesses.count; i++) {
+        Access *known = &summary->accesses.items[i];
+        if (known->kind != access.kind || known->type || known->is_text || known->path.root ||
+            known->path.steps.count || known->clues.evidence != access.clues.evidence)
+            continue;
+        Dependence *dependence = &known->clues.depends_on;
+        const bool is_looser = dependence->parameters & ~access.clues.depends_on.parameters;
+        dependence->parameters &= access.clues.depends_on.parameters;
+        return widen_regions(&known->regions, access.regions) || is_looser;
     }
     PUSH(summary->accesses, access);
     return true;
 }
 
-static bool update_summary(Function *function) {
+static bool add_to_summary(Summary *summary, Access access) {
+    // Whoever reaches the activation's own objects must first get a pointer that it wrote.
+    access.regions.own = 0;
+    if (is_nowhere(access.regions)) return false;
+    Clues *clues = &access.clues;
+    // A local pointer that wanders through the parameters' memory is wherever they lead.
+    if (clues->path.root && !clues->path.root->parameter_number)
+        clues->depends_on.parameters |= access.regions.far;
+    clues->depends_on.loops = clues->depends_on.scattered_loops = 0;
+    if (clues->evidence == EVIDENCE_ASSUMED || (access.kind == ACCESS_READ && !clues->atomicity))
+        *clues = (Clues){.evidence = clues->evidence, .location = clues->location};
+    clues->path = access.path = path_for_callers(access.path);
+    clues->is_deep = false;
+    size_t alike = 0;
+    EACH (known, summary->accesses) {
+        if (covers(&known, &access)) return false;
+        alike += known.kind == access.kind;
+    }
+    if (alike >= MAX_DISTINCT_ACCESSES) return add_coarsely(summary, access);
+    PUSH(summary->accesses, access);
+    return true;
+}
+
+static bool update_effects(Function *function) {
     Summary *summary = function->summary;
-    bool learnt = false;
-    while (propagate_origins(function)) learnt = true;
-    Effects effects = {.traits = summary->traits};
-    add_effects(&effects, function->body);
-    effects.traits &= ~(unsigned)EFFECT_CALLS;
-    learnt = learnt || effects.traits != summary->traits ||
-             (effects.hazard.what && !summary->hazard.what);
-    summary->traits = effects.traits;
-    if (!summary->hazard.what) summary->hazard = effects.hazard;
+    const Effects effects = body_effects(function);
+    const Traits traits = summary->traits | (effects.traits & ~(Traits)EFFECT_CALLS);
+    bool learnt = traits != summary->traits || (effects.hazard.kind && !summary->hazard.kind);
+    summary->traits = traits;
+    if (!summary->hazard.kind) summary->hazard = effects.hazard;
     EACH (access, effects.accesses) learnt = add_to_summary(summary, access) || learnt;
     return learnt;
 }
 
-static void find_callees(Function *function, Functions *callees_first) {
-    function->summary = NEW(Summary);
-    start_origins(function);
+// Tarjan's search for the sets of functions that call each other.
+typedef struct {
+    Functions open;
+    size_t visited;
+} Search;
+
+static void visit(Search *search, Function *function);
+
+static void add_callee(Search *search, Function *caller, Node *node, Function *callee,
+                       Given given) {
+    read_body(callee);
+    if (!callee->is_defined || callee->is_too_deep) return;
+    if (!callee->summary) visit(search, callee);
+    Activation *activation = callee->activation;
+    if (activation->is_open && activation->lowest_reached < caller->activation->lowest_reached)
+        caller->activation->lowest_reached = activation->lowest_reached;
+    // Recursion that is left on the C stack may take any time.
+    if (activation->is_open && (!callee->cycle || given != GIVEN_ARGUMENTS))
+        callee->summary->traits |= EFFECT_LONG;
+    PUSH(node->call->callees, (Callee){callee->summary, given, callee->parameters.count, callee});
+}
+
+// Those whose names the function uses other than to call them, which unknown code may then call.
+static Functions functions_named(const Function *function) {
+    Functions named = {0};
     EACH (node, function->nodes) {
-        if (node->kind != NODE_CALL) continue;
-        Function *callee = called_function(node);
-        if (callee) read_body(callee);
-        node->summary = library_summary(callee, node);
-        if (node->summary || !callee) continue;
-        // Recursion that is left on the C stack may take any time.
-        const bool is_unfinished = callee->summary && !callee->is_summarised;
-        if (is_unfinished && !callee->cycle) callee->summary->traits |= EFFECT_LONG;
-        if (!callee->summary) find_callees(callee, callees_first);
-        node->summary = callee->summary;
+        EACH (part, node->operands) {
+            if (part->kind == NODE_NAME && part->symbol->function &&
+                !(node->kind == NODE_CALL && !part_index))
+                PUSH(named, part->symbol->function);
+        }
     }
-    function->is_summarised = true;
-    PUSH(*callees_first, function);
+    return named;
+}
+
+static void find_callees(Search *search, Function *function, Node *node, Functions named) {
+    node->call = NEW(CallFacts);
+    Function *callee = node->kind == NODE_VARIABLE ? node->symbol->cleanup : called_function(node);
+    if (callee) read_body(callee);
+    const Summary *library = node->kind == NODE_VARIABLE ? NULL : library_summary(node);
+    if (callee && !library) {
+        add_callee(search, function, node, callee,
+                   node->kind == NODE_VARIABLE ? GIVEN_VARIABLE : GIVEN_ARGUMENTS);
+    }
+    if (!node->call->callees.count) {
+        PUSH(node->call->callees,
+             (Callee){library ? library : unknown_summary(node),
+                      node->kind == NODE_VARIABLE ? GIVEN_VARIABLE : GIVEN_ARGUMENTS, SIZE_MAX,
+                      NULL});
+    }
+    if (comparison_function(node)) {
+        add_callee(search, function, node, comparison_function(node), GIVEN_ELEMENTS);
+    } else if (library && library->written.unknown) {
+        EACH (callback, named) add_callee(search, function, node, callback, GIVEN_ANYTHING);
+    }
+    if (node->type->holds_pointers && node->kind != NODE_VARIABLE)
+        node->call->object = new_object(function->activation);
+}
+
+static void settle(Functions functions, bool recurses, bool (*update)(Function *)) {
+    for (bool learnt = true; learnt;) {
+        learnt = false;
+        EACH (member, functions) learnt = update(member) || learnt;
+        learnt = learnt && recurses;
+    }
+}
+
+static void close_component(Search *search, const Function *root) {
+    Functions members = {0};
+    do {
+        PUSH(members, search->open.items[--search->open.count]);
+        LAST(members)->activation->is_open = false;
+    } while (LAST(members) != root);
+    bool recurses = members.count > 1;
+    EACH (node, root->nodes) {
+        if (!node->call) continue;
+        EACH (callee, node->call->callees) recurses = recurses || callee.function == root;
+    }
+    settle(members, recurses, propagate_pointers);
+    EACH (member, members) find_endings(member);
+    settle(members, recurses, update_effects);
+}
+
+static void visit(Search *search, Function *function) {
+    function->summary = NEW(Summary);
+    survey_variables(function);
+    start_pointers(function);
+    Activation *activation = function->activation;
+    const size_t order = activation->lowest_reached = ++search->visited;
+    activation->is_open = true;
+    PUSH(search->open, function);
+    const Functions named = functions_named(function);
+    EACH (node, function->nodes) {
+        if (node->kind == NODE_CALL || node->kind == NODE_BUILTIN || node->kind == NODE_ASM ||
+            (node->kind == NODE_VARIABLE && node->symbol->has_cleanup))
+            find_callees(search, function, node, named);
+    }
+    if (activation->lowest_reached == order) close_component(search, function);
 }
 
 void summarise(Function *function) {
-    if (function->summary) return;
-    Functions functions = {0};
-    find_callees(function, &functions);
-    for (bool learnt = true; learnt;) {
-        learnt = false;
-        EACH (member, functions) learnt = update_summary(member) || learnt;
+    Search search = {0};
+    if (!function->summary) visit(&search, function);
+}
+
+Functions functions_reached(Function *function) {
+    Functions reached = {0};
+    Map seen = {0};
+    PUSH(reached, function);
+    set_add(&seen, function->name);
+    EACH (caller, reached) {
+        EACH (node, caller->nodes) {
+            if (!node->call) continue;
+            EACH (callee, node->call->callees) {
+                if (!callee.function || map_get(&seen, callee.function->name)) continue;
+                set_add(&seen, callee.function->name);
+                PUSH(reached, callee.function);
+            }
+        }
     }
+    return reached;
 }

@@ -2,6 +2,7 @@
 
 #include "emit/print_machine.h"
 #include "emit/template.h"
+#include "emit/turns.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -148,7 +149,7 @@ static Location location_before(const Unit *unit, const Node *node, size_t offse
     return location;
 }
 
-static void add_edits(const Unit *unit, Machine *machine, Edits *edits) {
+static void add_edits(const Unit *unit, Machine *machine, Functions awaiting, Edits *edits) {
     EACH (function, machine->cycle->functions) {
         const Part *part = &machine->parts[function_index];
         const Node *body = function->body;
@@ -159,9 +160,11 @@ static void add_edits(const Unit *unit, Machine *machine, Edits *edits) {
                             format("%s" GENERATED_LINE_MARK "static %s;\n%s",
                                    starts_line ? "" : "\n", start_signature(part),
                                    user_line_mark(location_before(unit, body, start)))});
-        const char *loop = function == LAST(machine->cycle->functions)
-                               ? format(GENERATED_LINE_MARK "%s", print_machine(machine))
-                               : "";
+        const char *loop =
+            function == LAST(machine->cycle->functions)
+                ? format(GENERATED_LINE_MARK "%s",
+                         with_turns(machine->cycle, awaiting, print_machine(machine)))
+                : "";
         const Range replaced = {offset_in_base(unit, body->range.start),
                                 offset_in_base(unit, body->range.end)};
         PUSH(*edits, (Edit){replaced,
@@ -173,13 +176,21 @@ Text assemble_output(const Unit *unit, Machines machines, bool has_line_directiv
     const Source *source = output_base(unit);
     Output output = {.has_line_directives = has_line_directives};
     Edits edits = {0};
-    EACH (machine, machines) add_edits(unit, machine, &edits);
+    Functions awaiting = {0};
+    bool needs_turns = false;
+    EACH (machine, machines) {
+        add_awaiting(machine, &awaiting);
+        needs_turns = needs_turns || takes_turns(machine);
+    }
+    EACH (machine, machines) add_edits(unit, machine, awaiting, &edits);
+    add_turn_edits(unit, awaiting, &edits);
     sort_edits(&edits);
 
     size_t copied = starts_with(source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
     put(&output, source->bytes, copied);
     Map holes = {0};
     define_hole(&holes, "source", commented(quoted(source->path)));
+    define_hole(&holes, "abi", needs_turns ? "2" : "1");
     if (machines.count) put_generated(&output, fill_template("preamble", &holes));
     put_generated(&output, user_line_mark((Location){.path = source->path, .line = 1}));
     EACH (edit, edits) {

@@ -1,5 +1,7 @@
 #include "emit/operations.h"
 
+#include "analysis/memory.h"
+
 static const char *room_of(Naming naming, const Symbol *array) {
     return format("&%s->%s", variable_name(naming, naming.function->graph->locals),
                   field_name(array));
@@ -22,7 +24,8 @@ static unsigned segment_slot(const Machine *machine, const FunctionFacts *facts,
     EACH (op, facts->graph->ops) {
         slot += op->kind == OP_PLACE && op->number <= place->number;
         EACH (access, effects_of(facts, op)->accesses) {
-            if (role_of(facts, op) == ROLE_LATE && access.origins & place->target->own_origin)
+            if (role_of(facts, op) == ROLE_LATE &&
+                objects_reached(setting_at(facts, op), &access) & object_of(place->target))
                 return 0;
         }
     }
@@ -105,8 +108,7 @@ void copy_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
 }
 
 static bool uses_variable(Naming naming, const Node *expression, const char *name) {
-    Effects effects = {0};
-    add_effects(&effects, expression);
+    const Effects effects = expression_effects(naming.function, expression);
     EACH (local, effects.uses) {
         if (local->storage != STORAGE_RESIDENT && same(variable_name(naming, local), name))
             return true;

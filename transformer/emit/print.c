@@ -114,8 +114,7 @@ const char *local_text(Naming naming, const Symbol *symbol) {
         return symbol->storage == STORAGE_INDIRECT ? format("(*%s)", name) : name;
     if (symbol->storage == STORAGE_INDIRECT)
         return format("(*(%s)%s)", type_name(naming, pointer_to(type), symbol), name);
-    if (symbol->assignment_count <= 1 && !symbol->is_address_taken &&
-        (symbol->parameter_number || symbol->is_temporary)) {
+    if (symbol->is_temporary || is_fixed_parameter(symbol)) {
         return format("((%s)%s)", type_name(naming, type, symbol), name);
     }
     return format("(*(%s)(void *)&%s)", type_name(naming, pointer_to(type), symbol), name);

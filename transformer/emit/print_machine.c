@@ -1,6 +1,7 @@
 #include "emit/print_machine.h"
 
 #include "emit/template.h"
+#include "emit/turns.h"
 
 #include <string.h>
 
@@ -160,9 +161,12 @@ static const char *print_start(const Machine *machine, const Part *part, Map *ho
 }
 
 static const char *print_traits(const Machine *machine) {
-    if (!machine->beats) return "0";
-    return format("HBRT_HEARTBEAT%s%s", machine->has_long_steps ? " | HBRT_LONG_STEPS" : "",
-                  machine->prefetches ? " | HBRT_PREFETCHES" : "");
+    Strings traits = {0};
+    if (machine->beats) PUSH(traits, "HBRT_HEARTBEAT");
+    if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
+    if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
+    if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
+    return traits.count ? join(traits, " | ") : "0";
 }
 
 static const char *print_title(const Machine *machine) {

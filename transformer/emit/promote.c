@@ -57,9 +57,8 @@ static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, 
 }
 
 static bool can_probe(const FunctionFacts *facts, const Op *op) {
-    return op->kind != OP_PLACE &&
-           !(effects_of(facts, op)->traits & (EFFECT_UNSEEN | EFFECT_LONG)) &&
-           !writes_memory(effects_of(facts, op)->accesses) &&
+    return op->kind != OP_PLACE && only_reads(effects_of(facts, op)) &&
+           !(effects_of(facts, op)->traits & EFFECT_LONG) &&
            !(op->node && mentions_fixed_declaration(op->node));
 }
 

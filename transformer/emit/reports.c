@@ -17,8 +17,13 @@ static void explain_site(const Machine *machine, const Site *site, Text *text) {
                     is_counted(facts, loop) ? "by halves" : "an iteration at a time");
     }
     EACH (obstacle, obstacles_after(facts, site)) {
-        text_format(text, "    does not overlap past line %u: %s\n", obstacle.op->location.line,
-                    obstacle.reason);
+        if (obstacle.kind == OBSTACLE_CONFLICT || obstacle.kind == OBSTACLE_DOUBT) {
+            text_format(text, "    keeps its order with %s, because of line %u: %s\n",
+                        describe_site(obstacle.op->site), obstacle.where.line, obstacle.reason);
+        } else {
+            text_format(text, "    does not overlap past line %u: %s\n", obstacle.op->location.line,
+                        obstacle.reason);
+        }
     }
     if (is_tail(facts, site)) {
         text_add(text, "    is a tail call, and takes no frame\n");
@@ -84,9 +89,9 @@ void explain_machine(const Machine *machine, Text *text) {
         text_format(text, "%s:%u: %s: %s, with frames of %zu bytes\n", function->location.path,
                     function->location.line, function->name,
                     verdict->is_parallel ? "parallel" : "iterative", frame_size(machine));
-        if (verdict->reason)
-            text_format(text, "  stays serial, because of line %u: %s\n", verdict->where.line,
-                        verdict->reason);
+        if (verdict->why_not.reason)
+            text_format(text, "  stays serial, because of line %u: %s\n",
+                        verdict->why_not.where.line, verdict->why_not.reason);
         EACH (site, function->graph->sites) explain_site(machine, site, text);
         explain_optimisations(machine, &machine->parts[function_index], text);
     }

@@ -14,6 +14,7 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_fl
 // The same unit with nothing that the passes found.
 Unit *read_again(const Unit *unit);
 
+const Unit *unit_of(const Function *function);
 void read_body(Function *function);
 // The function as the compiler sees it, after preprocessing.
 const char *preprocessed_function(const Function *function);

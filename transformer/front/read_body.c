@@ -95,25 +95,9 @@ static void read_symbol(Reader *reader, Node *node, CXCursor cursor) {
     if (node->kind != NODE_NAME && !node->symbol->declaration) node->symbol->declaration = node;
 }
 
-static bool lies_in_union(CXCursor field) {
-    CXCursor record = clang_getCursorSemanticParent(field);
-    while (clang_getCursorKind(record) == CXCursor_StructDecl &&
-           clang_Cursor_isAnonymousRecordDecl(record)) {
-        record = clang_getCursorSemanticParent(record);
-    }
-    return clang_getCursorKind(record) == CXCursor_UnionDecl;
-}
-
 static void read_member(Unit *unit, Node *node, CXCursor cursor) {
-    const CXCursor field = clang_getCursorReferenced(cursor);
-    node->member = member_of(unit, field);
+    node->member = member_of(unit, clang_getCursorReferenced(cursor));
     node->spelling = operand(node, 0)->converted_type->kind == TYPE_POINTER ? "->" : ".";
-    node->is_bit_field = clang_Cursor_isBitField(field);
-    node->field = take_string(clang_getCursorSpelling(cursor));
-    node->is_in_union = lies_in_union(field);
-    const CXCursor record = clang_getCursorSemanticParent(field);
-    if (clang_getCursorKind(record) == CXCursor_StructDecl)
-        node->own_struct = clang_hashCursor(record) | 1;
 }
 
 static void read_operator(Node *node, CXCursor cursor) {

@@ -170,6 +170,8 @@ Unit *read_again(const Unit *unit) {
     return again;
 }
 
+const Unit *unit_of(const Function *function) { return function->handle->unit; }
+
 const char *preprocessed_function(const Function *function) {
     return pretty_printed(function->handle->cursor);
 }

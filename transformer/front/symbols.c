@@ -135,6 +135,7 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     symbol->is_extern = clang_Cursor_getStorageClass(cursor) == CX_SC_Extern;
     symbol->bound_register = bound_register(cursor);
     symbol->is_thread_local = clang_getCursorTLSKind(cursor) != CXTLS_None;
+    symbol->has_other_name = symbol->kind == SYMBOL_GLOBAL && clang_Cursor_hasAttrs(cursor);
     if (symbol->kind == SYMBOL_LOCAL) read_variable_attributes(unit, symbol, cursor);
 }
 

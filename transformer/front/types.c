@@ -42,6 +42,8 @@ static enum CXVisitorResult note_field(CXCursor field, CXClientData type) {
 
 static void note_members(CXType canonical, Type *type) {
     if (canonical.kind == CXType_Pointer) type->holds_pointers = true;
+    if (clang_getCursorKind(clang_getTypeDeclaration(canonical)) == CXCursor_UnionDecl)
+        type->holds_union = true;
     if (canonical.kind == CXType_Record) clang_Type_visitFields(canonical, note_field, type);
     if (canonical.kind == CXType_Atomic) note_members(clang_Type_getValueType(canonical), type);
     if (kind_of(canonical) == TYPE_ARRAY) note_members(clang_getArrayElementType(canonical), type);

@@ -37,7 +37,7 @@ void set(Builder *builder, Symbol *target, Node *value, const Node *at) {
     Op *op = append(builder, new_op(OP_SET, at));
     op->target = target;
     op->node = value;
-    if (value) learn_assignment(target, value);
+    if (value) learn_assignment(builder->function, target, value);
 }
 
 static Node *in_place_of(const Node *node, NodeKind kind, const Type *type) {

@@ -2,7 +2,13 @@
 #ifndef HBGEN_BUILDER_H
 #define HBGEN_BUILDER_H
 
+#include "effects/pointers.h"
 #include "ir/graph.h"
+
+typedef struct {
+    const Node *node;
+    Symbol *temporary;
+} KeptValue;
 
 typedef struct {
     Function *function;
@@ -13,7 +19,8 @@ typedef struct {
     Op *break_target, *continue_target, *switch_op;
     Loop *loop;
     Ops labels;
-    Strings comments; // for the next operation
+    LIST(KeptValue) kept; // the nodes that were kept apart
+    Strings comments;     // for the next operation
     bool locals_are_open;
     unsigned call_count;
 } Builder;

@@ -1,5 +1,6 @@
 // Lifts recursive calls out of expressions. What is left is a copy of the path down to each call,
 // with a temporary in the call's place; printed, it is the user's text with that one change.
+#include "effects/alias.h"
 #include "ir/builder.h"
 #include "support/arena.h"
 
@@ -63,16 +64,20 @@ static bool changes_any(const Effects *effects, Symbols variables) {
 }
 
 // Whether evaluating `node` after `later` could differ from evaluating it before.
-static bool depends_on_order(const Node *node, const Effects *later) {
-    Effects own = {0};
-    add_effects(&own, node);
+static bool depends_on_order(const Builder *builder, const Node *node, const Effects *later) {
+    const Effects own = expression_effects(builder->function, node);
     if (own.changes.count || own.traits || writes_memory(own.accesses) ||
         changes_any(later, own.uses))
         return true;
-    if (own.accesses.count && later->traits & EFFECT_UNSEEN) return true;
+    if (own.accesses.count && later->traits & EFFECT_SETS_ERRNO) return true;
+    // A call that freed what leads to its own result's place would be wrong under most compilers.
+    const bool is_address = node->replaces_text && is_operator(node, NODE_UNARY, "&");
     EACH (read, own.accesses) {
         EACH (write, later->accesses) {
-            if (write.is_write && may_be_same_kind(&read, &write)) return true;
+            if (is_address && write.kind == ACCESS_RELEASE) continue;
+            if (may_conflict(setting_of(builder->function), &read, (Drift){.state = PATH_CHANGED},
+                             &write))
+                return true;
         }
     }
     return false;
@@ -83,10 +88,10 @@ static Node *evaluate_before(Builder *builder, Node *node, const Effects *later,
     if (node->kind == NODE_INITIALISERS || node->kind == NODE_STRING ||
         node->type->kind == TYPE_FUNCTION)
         return node;
-    if (!is_place) return depends_on_order(node, later) ? spill(builder, node) : node;
+    if (!is_place) return depends_on_order(builder, node, later) ? spill(builder, node) : node;
     if (!has_usable_address(node)) return node;
     Node *address = prefixed("&", node, pointer_to(node->type));
-    if (!depends_on_order(address, later)) return node;
+    if (!depends_on_order(builder, address, later)) return node;
     Node *pointer = spill(builder, address);
     return pointer == address ? node : prefixed("*", pointer, node->type);
 }
@@ -98,10 +103,11 @@ static Node *lower_operands(Builder *builder, Node *node, const Effects *after) 
     EACH (part, node->operands) split_count += part->is_split;
     EACH (part, node->operands) {
         split_count -= part->is_split;
-        Effects later = {0};
-        if (after) later = *after;
-        for (size_t i = part_index + 1; split_count && i < node->operands.count; i++)
-            add_effects(&later, operand(node, i));
+        const size_t next = part_index + 1;
+        const Nodes rest = {.items = node->operands.items + next,
+                            .count = split_count ? node->operands.count - next : 0};
+        Effects later = joint_effects(builder->function, rest);
+        if (after) add_effects(&later, after);
         const bool precedes_call = split_count || after;
         const bool is_place = is_place_operand(node, part_index, after != NULL);
         Node *lowered = NULL;
@@ -117,18 +123,18 @@ static Node *lower_operands(Builder *builder, Node *node, const Effects *after) 
     return copy;
 }
 
-static bool is_plain(const Node *argument) {
-    Effects effects = {0};
-    add_effects(&effects, argument);
-    return !effects.changes.count && !(effects.traits & EFFECT_UNSEEN) &&
-           !writes_memory(effects.accesses);
+static bool is_plain(const Builder *builder, const Node *argument) {
+    Effects effects = expression_effects(builder->function, argument);
+    effects.traits &= ~(Traits)EFFECT_SETS_ERRNO;
+    return !effects.changes.count && only_reads(&effects);
 }
 
 // Arguments with side effects get operations of their own, so that a call has only the callee's.
 static void lower_call(Builder *builder, Node *node, Symbol *target) {
     Node *call = lower_operands(builder, node, NULL);
     size_t last_effect = 0;
-    EACH (argument, call->operands) last_effect = is_plain(argument) ? last_effect : argument_index;
+    EACH (argument, call->operands)
+        last_effect = is_plain(builder, argument) ? last_effect : argument_index;
     for (size_t i = 1; i <= last_effect; i++) {
         if (!operand(call, i)->has_value && !operand(call, i)->replaces_text)
             call->operands.items[i] = spill(builder, operand(call, i));
@@ -136,7 +142,7 @@ static void lower_call(Builder *builder, Node *node, Symbol *target) {
     Op *op = append(builder, new_op(OP_CALL, node));
     op->node = call;
     op->target = target;
-    if (target) learn_assignment(target, call);
+    if (target) learn_assignment(builder->function, target, call);
 }
 
 static Node *lower_call_value(Builder *builder, Node *node) {
@@ -152,7 +158,7 @@ static Node *lower_alloca(Builder *builder, Node *node) {
     Op *op = append(builder, new_op(OP_ALLOCA, node));
     op->node = size;
     op->target = new_temporary(builder->function, "block", node->type);
-    learn_assignment(op->target, node);
+    learn_assignment(builder->function, op->target, node);
     return name_node(op->target, node);
 }
 
@@ -226,9 +232,16 @@ static Node *lower_split_value(Builder *builder, Node *node) {
 }
 
 Node *lower_value(Builder *builder, Node *node) {
+    for (size_t i = builder->kept.count; node->repeats && i--;) {
+        if (builder->kept.items[i].node == node->repeats)
+            return name_node(builder->kept.items[i].temporary, node);
+    }
     Node *lowered = node->is_split ? lower_split_value(builder, node) : node;
     const bool is_trivial = named_symbol(lowered) || lowered->kind == NODE_CONSTANT;
-    return node->is_kept_apart && !is_trivial ? spill(builder, lowered) : lowered;
+    if (!node->is_kept_apart || is_trivial) return lowered;
+    Node *spilled = spill(builder, lowered);
+    if (spilled != lowered) PUSH(builder->kept, (KeptValue){node, spilled->symbol});
+    return spilled;
 }
 
 static Node *inside_brackets(Node *node) {

@@ -44,16 +44,14 @@ static bool find_bound(Loop *loop, const Node *test) {
     return operand(test, 0)->range.end <= operand(test, 1)->range.start;
 }
 
-static bool changes(Node *code, const Symbol *variable) {
-    Effects effects = {0};
-    add_effects(&effects, code);
-    return contains_symbol(effects.changes, variable);
+static bool changes(const Builder *builder, const Node *code, const Symbol *variable) {
+    return contains_symbol(statement_effects(builder->function, code).changes, variable);
 }
 
 static void find_count(const Builder *builder, Loop *loop, ForParts parts) {
     const bool counts =
         parts.step && parts.condition && find_stride(loop, parts.step) &&
-        find_bound(loop, parts.condition) && !changes(parts.body, loop->index) &&
+        find_bound(loop, parts.condition) && !changes(builder, parts.body, loop->index) &&
         (is_one_of(token_before(builder->unit, loop->bound->range.start), "< <= > >= !=") ||
          is_one_of(token_from(builder->unit, loop->bound->range.end), "< <= > >= !="));
     if (!counts) loop->index = NULL;

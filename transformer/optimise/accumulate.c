@@ -1,35 +1,39 @@
 // When the rest of an activation may run before its calls.
 #include "optimise/accumulate.h"
 
+#include "analysis/control.h"
+#include "effects/alias.h"
+
 enum { MAX_ACCUMULATED_SITES = 8 };
 
 static Accumulation not_exact(const char *why) { return (Accumulation){.why_not = why}; }
 
 static bool has_effects(const Function *function) {
-    return function->summary->traits & (EFFECT_UNSEEN | EFFECT_JUMPS) ||
-           writes_memory(function->summary->accesses);
+    const Summary *summary = function->summary;
+    return !only_reads(&(Effects){.traits = summary->traits, .accesses = summary->accesses});
 }
 
-static bool reads_what_is_written(const FunctionFacts *facts, const Op *op,
-                                  const Summary *summary) {
+// What is freed later may as well be read sooner.
+static bool reads_what_is_written(const FunctionFacts *facts, const Op *op) {
     EACH (read, effects_of(facts, op)->accesses) {
-        EACH (write, summary->accesses) {
-            if (write.is_write && may_be_same_kind(&read, &write)) return true;
+        EACH (site, facts->graph->sites) {
+            EACH (write, callee_effects_of(facts, site->op)->accesses) {
+                if (write.kind == ACCESS_WRITE && may_touch(setting_of(site->caller), &write,
+                                                            (Drift){.state = PATH_CHANGED}, &read))
+                    return true;
+            }
         }
     }
     return false;
 }
 
 static const char *why_it_waits(const FunctionFacts *facts, const Op *op) {
-    if (effects_of(facts, op)->traits & EFFECT_UNSEEN ||
-        writes_memory(effects_of(facts, op)->accesses))
-        return "it has side effects after a call";
+    if (!only_reads(effects_of(facts, op))) return "it has side effects after a call";
     if (op->kind == OP_SYNC) return "it has an HB_SYNC";
     if (!has_effects(facts->graph->function)) return NULL;
     if (op->kind == OP_CALL && role_of(facts, op) != ROLE_EARLY)
         return "its calls have side effects, and must keep their order";
-    return role_of(facts, op) != ROLE_EARLY &&
-                   reads_what_is_written(facts, op, facts->graph->function->summary)
+    return role_of(facts, op) != ROLE_EARLY && reads_what_is_written(facts, op)
                ? "it reads, after a call, what the call may have written"
                : NULL;
 }
@@ -42,12 +46,13 @@ static const char *why_shape_differs(const FunctionFacts *facts) {
         if (local->lengths.count) return "it has variably modified types";
     }
     Bits after_call = {0};
+    EACH (site, facts->graph->sites) bits_add_all(&after_call, reachable_after(site->op));
     EACH (op, facts->graph->ops) {
         const bool is_after = bits_has(after_call, op->number);
         if (op->kind == OP_JUMP || (op->site && op->kind != OP_CALL))
             return "it has an HB_FOR or a computed goto";
+        // From here on the calls are known by their order in the text.
         EACH (successor, op->successors) {
-            if (is_after || op->kind == OP_CALL) bits_add(&after_call, successor->number);
             if (successor->number <= op->number && (is_after || op->kind == OP_CALL))
                 return "it loops after a call";
         }
@@ -63,6 +68,8 @@ Accumulation find_accumulation(const Overlap *overlap) {
     if (overlap->facts.count > 1) return not_exact("it recurses through other functions");
     if (has_effects(function) && !overlap->verdict.is_parallel)
         return not_exact("its side effects must keep their order");
+    if (function->summary->traits & EFFECT_ENDS)
+        return not_exact("it may end the program, which must happen in its turn");
     const char *why = why_shape_differs(facts);
     return why ? not_exact(why) : find_fold(facts);
 }

@@ -13,6 +13,7 @@ typedef struct {
     const Type *type; // of the total
     Accumulation found;
     Results *held; // by value
+    Bits on_path;  // the operations that led to the present one
     size_t steps;
 } Folder;
 
@@ -77,9 +78,10 @@ static Results evaluate_operation(Folder *folder, const Node *node) {
 }
 
 static bool is_side_effect_free(const Node *node) {
-    Effects effects = {0};
-    add_effects(&effects, node);
-    return !effects.changes.count;
+    EACH (part, node->operands) {
+        if (!is_side_effect_free(part)) return false;
+    }
+    return !assigned_places(node).count;
 }
 
 // For `test ? chosen : other`.
@@ -226,11 +228,13 @@ static void run_paths(Folder *folder, const Op *op, Results made) {
     const size_t bytes = folder->facts->dataflow->values.count * sizeof(Results);
     const Results *before =
         op->successors.count > 1 ? memcpy(arena_allocate(bytes + 1), folder->held, bytes) : NULL;
+    bits_add(&folder->on_path, op->number);
     EACH (successor, op->successors) {
         if (before) memcpy(folder->held, before, bytes);
         // Loops lie before the first call, where going round again moves no result.
-        if (successor->number > op->number) run_paths(folder, successor, made);
+        if (!bits_has(folder->on_path, successor->number)) run_paths(folder, successor, made);
     }
+    bits_remove(&folder->on_path, op->number);
 }
 
 static void find_carriers(Folder *folder) {

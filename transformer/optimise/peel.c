@@ -30,9 +30,7 @@ static bool can_rename(const FunctionFacts *facts, Node *code) {
 
 static bool is_within(const FunctionFacts *facts, const Op *op, CopyLimit limit) {
     if (limit == COPY_ANYTHING) return true;
-    if (effects_of(facts, op)->traits & EFFECT_UNSEEN ||
-        writes_memory(effects_of(facts, op)->accesses))
-        return false;
+    if (!only_reads(effects_of(facts, op))) return false;
     if (limit == COPY_READS) return !op->node || !mentions_fixed_declaration(op->node);
     EACH (parameter, facts->graph->parameters) {
         if (bits_has(changes_of(facts, op), parameter->number)) return false;

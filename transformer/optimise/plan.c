@@ -1,5 +1,6 @@
 #include "optimise/plan.h"
 
+#include "effects/summaries.h"
 #include "ir/verify.h"
 #include "support/arena.h"
 

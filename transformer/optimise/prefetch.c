@@ -1,10 +1,12 @@
 #include "optimise/prefetch.h"
 
+#include "effects/values.h"
+
 static bool is_loaded(const Function *callee, size_t parameter) {
     EACH (caller, callee->cycle->functions) {
         EACH (site, caller->graph->sites) {
             if (site->callee == callee &&
-                value_of(operand(site->op->node, parameter + 1)).points_into & ORIGIN_FAR)
+                value_of(caller, operand(site->op->node, parameter + 1)).target.far)
                 return true;
         }
     }

@@ -13,6 +13,7 @@ typedef struct {
     Function *function;
     Range range;
     bool suspends;
+    bool may_jump_back;
     bool is_in_overlapping_loop;
 } Scope;
 
@@ -131,7 +132,9 @@ static void check_alignment(Function *function, const Node *declared) {
 static void hoist_local(const Scope *scope, Node *declared) {
     Symbol *symbol = declared->symbol;
     symbol->is_hoisted = true;
-    symbol->scope = (Range){declared->range.start, scope->range.end};
+    // A jump back may lead to before the declaration, and another past it, with the value kept.
+    symbol->scope = (Range){scope->may_jump_back ? scope->range.start : declared->range.start,
+                            scope->range.end};
     symbol->storage = storage_for(symbol, scope);
     PUSH(scope->function->locals, symbol);
     refuse_unnamed(scope->function, declared->range.start, symbol->type);
@@ -236,7 +239,7 @@ static size_t count_until_last_call(const Node *block) {
     return count;
 }
 
-static void hoist(Scope scope, Node *node, bool may_jump_back) {
+static void hoist(Scope scope, Node *node) {
     if (node->kind == NODE_DECLARATION) hoist_declaration(&scope, node);
     if (!node->is_split) return;
     if (node->kind == NODE_COMPOUND_LITERAL && node->symbol->is_address_taken) {
@@ -249,14 +252,14 @@ static void hoist(Scope scope, Node *node, bool may_jump_back) {
         scope.is_in_overlapping_loop = true;
     }
     const size_t until_last_call = count_until_last_call(node);
-    EACH (length, node->lengths) hoist(scope, length, may_jump_back);
+    EACH (length, node->lengths) hoist(scope, length);
     EACH (child, node->operands) {
         if (opens_scope) {
-            scope.suspends = may_jump_back || node->kind == NODE_FOR
+            scope.suspends = scope.may_jump_back || node->kind == NODE_FOR
                                  ? node->suspends
                                  : child_index < until_last_call;
         }
-        hoist(scope, child, may_jump_back);
+        hoist(scope, child);
     }
 }
 
@@ -277,11 +280,11 @@ static void check_selection(Function *function, const Node *choice) {
 }
 
 static void hoist_function(Function *function) {
-    const Scope scope = {.function = function, .range = function->range, .suspends = true};
+    Scope scope = {.function = function, .range = function->range, .suspends = true};
     EACH (parameter, function->parameter_declarations) hoist_local(&scope, parameter);
-    bool has_labels = false;
-    EACH (node, function->nodes) has_labels = has_labels || node->kind == NODE_LABEL;
-    hoist(scope, function->body, has_labels);
+    EACH (node, function->nodes)
+        scope.may_jump_back = scope.may_jump_back || node->kind == NODE_LABEL;
+    hoist(scope, function->body);
     EACH (node, function->nodes) check_selection(function, node);
 }
 

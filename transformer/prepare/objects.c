@@ -100,7 +100,7 @@ static bool may_be_misaligned(const Node *member) {
 
 bool has_usable_address(const Node *place) {
     for (;; place = *whole_of(place)) {
-        if (place->kind == NODE_MEMBER && (place->is_bit_field || may_be_misaligned(place)))
+        if (place->kind == NODE_MEMBER && (place->member->is_bit_field || may_be_misaligned(place)))
             return false;
         if (!whole_of(place)) break;
         const Type *whole = (*whole_of(place))->type;

@@ -115,12 +115,56 @@ static void keep_apart(Node *expression, Symbols accumulators) {
     }
 }
 
+static bool sets_only_accumulators(Node *statement, Symbols accumulators) {
+    const Nodes nodes = evaluated_nodes(statement);
+    EACH (node, nodes) {
+        const bool assigns = node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP;
+        const Symbol *target = assigns ? named_symbol(operand(node, 0)) : NULL;
+        if (assigns &&
+            !(target && !target->is_address_taken && contains_symbol(accumulators, target)))
+            return false;
+        if (node->kind == NODE_CALL || node->kind == NODE_BUILTIN || node->kind == NODE_ASM ||
+            node->kind == NODE_LABEL || node->kind == NODE_CASE || node->type->is_volatile ||
+            node->type->is_atomic || is_operator(node, NODE_UNARY, "&"))
+            return false;
+    }
+    return true;
+}
+
+static bool mark_repeats(Node *node, const Node *kept, bool *is_past) {
+    if (node == kept) {
+        *is_past = true;
+        return false;
+    }
+    if (*is_past && is_expression(node) && same_expression(node, kept) &&
+        same_type(node->converted_type, kept->converted_type)) {
+        node->repeats = kept;
+        return true;
+    }
+    bool holds = false;
+    EACH (part, node->operands) holds = mark_repeats(part, kept, is_past) || holds;
+    node->is_split = node->is_split || holds;
+    return holds;
+}
+
+// In `if (a[i] > best) best = a[i];` the second read need not wait for `best`, by when the
+// iteration may have overwritten it.
+static void reuse_kept_values(Node *statement, Node *always_evaluated, Symbols accumulators) {
+    if (!sets_only_accumulators(statement, accumulators)) return;
+    const Nodes nodes = evaluated_nodes(always_evaluated);
+    EACH (kept, nodes) {
+        if (kept->is_kept_apart && !kept->repeats && is_scalar(kept->type))
+            mark_repeats(statement, kept, &(bool){false});
+    }
+}
+
 // An HB_FOR accumulates in source order while the rest of it runs ahead.
 static void split_accumulations(Node *statement, const Node *hb_for, Symbols accumulators) {
     if (!outer_locals_changed(statement, hb_for).count || statement->kind == NODE_DECLARATION)
         return;
     if (is_expression(statement)) {
         keep_apart(statement, accumulators);
+        reuse_kept_values(statement, statement, accumulators);
         return;
     }
     if (statement->kind == NODE_IF) keep_apart(operand(statement, 0), accumulators);
@@ -137,6 +181,8 @@ static void split_accumulations(Node *statement, const Node *hb_for, Symbols acc
                                ? !operand(statement, 2)
                                : statement->kind == NODE_BLOCK && statement->operands.count == 1;
     if (!is_single) statement->is_split = true;
+    if (statement->kind == NODE_IF)
+        reuse_kept_values(statement, operand(statement, 0), accumulators);
 }
 
 // In `for (...; ...; previous = c, c = c->next)`, only one part may have to run ahead.

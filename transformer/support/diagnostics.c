@@ -72,18 +72,29 @@ void report_error(Location where, const char *pattern, ...) {
     va_end(arguments);
 }
 
-void report_warning(Location where, const char *pattern, ...) {
+static void warn(Location where, const char *message, WarningPolicy is_error_from) {
     notes_hidden = warning_policy == WARNINGS_HIDDEN;
     if (notes_hidden) return;
+    if (warning_policy < is_error_from) {
+        print(SEVERITY_WARNING, where, message);
+    } else {
+        report_error(where, "%s [-Werror%s]", message,
+                     is_error_from == ALL_WARNINGS_ARE_ERRORS ? "=all" : "");
+    }
+}
+
+void report_warning(Location where, const char *pattern, ...) {
     va_list arguments;
     va_start(arguments, pattern);
-    const char *message = format_list(pattern, arguments);
+    warn(where, format_list(pattern, arguments), OLD_WARNINGS_ARE_ERRORS);
     va_end(arguments);
-    if (warning_policy == WARNINGS_ARE_ERRORS) {
-        report_error(where, "%s [-Werror]", message);
-    } else {
-        print(SEVERITY_WARNING, where, message);
-    }
+}
+
+void report_new_warning(Location where, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    warn(where, format_list(pattern, arguments), ALL_WARNINGS_ARE_ERRORS);
+    va_end(arguments);
 }
 
 void report_note(Location where, const char *pattern, ...) {

@@ -92,6 +92,8 @@ bool is_alloca(const Node *node) {
 
 Symbol *enclosing_variable(const Node *node) {
     node = without_parentheses(node);
+    if (node->kind == NODE_CHOICE && node->operands.count == 1)
+        return enclosing_variable(operand(node, 0));
     if (is_operator(node, NODE_MEMBER, ".") || is_operator(node, NODE_UNARY, "__real __imag")) {
         return enclosing_variable(operand(node, 0));
     }
@@ -135,10 +137,7 @@ bool same_expression(const Node *a, const Node *b) {
         return false;
     }
     if (!a->operands.count) return a->kind == NODE_NAME;
-    if ((a->spelling && !same(a->spelling, b->spelling)) ||
-        (a->field && !same(a->field, b->field))) {
-        return false;
-    }
+    if ((a->spelling && !same(a->spelling, b->spelling)) || a->member != b->member) return false;
     EACH (side, a->operands) {
         if (!same_expression(side, operand(b, side_index))) return false;
     }

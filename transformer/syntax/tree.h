@@ -13,6 +13,9 @@
 typedef struct Node Node;
 typedef struct Symbol Symbol;
 typedef struct Summary Summary;
+typedef struct VariableFacts VariableFacts;
+typedef struct CallFacts CallFacts;
+typedef struct Activation Activation;
 typedef struct Function Function;
 typedef LIST(Node *) Nodes;
 typedef LIST(Symbol *) Symbols;
@@ -35,9 +38,6 @@ typedef enum {
     STORAGE_INDIRECT    // behind a pointer that its declaration sets: VLAs, and a loop's locals
 } Storage;
 
-// A set of the things that a value may come from: see analysis/origins.h.
-typedef uint64_t Origins;
-
 struct Symbol {
     SymbolKind kind;
     const char *name;
@@ -49,6 +49,7 @@ struct Symbol {
     const char *bound_register; // by `register ... asm`, or null
     unsigned parameter_number;  // from 1; 0 if it is none
     bool is_block_scope, is_extern, is_thread_local, is_system, has_cleanup;
+    bool has_other_name; // perhaps: a global with attributes may be an alias of another
 
     // Found by prepare/.
     bool is_address_taken;
@@ -59,11 +60,7 @@ struct Symbol {
     const char *output_name; // null: as written
     Symbols lengths;         // of a variably modified type, outermost first
 
-    // Found by analysis/.
-    Origins own_origin, points_into, reaches, depends_on;
-    unsigned assignment_count;  // a parameter starts with one
-    const Node *assigned_value; // the last seen, where it is known
-    bool is_loop_index;         // of an HB_FOR
+    VariableFacts *facts; // of a local, found by effects/
 
     size_t number; // in its function's sets of values: see analysis/dataflow.h
 };
@@ -118,8 +115,6 @@ struct Node {
     // An operator, "->" or ".", a label, or a builtin's name.
     const char *spelling;
     const Member *member;
-    const char *field;
-    unsigned own_struct; // tells apart the structs that declare fields; 0 for a union
     const Type *type;
     const Type *converted_type; // after the implicit conversions that its context applies
     Symbol *symbol;
@@ -129,18 +124,19 @@ struct Node {
     Range range;        // whole macro invocations where it starts or ends in one
     size_t name_offset; // where its symbol is spelled; a macro's start if in a macro's body
     Location location;  // as #line directives have it
-    bool has_value, is_postfix, is_bit_field, is_in_union;
+    bool has_value, is_postfix;
     long long value; // for a label and its uses, where the label is
 
     // Found by prepare/.
-    bool suspends;      // it holds a call to a function of the cycle, or an HB_FOR
-    bool is_split;      // lowering takes it apart; other nodes are kept as the user wrote them
-    bool is_kept_apart; // computed in an operation of its own, so that it can run ahead
+    bool suspends;       // it holds a call to a function of the cycle, or an HB_FOR
+    bool is_split;       // lowering takes it apart; other nodes are kept as the user wrote them
+    bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
+    const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool is_hb_for, is_hb_sync;
     bool is_implicit;   // a compound literal with no text of its own, which holds a temporary
     bool replaces_text; // lowering put it in place of the text in its range
 
-    const Summary *summary; // of a call's callee
+    CallFacts *call; // found by effects/
 };
 
 // A cycle takes the last of these that any of its functions has.
@@ -185,7 +181,7 @@ struct Function {
     Refusal refusal;
     Symbols locals; // the hoisted ones, parameters first
     Summary *summary;
-    bool is_summarised;
+    Activation *activation;
     Graph *graph;
     unsigned visit_order, lowest_reached; // for finding cycles
 };

@@ -40,6 +40,11 @@ const Type *value_type(const Type *type) {
     return type->kind == TYPE_FUNCTION ? pointer_to(type) : type->writable;
 }
 
+const Type *innermost_element(const Type *type) {
+    while (type->element) type = type->element;
+    return type;
+}
+
 const Type *unsigned_type(const Type *integer) {
     if (!integer->is_signed) return integer->writable;
     return builtin_type(TYPE_INTEGER, format("unsigned %s", integer->identity), integer->size);

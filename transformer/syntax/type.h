@@ -32,7 +32,7 @@ struct Type {
     const Type *plain;      // of an atomic type: what it holds
     bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
     bool may_alias; // by the attribute, which exempts it from the rule of effective types
-    bool has_const_member, holds_pointers, is_variably_modified;
+    bool has_const_member, holds_pointers, holds_union, is_variably_modified;
 };
 
 // One member of one struct or union. Equal members are one object, and so are equal records.
@@ -51,6 +51,8 @@ const Type *builtin_type(TypeKind kind, const char *spelling, size_t size);
 const Type *pointer_to(const Type *type);
 // What an expression of this type is as a value: arrays and functions become pointers.
 const Type *value_type(const Type *type);
+// What is left when all pointers and arrays are taken off.
+const Type *innermost_element(const Type *type);
 const Type *unsigned_type(const Type *integer);
 
 // With an empty name, a type name.

@@ -1,0 +1,153 @@
+#include "analysis/marks.h"
+
+#include "analysis/control.h"
+#include "effects/alias.h"
+
+typedef struct {
+    const FunctionFacts *facts;
+    const Op *guard;
+    const Op *op; // the guard, or one that sets a variable for it
+    Access read;
+} Test;
+
+static const Member *member_at(Path path) {
+    return path.steps.count ? LAST(path.steps).member : NULL;
+}
+
+static bool reads_member(const Node *node, const Member *member) {
+    node = without_parentheses(node);
+    const Symbol *variable = named_symbol(node);
+    if (variable && is_assigned_once(variable) && variable->facts->definition &&
+        !mentions(variable->facts->definition, variable))
+        node = without_parentheses(variable->facts->definition);
+    if (node->kind == NODE_STEP) node = without_parentheses(operand(node, 0));
+    return node->member == member;
+}
+
+// As in `n->seen`, `n->epoch == now` or `!(n->flags & MARK)`.
+static bool tests_as_flag(const Node *test, const Member *member) {
+    test = without_parentheses(test);
+    if (reads_member(test, member)) return true;
+    if (!is_operator(test, NODE_UNARY, "!") && !is_operator(test, NODE_BINARY, "&& || == != &"))
+        return false;
+    EACH (part, test->operands) {
+        if (tests_as_flag(part, member)) return true;
+    }
+    return false;
+}
+
+static bool is_returned(const Test *test) {
+    EACH (op, test->facts->graph->ops) {
+        if (op->kind != OP_RETURN || !op->node || !controls(test->facts, test->guard, op)) continue;
+        const Node *value = without_parentheses(op->node);
+        const Symbol *variable = named_symbol(value);
+        if (variable && test->op != test->guard && variable == overwritten_by(test->op))
+            return true;
+        if (!variable && is_lvalue(value) &&
+            same_shape(path_of(value, READING_LIKELY), test->read.clues.path))
+            return true;
+    }
+    return false;
+}
+
+static bool precedes_call(const FunctionFacts *facts, const Op *op) {
+    EACH (successor, op->successors) {
+        if (leads_to_call(facts, successor)) return true;
+    }
+    return false;
+}
+
+// Clearing a flag, or working a value over, marks nothing.
+static bool sets_flag(const Test *test, const Op *op, const Access *write) {
+    const Node *store = op->kind == OP_DO ? without_parentheses(op->node) : NULL;
+    long long stored = 1;
+    if (!store || store->kind != NODE_ASSIGNMENT)
+        return op == test->guard || !write->clues.is_update;
+    if (same(store->spelling, "|=")) return true;
+    EACH (read, effects_of(test->facts, op)->accesses) {
+        if (read.kind == ACCESS_READ && member_at(read.path) == member_at(write->path))
+            return false;
+    }
+    return !constant_value(operand(store, 1), &stored) || stored;
+}
+
+static bool is_node_mark(const Test *test, const Op *op, const Access *write) {
+    const Member *member = member_at(test->read.path);
+    if (member != member_at(write->path) || variable_at(write->path)) return false;
+    if (is_returned(test) && !write->clues.is_update &&
+        bits_has(reachable_after(test->guard), op->number) &&
+        tests_as_flag(test->guard->node, member))
+        return true;
+    const bool is_flag = tests_as_flag(test->guard->node, member) || member->is_bit_field ||
+                         (test->read.type && test->read.type->kind == TYPE_BOOL);
+    const bool is_set_first = write->clues.path.root == test->read.clues.path.root &&
+                              op != test->guard &&
+                              !bits_has(reachable_after(test->guard), op->number);
+    return is_flag && !is_set_first && precedes_call(test->facts, op) && sets_flag(test, op, write);
+}
+
+static bool leads_to_node(const Function *function, const Access *read) {
+    if (!read->type || read->type->kind != TYPE_POINTER) return false;
+    EACH (parameter, function->parameters) {
+        if (same_type(innermost_element(read->type), innermost_element(parameter->type)))
+            return true;
+    }
+    return member_at(read->path) != NULL;
+}
+
+static void add_marks(const Test *test, Marks *marks) {
+    const FunctionFacts *facts = test->facts;
+    const Function *function = facts->graph->function;
+    const bool is_member = member_at(test->read.path) != NULL;
+    // A child that is tested for null and replaced is no mark, but a forwarding pointer is.
+    if (leads_to_node(function, &test->read) && !is_returned(test)) return;
+    EACH (op, facts->graph->ops) {
+        EACH (write, effects_of(facts, op)->accesses) {
+            if (write.kind != ACCESS_WRITE || write.clues.evidence != EVIDENCE_SEEN ||
+                !lies_outside(write.regions) || !may_be_same_kind(function, &write, &test->read))
+                continue;
+            const bool is_mark = is_member
+                                     ? is_node_mark(test, op, &write)
+                                     : !member_at(write.path) &&
+                                           share_origin(write.regions, test->read.regions) &&
+                                           variable_at(write.path) == variable_at(test->read.path);
+            if (is_mark) PUSH(*marks, (Mark){write.clues.location, is_member, is_returned(test)});
+        }
+    }
+}
+
+static void add_tests(const FunctionFacts *facts, const Op *guard, Marks *marks) {
+    EACH (op, facts->graph->ops) {
+        const bool feeds =
+            op->kind != OP_CALL && bits_meet(changes_of(facts, op), uses_of(facts, guard));
+        if (op != guard && !feeds) continue;
+        EACH (access, effects_of(facts, op)->accesses) {
+            if (access.clues.evidence == EVIDENCE_HANDED)
+                PUSH(*marks, (Mark){.write = access.clues.location});
+            if (access.kind == ACCESS_READ && access.clues.evidence == EVIDENCE_SEEN)
+                add_marks(&(Test){facts, guard, op, access}, marks);
+        }
+    }
+}
+
+Marks find_marks(CycleFacts cycle) {
+    Marks marks = {0};
+    EACH (facts, cycle) {
+        EACH (op, facts->graph->ops) {
+            if (is_guard(facts, op)) add_tests(facts, op, &marks);
+        }
+    }
+    return marks;
+}
+
+const Mark *mark_set_by(Marks marks, const Access *write) {
+    const Location where = write->clues.location;
+    const Mark *found = NULL;
+    for (size_t i = 0; i < marks.count; i++) {
+        const Mark *mark = &marks.items[i];
+        if (mark->write.line == where.line && mark->write.column == where.column &&
+            same(mark->write.path, where.path) && (!found || mark->is_memo))
+            found = mark;
+    }
+    return found;
+}

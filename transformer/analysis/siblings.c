@@ -1,0 +1,170 @@
+#include "analysis/siblings.h"
+
+#include "analysis/arguments.h"
+#include "analysis/doubts.h"
+#include "effects/values.h"
+#include "support/arena.h"
+
+typedef struct {
+    const Bits *unchanged;    // since this site, by operation
+    const Obstacle **towards; // by site; null until it is asked
+} Row;
+
+struct Siblings {
+    const FunctionFacts *facts;
+    Marks marks;
+    Row *rows; // by site
+};
+
+// One call, as its sibling sees it.
+typedef struct {
+    const FunctionFacts *facts;
+    Marks marks;
+    const Function *callee;
+    Relation relation;
+} Sibling;
+
+static bool is_node_type(const Cycle *cycle, const Type *type) {
+    EACH (function, cycle->functions) {
+        EACH (parameter, function->parameters) {
+            const Type *pointee = innermost_element(parameter->type);
+            if (pointee->kind == TYPE_VOID || same_type(pointee, type)) return true;
+        }
+    }
+    return false;
+}
+
+static bool climbs(const Sibling *sibling, const Access *write) {
+    const LinkSet others = write->clues.links & ~sibling->facts->steering->descents;
+    for (size_t bit = 0; bit < SET_BITS && others >> bit; bit++) {
+        if (others & set_of(bit) &&
+            is_node_type(sibling->callee->cycle, innermost_element(link_at(bit)->type)))
+            return true;
+    }
+    return false;
+}
+
+// The parameters that pick the write's place, and differ between the two calls.
+static ParameterSet differing(const Sibling *sibling, const Access *write) {
+    ParameterSet same = sibling->relation.same;
+    if (!write->clues.is_moved && !write->regions.far) same |= sibling->relation.passed_on;
+    return write->clues.depends_on.parameters & ~same;
+}
+
+static bool starts_from(const Access *write, ParameterSet parameters) {
+    return write->regions.globals || (write->regions.near | write->regions.far) & parameters;
+}
+
+// Whether each call seems to have its own part of the array.
+static bool is_partitioned(const Sibling *sibling, const Access *write) {
+    const Relation *relation = &sibling->relation;
+    const Dependence *depends_on = &write->clues.depends_on;
+    const ParameterSet picking = differing(sibling, write);
+    return (relation->divides || relation->branches) && !depends_on->varies &&
+           !(depends_on->scattered_parameters & picking) && picking & ~relation->sizes &&
+           (picking & ~relation->walks || relation->divides);
+}
+
+static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
+    const bool may_be_shared =
+        !differing(sibling, write) || starts_from(write, sibling->relation.same);
+    return write->clues.atomicity == ATOMIC_FETCH ||
+                   (may_be_shared && !is_partitioned(sibling, write) &&
+                    does_order_show(sibling->callee, write, sibling->callee->summary->accesses))
+               ? DOUBT_ATOMIC
+               : DOUBT_NONE;
+}
+
+static bool is_visited_set(const Sibling *sibling, const Access *write) {
+    const Relation *relation = &sibling->relation;
+    const Mark *mark = mark_set_by(sibling->marks, write);
+    if (!mark || relation->branches || (relation->divides && !mark->is_memo && !mark->is_in_node))
+        return false;
+    if (mark->is_in_node) return !relation->divides || !starts_from(write, relation->same);
+    return starts_from(write, relation->same | relation->passed_on) ||
+           (write->regions.near & relation->walks && !relation->divides);
+}
+
+static bool is_tally(const Sibling *sibling, const Access *write) {
+    const Relation *relation = &sibling->relation;
+    const ParameterSet picking = differing(sibling, write);
+    if (!write->clues.is_update || !starts_from(write, relation->same)) return false;
+    return write->clues.depends_on.scattered_parameters & picking ||
+           (!relation->divides && !relation->branches && picking && !(picking & ~relation->walks));
+}
+
+static Doubt doubt_of(const Sibling *sibling, const Access *write) {
+    const Relation *relation = &sibling->relation;
+    const Clues *clues = &write->clues;
+    const ParameterSet picking = differing(sibling, write);
+    const bool is_fixed = !clues->depends_on.varies;
+    if (write->kind != ACCESS_WRITE || clues->evidence == EVIDENCE_ASSUMED) return DOUBT_NONE;
+    if (clues->atomicity) return doubt_of_atomic(sibling, write);
+    if (clues->evidence == EVIDENCE_SEEN) {
+        if (variable_at(write->path) && !is_partitioned(sibling, write)) return DOUBT_GLOBAL;
+        if (is_fixed && !picking) return DOUBT_SAME_PLACE;
+    } else if (is_fixed && !(picking & ~relation->sizes)) {
+        return DOUBT_HANDED;
+    }
+    if (is_fixed && picking & relation->crossed &&
+        !(picking & ~relation->crossed & ~relation->sizes))
+        return DOUBT_OUTPUT_IS_INPUT;
+    if (is_visited_set(sibling, write))
+        return clues->evidence == EVIDENCE_SEEN ? DOUBT_VISITED : DOUBT_HANDED;
+    if (climbs(sibling, write)) return DOUBT_LINK;
+    return is_tally(sibling, write) ? DOUBT_TALLY : DOUBT_NONE;
+}
+
+// What is seen is told before what is suspected.
+static Obstacle surest_doubt(const Sibling *siblings, size_t count) {
+    Obstacle found = {0};
+    for (size_t i = 0; i < count; i++) {
+        EACH (write, siblings[i].callee->summary->accesses) {
+            const Doubt doubt = doubt_of(&siblings[i], &write);
+            if (!doubt) continue;
+            const Obstacle obstacle = obstacle_of_doubt(doubt, &write);
+            if (obstacle.kind == OBSTACLE_CONFLICT) return obstacle;
+            if (!found.reason) found = obstacle;
+        }
+    }
+    return found;
+}
+
+Siblings *new_siblings(const FunctionFacts *facts, Marks marks) {
+    Siblings *siblings = NEW(Siblings);
+    *siblings = (Siblings){facts, marks, NEW_ARRAY(Row, facts->graph->sites.count)};
+    return siblings;
+}
+
+Obstacle conflict_between(Siblings *siblings, const Site *earlier, const Site *later) {
+    const FunctionFacts *facts = siblings->facts;
+    if (earlier->caller->cycle->mode == MODE_UNCHECKED ||
+        !(writes_memory(earlier->callee->summary->accesses) ||
+          writes_memory(later->callee->summary->accesses)))
+        return (Obstacle){0};
+    Row *row = &siblings->rows[earlier->number];
+    if (!row->towards) {
+        *row = (Row){find_unchanged_since(facts, earlier->op),
+                     NEW_ARRAY(const Obstacle *, facts->graph->sites.count)};
+    }
+    if (!row->towards[later->number]) {
+        const Bits unchanged = row->unchanged[later->op->number];
+        const Sibling both[] = {{facts, siblings->marks, earlier->callee,
+                                 relate_arguments(facts, earlier->op, later->op, unchanged)},
+                                {facts, siblings->marks, later->callee,
+                                 relate_arguments(facts, later->op, earlier->op, unchanged)}};
+        Obstacle *obstacle = NEW(Obstacle);
+        *obstacle = surest_doubt(both, COUNT_OF(both));
+        obstacle->op = later->op;
+        row->towards[later->number] = obstacle;
+    }
+    return *row->towards[later->number];
+}
+
+Obstacle conflict_across_iterations(const FunctionFacts *facts, Marks marks, const Op *call) {
+    const Sibling itself = {facts, marks, call->site->callee,
+                            relate_iterations(facts, call, hb_for_around(call))};
+    Obstacle obstacle = surest_doubt(&itself, 1);
+    obstacle.op = call;
+    return obstacle;
+}

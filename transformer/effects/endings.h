@@ -1,0 +1,13 @@
+// The calls with which a function ends the program, and the messages just before them. In a branch
+// that runs ahead they wait for their turn, by a macro that is put over each one's name.
+#ifndef HBGEN_ENDINGS_H
+#define HBGEN_ENDINGS_H
+
+#include "effects/summary.h"
+
+// Marks the function's last words. Its callees' have been marked, unless they recurse with it.
+void find_endings(Function *function);
+// The functions that its last words call, and that must therefore wait.
+Strings awaited_names(const Function *function);
+
+#endif

@@ -1,0 +1,75 @@
+// What a call does, in terms of its parameters.
+#ifndef HBGEN_SUMMARY_H
+#define HBGEN_SUMMARY_H
+
+#include "effects/access.h"
+#include "effects/variables.h"
+
+typedef enum {
+    EFFECT_UNSEEN = 1, // one that no access describes: allocation, atomics, output, unknown code
+    EFFECT_LONG = 2,   // it may take any time
+    EFFECT_CALLS = 4,
+    EFFECT_JUMPS = 8, // it may longjmp
+    EFFECT_ENDS = 16, // it may end the program
+    EFFECT_SETS_ERRNO = 32
+} EffectTrait;
+typedef unsigned Traits; // of EffectTrait
+
+typedef enum {
+    HAZARD_NONE,
+    HAZARD_STREAM,
+    HAZARD_LIBRARY_STATE,
+    HAZARD_THREAD_LOCAL,
+    HAZARD_JUMP,
+    HAZARD_ERRNO,
+    HAZARD_ENDING // one that cannot be made to wait for its turn
+} HazardKind;
+
+// Something that no two threads may do at once, whatever its arguments.
+typedef struct {
+    HazardKind kind;
+    Location location;
+    const char *name; // of the function or variable
+} Hazard;
+
+struct Summary {
+    // Found first: what becomes of pointers.
+    Value result;
+    Slots fresh; // what the objects that it allocates and returns hold
+    Regions written;
+    Value stored;    // what it may leave in those
+    Regions escapes; // those that it makes reachable by any other route
+
+    Accesses accesses;
+    Traits traits;
+    Hazard hazard;
+    bool ends_program; // always
+};
+
+// What one piece of code that a call runs gets as its parameters.
+typedef enum {
+    GIVEN_ARGUMENTS,
+    GIVEN_ELEMENTS, // pointers into the first two arguments, as a comparison function is
+    GIVEN_VARIABLE, // the address of the variable that it cleans up
+    GIVEN_ANYTHING
+} Given;
+
+typedef struct {
+    const Summary *summary;
+    Given given;
+    size_t parameter_count; // further arguments are variadic
+    Function *function;     // null if it has no body to read
+} Callee;
+
+// Of a call, an atomic builtin, an asm statement, or a variable with a cleanup handler.
+struct CallFacts {
+    LIST(Callee) callees; // the one that it names comes first
+    ObjectSet object;     // stands for what it allocates
+    bool is_last_words;   // the program is sure to end in it, or in the statements after it
+    bool is_unwatched;    // and it cannot be made to wait for its turn
+};
+
+// The arguments of a node that has CallFacts.
+Nodes arguments_of(const Node *call);
+
+#endif

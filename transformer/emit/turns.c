@@ -1,0 +1,66 @@
+#include "emit/turns.h"
+
+#include "effects/endings.h"
+#include "effects/summaries.h"
+#include "emit/template.h"
+
+bool takes_turns(const Machine *machine) {
+    bool may_end = false;
+    EACH (function, machine->cycle->functions)
+        may_end = may_end || function->summary->traits & EFFECT_ENDS;
+    // Unchecked code may hold a lock that an earlier call is waiting for.
+    return may_end && machine->forks && machine->cycle->mode != MODE_UNCHECKED;
+}
+
+void add_awaiting(const Machine *machine, Functions *awaiting) {
+    if (!takes_turns(machine)) return;
+    const Functions reached = functions_reached(machine->cycle->functions.items[0]);
+    EACH (function, reached) {
+        bool is_known = !awaited_names(function).count;
+        EACH (known, *awaiting) is_known = is_known || known == function;
+        if (!is_known) PUSH(*awaiting, function);
+    }
+}
+
+static const char *opening(Strings names) {
+    Text text = {0};
+    EACH (name, names) {
+        Map holes = {0};
+        define_hole(&holes, "name", name);
+        text_add(&text, fill_template("turn", &holes));
+    }
+    return text_string(&text);
+}
+
+static const char *closing(Strings names) {
+    Text text = {0};
+    EACH (name, names) text_format(&text, "#pragma pop_macro(\"%s\")\n", name);
+    return text_string(&text);
+}
+
+const char *with_turns(const Cycle *cycle, Functions awaiting, const char *text) {
+    Strings names = {0};
+    EACH (function, awaiting) {
+        const Strings own = function->cycle == cycle ? awaited_names(function) : (Strings){0};
+        EACH (name, own) {
+            if (!contains_string(names, name)) PUSH(names, name);
+        }
+    }
+    return format("%s%s%s", opening(names), text, closing(names));
+}
+
+static Edit insertion(const Unit *unit, size_t offset, const char *lines, Location goes_on_at) {
+    const size_t at = offset_in_base(unit, offset);
+    return (Edit){{at, at},
+                  format("\n" GENERATED_LINE_MARK "%s%s", lines, user_line_mark(goes_on_at))};
+}
+
+void add_turn_edits(const Unit *unit, Functions awaiting, Edits *edits) {
+    EACH (function, awaiting) {
+        if (function->cycle) continue;
+        const Node *body = function->body;
+        const Strings names = awaited_names(function);
+        PUSH(*edits, insertion(unit, body->range.start + 1, opening(names), body->location));
+        PUSH(*edits, insertion(unit, body->range.end - 1, closing(names), function->end));
+    }
+}
