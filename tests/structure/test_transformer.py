@@ -12,6 +12,7 @@ STACK = [
     "syntax",
     "front",
     "prepare",
+    "views",
     "effects",
     "ir",
     "analysis",

@@ -25,7 +25,7 @@ TEST(line_ends_of_each_kind_count_once) { assert_int_equal(count_line_ends("a\nb
 
 // The expansion of the last invocation in a file.
 static const char *expansion_of(const char *text) {
-    const Unit *unit = read_unit(source_of(text), (Strings){0});
+    const Unit *unit = read_unit((Input){.source = source_of(text)});
     assert_non_null(unit);
     return tokens_of(expand_invocation(unit, LAST(unit->invocations)));
 }
@@ -76,7 +76,7 @@ TEST(the_definition_in_force_is_the_one_used) {
 
 static const char *redeclared(const char *parameter) {
     const Unit *unit = read_unit(
-        source_of(format("typedef const int fixed; void f(%s) {}", parameter)), (Strings){0});
+        (Input){.source = source_of(format("typedef const int fixed; void f(%s) {}", parameter))});
     read_body(unit->functions.items[0]);
     return declaration(unit->functions.items[0]->parameters.items[0]->type->writable, "x");
 }

@@ -41,7 +41,7 @@ typedef struct {
 static Subject *new_subject(void) {
     Options options = {0};
     PUSH(options.selection.parallel_names, "f");
-    Unit *unit = read_unit(source_of(program), (Strings){0});
+    Unit *unit = read_unit((Input){.source = source_of(program)});
     assert_non_null(unit);
     Cycle *cycle = lower_in_rounds(unit, &options).cycles.items[0];
     const FunctionFacts *facts = plan_cycle(cycle, &options.switches)->facts.items[0];

@@ -52,7 +52,7 @@ static bool counts_loop_around(const FunctionFacts *facts, const Op *call, const
 
 static Form form_of_term(const FunctionFacts *facts, const Op *call, const Node *node, int depth) {
     node = without_parentheses(node);
-    if (node->has_value) return FORM_WALK;
+    if (node->is_constant) return FORM_WALK;
     if (is_operator(node, NODE_BINARY, "/ >>")) return FORM_DIVISION;
     const Symbol *variable = named_symbol(node);
     if (variable && is_register(variable) && !is_fixed_parameter(variable)) {

@@ -84,7 +84,7 @@ static bool holds_expansion(const Function *function, Edits expansions, size_t *
 static Unit *expand_macros(Run *run, Edits expansions) {
     sort_edits(&expansions);
     Unit *expanded = run->expansion_rounds++ < MAX_EXPANSION_ROUNDS
-                         ? read_expanded_unit(run->unit, expansions, run->options->compiler_flags)
+                         ? read_expanded_unit(run->unit, expansions)
                          : NULL;
     const bool is_comparable = expanded && expanded->functions.count == run->unit->functions.count;
     EACH (function, run->unit->functions) {

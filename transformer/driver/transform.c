@@ -1,4 +1,4 @@
-// The passes, in order.
+// The passes, in order. They run once for each view of the file.
 #include "driver/transform.h"
 
 #include "driver/rounds.h"
@@ -56,26 +56,79 @@ static void report_unused_annotations(Lowered lowered, const Selection *selectio
         "put HB_PARALLEL or HB_ITERATIVE before a recursive function, or use --parallel NAME");
 }
 
-Transformed transform(const Options *options, const Source *source) {
-    Transformed result = {0};
-    Unit *unit = read_unit(source, options->compiler_flags);
-    if (!unit) return result;
-    result.included = headers_read(unit);
+// One view of the file, transformed.
+typedef struct {
+    const Program *program;
+    Strings functions; // that were transformed, or asked for
+    Machines machines;
+    Rewrite rewrite;
+} Outcome;
+
+static Strings functions_wanted(const Unit *unit) {
+    Strings names = {0};
+    EACH (function, unit->functions) {
+        if (function->cycle || function->mode) PUSH(names, function->name);
+    }
+    return names;
+}
+
+// Adds the headers that it reads to `included`.
+static Outcome transform_view(const Options *options, Input input, Strings *included) {
+    Outcome outcome = {0};
+    Unit *unit = read_unit(input);
+    if (!unit) return outcome;
+    const Strings headers = headers_read(unit);
+    EACH (header, headers) {
+        if (!contains_string(*included, header)) PUSH(*included, header);
+    }
     check_names(unit, options->selection.parallel_names, "--parallel");
     check_names(unit, options->selection.iterative_names, "--iterative");
 
     const Lowered lowered = lower_in_rounds(unit, options);
-    if (errors_reported()) return result;
+    if (errors_reported()) return outcome;
     report_unused_annotations(lowered, &options->selection);
 
-    Machines machines = {0};
     EACH (cycle, lowered.cycles) {
         const Plan *plan = plan_cycle(cycle, &options->switches);
         report_verdict(plan);
-        PUSH(machines, build_machine(plan, &options->switches));
+        PUSH(outcome.machines, build_machine(plan, &options->switches));
     }
-    result.code = assemble_output(lowered.unit, machines, !options->no_line);
-    EACH (machine, machines) {
+    outcome.program = read_program(unit);
+    outcome.functions = functions_wanted(lowered.unit);
+    outcome.rewrite =
+        rewrite_of(lowered.unit, outcome.machines, find_guards(outcome.program, lowered.cycles));
+    return outcome;
+}
+
+// A fault here stops only the compiler that has this view, which the user may never run.
+static Rewrite try_view(const Options *options, const Views *views, size_t view,
+                        Strings *included) {
+    static const Extent extents[] = {WHOLE_FILE, ONLY_THE_SLICE};
+    const char *failure = NULL;
+    for (size_t i = 0; i < COUNT_OF(extents); i++) {
+        begin_trial(is_expected_view(views, view) ? "as gcc sees it" : NULL);
+        Outcome outcome = transform_view(options, view_input(views, view, extents[i]), included);
+        failure = end_trial();
+        if (failure) continue;
+        restore_names(&outcome.rewrite, &views->builds);
+        return outcome.rewrite;
+    }
+    return (Rewrite){.failure = undisguise(&views->builds, failure)};
+}
+
+Transformed transform(const Options *options, const Source *source) {
+    Transformed result = {0};
+    const Input input = {.source = source, .flags = options->compiler_flags};
+    const Outcome own = transform_view(options, input, &result.included);
+    if (!own.program) return result;
+
+    const Views views = find_views(own.program, own.functions);
+    Rewrites rewrites = {0};
+    PUSH(rewrites, own.rewrite);
+    for (size_t view = 1; view < view_count(&views); view++)
+        PUSH(rewrites, try_view(options, &views, view, &result.included));
+    result.code = assemble_output(&views, rewrites, !options->no_line);
+    EACH (machine, own.machines) {
         if (options->explain) explain_machine(machine, &result.explanation);
         if (options->dump == DUMP_CPS) dump_cps(machine, &result.dump);
         if (options->dump == DUMP_FRAMES) dump_frames(machine, &result.dump);

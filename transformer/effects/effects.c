@@ -63,7 +63,7 @@ static bool is_bucket(const Node *lvalue) {
     const Node *index =
         lvalue->kind == NODE_SUBSCRIPT ? without_parentheses(operand(lvalue, 1)) : NULL;
     return index && is_operator(index, NODE_BINARY, "% &") &&
-           without_parentheses(operand(index, 1))->has_value;
+           without_parentheses(operand(index, 1))->is_constant;
 }
 
 static Atomicity atomicity_of_assignment(const Node *writer) {
@@ -223,7 +223,7 @@ static void add_mentions(Walk *walk, const Node *node) {
         EACH (name, inside) {
             // The size of a variable-length array is computed, so sizeof does use its operand.
             const bool is_computed = mention->type->is_variably_modified ||
-                                     (node->kind == NODE_SIZEOF && !node->has_value);
+                                     (node->kind == NODE_SIZEOF && !node->is_constant);
             if (name->kind == NODE_NAME && name->symbol->kind == SYMBOL_LOCAL &&
                 (name->symbol->lengths.count || is_computed))
                 add_variable(walk, name);

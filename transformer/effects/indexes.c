@@ -27,7 +27,7 @@ Index add_indexes(Index a, Index b, long long multiple) {
 }
 
 static bool is_plain_arithmetic(const Node *node) {
-    if (node->has_value) return true;
+    if (node->is_constant) return true;
     if (node->kind == NODE_NAME)
         return is_register(node->symbol) && !node->symbol->type->is_volatile;
     if (node->kind != NODE_PARENTHESES && node->kind != NODE_BINARY && node->kind != NODE_CAST &&

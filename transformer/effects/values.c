@@ -284,7 +284,7 @@ static Value converted(Value value, const Node *node, const Type *type) {
 }
 
 static Value unconverted(const Function *function, const Node *node) {
-    if (node->has_value) return (Value){0};
+    if (node->is_constant) return (Value){0};
     if (node->type->kind == TYPE_FUNCTION) return (Value){0};
     if (node->type->kind == TYPE_ARRAY && node->kind != NODE_INITIALISERS)
         return moved(address_of(function, node));

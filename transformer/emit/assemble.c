@@ -1,8 +1,6 @@
 #include "emit/assemble.h"
 
-#include "emit/print_machine.h"
 #include "emit/template.h"
-#include "emit/turns.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +15,9 @@ typedef struct {
     // What the compiler takes the next line to be; no file while it is a generated one.
     const char *file;
     unsigned line;
+    unsigned line_directives;
+    const char *open_test; // of the #if that is open around some views' text, or null
+    unsigned line_directives_before_test;
 } Output;
 
 static void put(Output *output, const char *bytes, size_t length) {
@@ -32,6 +33,7 @@ static void put_line_directive(Output *output, unsigned line, const char *file) 
     const char *directive =
         format("#line %u %s\n", file ? line : output->lines + 2, file ? file : generated_file);
     put(output, directive, strlen(directive));
+    output->line_directives++;
     output->file = file;
     output->line = line;
 }
@@ -55,149 +57,194 @@ static void put_generated(Output *output, const char *text) {
     }
 }
 
-static bool is_fallthrough(const Unit *unit, Range range) {
-    const Tokens tokens = tokenize(unit->source->bytes + range.start, range.end - range.start);
-    EACH (token, tokens) {
-        if (!is_one_of(token.text, "__attribute__ fallthrough __fallthrough__ gnu ( ) [ ] : ;"))
-            return false;
+// Views with the same rewrite are one variant. This is a set of them, by their index.
+typedef uint64_t Variants;
+
+typedef struct {
+    Splice splice;
+    Variants variants;
+    size_t order;
+} SharedSplice;
+typedef LIST(SharedSplice) SharedSplices;
+
+static void put_text(Output *output, const char *text) { put(output, text, strlen(text)); }
+
+static void end_line(Output *output) {
+    if (output->text.length && output->text.bytes[output->text.length - 1] != '\n')
+        put_text(output, "\n");
+}
+
+static const char *test_for(Variants variants) {
+    Strings tests = {0};
+    for (unsigned i = 0; i < MAX_VIEWS; i++) {
+        if (variants >> i & 1) PUSH(tests, format(VIEW_MACRO " == %u", i + 1));
+    }
+    return join(tests, " || ");
+}
+
+// The compiler may have skipped a #line.
+static void forget_line(Output *output) { output->file = ""; }
+
+static void set_test(Output *output, const char *test) {
+    if (same(test, output->open_test)) return;
+    if (output->open_test) {
+        end_line(output);
+        put_text(output, "#endif\n");
+        if (output->line_directives != output->line_directives_before_test) forget_line(output);
+    }
+    output->open_test = test;
+    if (!test) return;
+    end_line(output);
+    put_line_directive(output, 0, NULL);
+    put_text(output, format("#if %s\n", test));
+    output->line_directives_before_test = output->line_directives;
+}
+
+static bool same_splice(Splice a, Splice b) {
+    return a.range.start == b.range.start && a.range.end == b.range.end && a.kind == b.kind &&
+           same(a.text, b.text);
+}
+
+static bool same_rewrite(Rewrite a, Rewrite b) {
+    if (!same(a.base, b.base) || a.splices.count != b.splices.count) return false;
+    EACH (splice, a.splices) {
+        if (!same_splice(splice, b.splices.items[splice_index])) return false;
     }
     return true;
 }
 
-static bool has_effect(const Unit *unit, size_t directive) {
-    const Directive *own = &unit->directives.items[directive];
-    if (directive + 1 == unit->directives.count) return own->precedes_code;
-    const Directive *next = own + 1;
-    if (own->precedes_code && !is_fallthrough(unit, (Range){own->range.end, next->range.start}))
-        return true;
-    return is_one_of(next->name, "define undef if ifdef ifndef include error") ||
-           (same(next->name, "pragma") && has_effect(unit, directive + 1));
-}
-
-typedef struct {
-    bool has_else, took_code;
-} Conditional;
-
-// hbgen saw one branch of each #if in the body. The compiler is made to check that it sees the
-// same.
-static const char *body_directives(const Function *function) {
-    static const char mismatch[] = "#error \"hbgen saw another branch: give it the compiler's "
-                                   "flags, or move a test of the compiler out of the function\"\n";
-    const Unit *unit = function->cycle->unit;
+// Rewrites can share one copy of the file if they have the same base, and replace the same parts.
+static const char *replaced_parts(Rewrite rewrite) {
     Text text = {0};
-    LIST(Conditional) open = {0};
-    EACH (directive, unit->directives) {
-        const bool opens = is_one_of(directive.name, "if ifdef ifndef");
-        const bool is_branch = opens || is_one_of(directive.name, "elif elifdef elifndef else");
-        const bool closes = same(directive.name, "endif");
-        const bool defines = is_one_of(directive.name, "define undef") && !directive.is_skipped;
-        if (!range_contains(function->body->range, directive.range) ||
-            !(is_branch || closes || defines))
-            continue;
-        if (opens) PUSH(open, (Conditional){0});
-        if (closes && open.count) {
-            if (LAST(open).took_code && !LAST(open).has_else)
-                text_format(&text, "#else\n%s", mismatch);
-            open.count--;
-        }
-        text_format(&text, "%s%.*s\n", user_line_mark(location_of(unit, directive.range.start)),
-                    (int)(directive.range.end - directive.range.start),
-                    unit->source->bytes + directive.range.start);
-        if (!is_branch || !open.count) continue;
-        const bool matters = has_effect(unit, directive_index);
-        LAST(open).has_else = same(directive.name, "else");
-        if (directive.opens_skipped && (matters || LAST(open).took_code)) text_add(&text, mismatch);
-        if (!directive.opens_skipped && matters) LAST(open).took_code = true;
+    EACH (splice, rewrite.splices) {
+        if (splice.kind == SPLICE_ENTANGLED_BODY) text_add(&text, splice.text);
+        if (splice.kind >= SPLICE_PROTOTYPE)
+            text_format(&text, "%zu-%zu ", splice.range.start, splice.range.end);
     }
     return text_string(&text);
 }
 
-static const char *new_body(const Part *part) {
-    const Function *function = part->function;
-    Strings arguments = {0};
-    EACH (parameter, function->parameters) {
-        const char *name = *parameter->name
-                               ? parameter->name
-                               : format("(%s){0}", declaration(stored_type(parameter), ""));
-        PUSH(arguments, format(parameter->lengths.count ? "HBRT_UNQUALIFIED(%s)" : "%s", name));
-    }
-    const char *call = format("%s(%s);", part->start, join(arguments, ", "));
-    if (function->never_returns) call = format("%s __builtin_unreachable();", call);
-    return format("{\n" GENERATED_LINE_MARK "    %s%s\n%s}\n",
-                  part->result && !function->never_returns ? "return " : "", call,
-                  body_directives(function));
+static int compare_splices(const void *a, const void *b) {
+    const SharedSplice *left = a;
+    const SharedSplice *right = b;
+    if (left->splice.range.start != right->splice.range.start)
+        return left->splice.range.start < right->splice.range.start ? -1 : 1;
+    if (left->splice.kind != right->splice.kind)
+        return left->splice.kind < right->splice.kind ? -1 : 1;
+    return left->order < right->order ? -1 : 1;
 }
 
-// Attributes and macros that expand to nothing may come before a definition's own range.
-static size_t start_of_definition(const Unit *unit, const Function *function) {
-    size_t floor = function->previous_end;
-    EACH (directive, unit->directives) {
-        if (directive.range.end <= function->range.start && directive.range.end > floor)
-            floor = directive.range.end;
-    }
-    size_t first = token_at(unit->tokens, function->range.start);
-    while (first && unit->tokens.items[first - 1].range.start >= floor &&
-           !same(unit->tokens.items[first - 1].text, ";"))
-        first--;
-    return unit->tokens.items[first].range.start;
-}
-
-// Where the compiler takes `offset` to be, by the node that follows it.
-static Location location_before(const Unit *unit, const Node *node, size_t offset) {
-    Location location = node->location;
-    location.line -= count_line_ends(unit->code + offset, node->range.start - offset);
-    return location;
-}
-
-static void add_edits(const Unit *unit, Machine *machine, Functions awaiting, Edits *edits) {
-    EACH (function, machine->cycle->functions) {
-        const Part *part = &machine->parts[function_index];
-        const Node *body = function->body;
-        const size_t start = start_of_definition(unit, function);
-        const size_t before = offset_in_base(unit, start);
-        const bool starts_line = !start || strchr("\r\n", unit->code[start - 1]);
-        PUSH(*edits, (Edit){{before, before},
-                            format("%s" GENERATED_LINE_MARK "static %s;\n%s",
-                                   starts_line ? "" : "\n", start_signature(part),
-                                   user_line_mark(location_before(unit, body, start)))});
-        const char *loop =
-            function == LAST(machine->cycle->functions)
-                ? format(GENERATED_LINE_MARK "%s",
-                         with_turns(machine->cycle, awaiting, print_machine(machine)))
-                : "";
-        const Range replaced = {offset_in_base(unit, body->range.start),
-                                offset_in_base(unit, body->range.end)};
-        PUSH(*edits, (Edit){replaced,
-                            format("%s%s%s", new_body(part), loop, user_line_mark(function->end))});
+static void share_splices(SharedSplices *shared, Rewrite rewrite, Variants variant) {
+    const size_t earlier = shared->count;
+    EACH (splice, rewrite.splices) {
+        size_t at = 0;
+        while (at < earlier && !same_splice(shared->items[at].splice, splice)) at++;
+        if (at < earlier) {
+            shared->items[at].variants |= variant;
+        } else {
+            PUSH(*shared, (SharedSplice){splice, variant, shared->count});
+        }
     }
 }
 
-Text assemble_output(const Unit *unit, Machines machines, bool has_line_directives) {
-    const Source *source = output_base(unit);
+static size_t byte_order_mark(const char *text) {
+    return starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
+}
+
+static void put_file(Output *output, const char *path, Rewrites variants, Variants members) {
+    SharedSplices shared = {0};
+    const char *base = "";
+    EACH (rewrite, variants) {
+        if (!(members >> rewrite_index & 1)) continue;
+        base = rewrite.base;
+        share_splices(&shared, rewrite, (Variants)1 << rewrite_index);
+    }
+    if (shared.count) qsort(shared.items, shared.count, sizeof(SharedSplice), compare_splices);
+    size_t copied = byte_order_mark(base);
+    put_generated(output, user_line_mark((Location){.path = path, .line = 1}));
+    EACH (part, shared) {
+        const Range range = part.splice.range;
+        if (range.start > copied) {
+            set_test(output, NULL);
+            put(output, base + copied, range.start - copied);
+        }
+        // The test around a turn moves the user's lines in every view.
+        const bool is_common = part.variants == members || part.splice.kind == SPLICE_TURN_LINE;
+        set_test(output, is_common ? NULL : test_for(part.variants));
+        put_generated(output, part.splice.text);
+        if (range.end > copied) copied = range.end;
+    }
+    set_test(output, NULL);
+    put_text(output, base + copied);
+}
+
+static void put_files(Output *output, const char *path, Rewrites variants) {
+    const Variants all = ((Variants)1 << variants.count) - 1;
+    Variants done = 0;
+    EACH (first, variants) {
+        if (done >> first_index & 1) continue;
+        Variants members = 0;
+        EACH (other, variants) {
+            if (same(first.base, other.base) && same(replaced_parts(first), replaced_parts(other)))
+                members |= (Variants)1 << other_index;
+        }
+        done |= members;
+        if (members != all) put_text(output, format("#if %s\n", test_for(members)));
+        put_file(output, path, variants, members);
+        if (members == all) return;
+        put_text(output, "\n\n#endif\n");
+        forget_line(output);
+    }
+}
+
+// Adds the distinct rewrites to `variants`, and returns the directives that choose between them.
+static const char *choose_variants(const Views *views, Rewrites rewrites, Rewrites *variants) {
+    Strings choices = {0};
+    bool has_failure = false;
+    EACH (rewrite, rewrites) {
+        size_t at = 0;
+        while (!rewrite.failure && at < variants->count &&
+               !same_rewrite(variants->items[at], rewrite))
+            at++;
+        if (at == variants->count) PUSH(*variants, rewrite);
+        const char *choice = format("#define " VIEW_MACRO " %zu\n", at + 1);
+        if (rewrite.failure) {
+            const char *why = format("hbgen cannot transform the file as this compiler and its "
+                                     "flags see it: %s",
+                                     rewrite.failure);
+            choice = format("#error %s\n%s", quoted(why), choice);
+            has_failure = true;
+        }
+        PUSH(choices, choice);
+    }
+    if (variants->count == 1 && !has_failure) return "";
+    return format("/* The code below differs with the compiler and its flags. */\n"
+                  "#undef " VIEW_MACRO "\n%s",
+                  view_selector(views, choices));
+}
+
+Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_directives) {
+    const Source *source = views->program->unit->source;
     Output output = {.has_line_directives = has_line_directives};
-    Edits edits = {0};
-    Functions awaiting = {0};
-    bool needs_turns = false;
-    EACH (machine, machines) {
-        add_awaiting(machine, &awaiting);
-        needs_turns = needs_turns || takes_turns(machine);
+    Rewrites variants = {0};
+    const char *selector = choose_variants(views, rewrites, &variants);
+    bool is_changed = *selector;
+    bool has_checks = false;
+    bool takes_turns = false;
+    EACH (rewrite, variants) {
+        is_changed = is_changed || rewrite.splices.count;
+        takes_turns = takes_turns || rewrite.takes_turns;
+        EACH (splice, rewrite.splices)
+            has_checks =
+                has_checks || (splice.kind == SPLICE_GUARD && uses_guard_macros(splice.text));
     }
-    EACH (machine, machines) add_edits(unit, machine, awaiting, &edits);
-    add_turn_edits(unit, awaiting, &edits);
-    sort_edits(&edits);
-
-    size_t copied = starts_with(source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
-    put(&output, source->bytes, copied);
+    put(&output, source->bytes, byte_order_mark(source->bytes));
     Map holes = {0};
     define_hole(&holes, "source", commented(quoted(source->path)));
-    define_hole(&holes, "abi", needs_turns ? "2" : "1");
-    if (machines.count) put_generated(&output, fill_template("preamble", &holes));
-    put_generated(&output, user_line_mark((Location){.path = source->path, .line = 1}));
-    EACH (edit, edits) {
-        put(&output, source->bytes + copied, edit.range.start - copied);
-        put_generated(&output, edit.replacement);
-        copied = edit.range.end;
-    }
-    put(&output, source->bytes + copied, source->length - copied);
+    define_hole(&holes, "abi", takes_turns ? "2" : "1");
+    if (is_changed) put_generated(&output, fill_template("preamble", &holes));
+    if (has_checks) put_text(&output, guard_macros);
+    put_text(&output, selector);
+    put_files(&output, source->path, variants);
     return output.text;
 }

@@ -1,12 +1,12 @@
-// The output file: the input byte for byte, except that each transformed function's body calls its
-// machine, and each machine follows the last function of its cycle.
+// The output file: the rewrites of all the views in one text. What they share is written once, and
+// the rest under a test of which view the compiler has.
 #ifndef HBGEN_ASSEMBLE_H
 #define HBGEN_ASSEMBLE_H
 
-#include "emit/machine.h"
+#include "emit/rewrite.h"
+#include "views/views.h"
 
-typedef LIST(Machine *) Machines;
-
-Text assemble_output(const Unit *unit, Machines machines, bool has_line_directives);
+// There is a rewrite for each view, and the first did not fail.
+Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_directives);
 
 #endif

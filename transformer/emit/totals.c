@@ -2,9 +2,9 @@
 
 const char *identity_text(Fold fold, const Type *type) {
     const char *name = declaration(type, "");
-    const char *largest =
-        type->is_signed ? format("(%s)((%s)-1 >> 1)", name, declaration(unsigned_type(type), ""))
-                        : format("(%s)-1", name);
+    const char *largest = type->is_signed
+                              ? format("(%s)((hbrt_index)-1 >> (65 - 8 * sizeof(%s)))", name, name)
+                              : format("(%s)-1", name);
     switch (fold) {
     case FOLD_MULTIPLY: return "1";
     case FOLD_AND:

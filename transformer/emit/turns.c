@@ -38,7 +38,7 @@ static const char *closing(Strings names) {
     return text_string(&text);
 }
 
-const char *with_turns(const Cycle *cycle, Functions awaiting, const char *text) {
+Turns turns_of_cycle(const Cycle *cycle, Functions awaiting) {
     Strings names = {0};
     EACH (function, awaiting) {
         const Strings own = function->cycle == cycle ? awaited_names(function) : (Strings){0};
@@ -46,21 +46,10 @@ const char *with_turns(const Cycle *cycle, Functions awaiting, const char *text)
             if (!contains_string(names, name)) PUSH(names, name);
         }
     }
-    return format("%s%s%s", opening(names), text, closing(names));
+    return (Turns){opening(names), closing(names)};
 }
 
-static Edit insertion(const Unit *unit, size_t offset, const char *lines, Location goes_on_at) {
-    const size_t at = offset_in_base(unit, offset);
-    return (Edit){{at, at},
-                  format("\n" GENERATED_LINE_MARK "%s%s", lines, user_line_mark(goes_on_at))};
-}
-
-void add_turn_edits(const Unit *unit, Functions awaiting, Edits *edits) {
-    EACH (function, awaiting) {
-        if (function->cycle) continue;
-        const Node *body = function->body;
-        const Strings names = awaited_names(function);
-        PUSH(*edits, insertion(unit, body->range.start + 1, opening(names), body->location));
-        PUSH(*edits, insertion(unit, body->range.end - 1, closing(names), function->end));
-    }
+Turns turns_of_helper(const Function *helper) {
+    const Strings names = awaited_names(helper);
+    return (Turns){opening(names), closing(names)};
 }

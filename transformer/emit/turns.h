@@ -7,9 +7,12 @@
 bool takes_turns(const Machine *machine);
 // Adds the functions that the machine can run and whose last words must wait.
 void add_awaiting(const Machine *machine, Functions *awaiting);
-// The text of a machine, inside the macros that its functions need.
-const char *with_turns(const Cycle *cycle, Functions awaiting, const char *text);
-// The same macros, inside the braces of each function that is not transformed.
-void add_turn_edits(const Unit *unit, Functions awaiting, Edits *edits);
+
+// The lines that define the macros which some code needs, and those that take them away again.
+typedef struct {
+    const char *opening, *closing;
+} Turns;
+Turns turns_of_cycle(const Cycle *cycle, Functions awaiting);
+Turns turns_of_helper(const Function *helper);
 
 #endif

@@ -13,7 +13,6 @@ Strings header_path_flags(void);
 
 // Headers that gcc has and clang may lack, such as <omp.h>. Each of these files, which exist only
 // in memory, includes gcc's. Searching gcc's whole folder would break clang's <stdatomic.h>.
-typedef LIST(Source) Sources;
 Sources gcc_header_forwarders(void);
 
 #endif

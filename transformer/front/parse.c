@@ -14,17 +14,29 @@ const char *take_string(CXString string) {
     return copy;
 }
 
-static CXTranslationUnit run_libclang(const Source *source, Strings arguments) {
+// libclang cannot say which copy of a file a macro was expanded in. So a file that includes itself
+// is parsed under another name, and its other copies are headers like any other.
+static const char outermost_suffix[] = ".hbgen-outermost";
+
+const char *users_path(const char *path) {
+    return ends_with(path, outermost_suffix)
+               ? copy_bytes(path, strlen(path) - strlen(outermost_suffix))
+               : path;
+}
+
+// `input.flags` are libclang's own arguments.
+static CXTranslationUnit run_libclang(Input input, unsigned options) {
     static CXIndex index;
     if (!index) index = clang_createIndex(0, 0);
     Sources sources = gcc_header_forwarders();
-    PUSH(sources, *source);
+    EACH (header, input.headers) PUSH(sources, header);
+    PUSH(sources, *input.source);
     LIST(struct CXUnsavedFile) files = {0};
     EACH (file, sources) PUSH(files, {file.path, file.bytes, file.length});
     CXTranslationUnit unit = NULL;
     const enum CXErrorCode status = clang_parseTranslationUnit2(
-        index, source->path, arguments.items, (int)arguments.count, files.items,
-        (unsigned)files.count, CXTranslationUnit_DetailedPreprocessingRecord, &unit);
+        index, input.source->path, input.flags.items, (int)input.flags.count, files.items,
+        (unsigned)files.count, CXTranslationUnit_DetailedPreprocessingRecord | options, &unit);
     return status == CXError_Success ? unit : NULL;
 }
 
@@ -42,7 +54,7 @@ static bool has_errors(CXTranslationUnit unit) {
 
 static bool parses_empty_file(Strings arguments) {
     const Source empty = {"empty.c", "", 0};
-    CXTranslationUnit unit = run_libclang(&empty, arguments);
+    CXTranslationUnit unit = run_libclang((Input){.source = &empty, .flags = arguments}, 0);
     const bool parses = unit && !has_errors(unit);
     clang_disposeTranslationUnit(unit);
     return parses;
@@ -96,24 +108,24 @@ static Strings libclang_arguments(Strings flags) {
     return arguments;
 }
 
-static Location location_of(CXDiagnostic diagnostic) {
+static Location place_of(CXDiagnostic diagnostic) {
     CXFile file = NULL;
     Location where = {0};
     clang_getFileLocation(clang_getDiagnosticLocation(diagnostic), &file, &where.line,
                           &where.column, NULL);
     if (!file) return (Location){0};
-    where.path = take_string(clang_getFileName(file));
+    where.path = users_path(take_string(clang_getFileName(file)));
     return where;
 }
 
 static void report_parse_error(CXDiagnostic error) {
-    const Location where = location_of(error);
+    const Location where = place_of(error);
     const char *message = take_string(clang_getDiagnosticSpelling(error));
     report_error(where, "%s", message);
     CXDiagnosticSet notes = clang_getChildDiagnostics(error);
     for (unsigned i = 0; i < clang_getNumDiagnosticsInSet(notes); i++) {
         CXDiagnostic note = clang_getDiagnosticInSet(notes, i);
-        report_note(location_of(note), "%s", take_string(clang_getDiagnosticSpelling(note)));
+        report_note(place_of(note), "%s", take_string(clang_getDiagnosticSpelling(note)));
     }
     if (strstr(message, "file not found"))
         report_note(where, "give hbgen the compiler's include paths, with -I or -p");
@@ -142,20 +154,48 @@ static void report_failure_to_parse(const Source *source, Strings flags) {
     report_error((Location){.path = source->path}, "libclang failed on this file");
 }
 
-CXTranslationUnit parse_source(const Source *source, Strings compiler_flags, ParseErrors errors) {
-    const Strings flags = meaningful_flags(compiler_flags, NULL);
-    CXTranslationUnit unit = run_libclang(source, libclang_arguments(flags));
+static bool includes_itself(CXTranslationUnit unit, const Source *source) {
+    const Strings headers = included_files(unit);
+    EACH (header, headers) {
+        if (same_file(header, source->path)) return true;
+    }
+    return false;
+}
+
+static CXTranslationUnit parse_outermost(Input input, unsigned options) {
+    input.flags = libclang_arguments(input.flags);
+    if (options & CXTranslationUnit_KeepGoing) PUSH(input.flags, "-ferror-limit=0");
+    CXTranslationUnit unit = run_libclang(input, options);
+    if (!unit || !includes_itself(unit, input.source)) return unit;
+    clang_disposeTranslationUnit(unit);
+    Source outermost = *input.source;
+    outermost.path = format("%s%s", outermost.path, outermost_suffix);
+    PUSH(input.flags, format("-fmacro-prefix-map=%s=%s", outermost.path, input.source->path));
+    input.source = &outermost;
+    return run_libclang(input, options);
+}
+
+CXTranslationUnit parse_source(Input input, ParseErrors errors) {
+    input.flags = meaningful_flags(input.flags, NULL);
+    CXTranslationUnit unit = parse_outermost(input, 0);
     if (unit && !has_errors(unit)) return unit;
 
-    const Strings known = without_foreign_flags(flags);
-    if (known.count < flags.count) {
+    const Strings known = without_foreign_flags(input.flags);
+    if (known.count < input.flags.count) {
         clang_disposeTranslationUnit(unit);
-        return parse_source(source, known, errors);
+        input.flags = known;
+        return parse_source(input, errors);
     }
     if (errors == REPORT_PARSE_ERRORS && unit) report_parse_errors(unit);
-    if (errors == REPORT_PARSE_ERRORS && !unit) report_failure_to_parse(source, flags);
+    if (errors == REPORT_PARSE_ERRORS && !unit) report_failure_to_parse(input.source, input.flags);
     clang_disposeTranslationUnit(unit);
     return NULL;
+}
+
+CXTranslationUnit parse_declarations(Input input) {
+    input.flags = without_foreign_flags(meaningful_flags(input.flags, NULL));
+    return parse_outermost(input,
+                           CXTranslationUnit_SkipFunctionBodies | CXTranslationUnit_KeepGoing);
 }
 
 static void add_inclusion(CXFile file, CXSourceLocation *stack, unsigned depth, CXClientData data) {

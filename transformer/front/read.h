@@ -7,10 +7,17 @@
 // Deeper statements or expressions are refused, so that no pass can overflow hbgen's stack.
 enum { MAX_NESTING = 2000 };
 
+// What one parse reads. Each source stands in for the file at its path.
+typedef struct {
+    const Source *source;
+    Sources headers;
+    Strings flags; // the compiler's
+} Input;
+
 // Null if the source has errors, which are reported.
-Unit *read_unit(const Source *source, Strings compiler_flags);
+Unit *read_unit(Input input);
 // The same source with some macros expanded. Null, silently, if that does not parse.
-Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_flags);
+Unit *read_expanded_unit(const Unit *unit, Edits expansions);
 // The same unit with nothing that the passes found.
 Unit *read_again(const Unit *unit);
 
@@ -18,6 +25,7 @@ const Unit *unit_of(const Function *function);
 void read_body(Function *function);
 // The function as the compiler sees it, after preprocessing.
 const char *preprocessed_function(const Function *function);
+Input input_of(const Unit *unit);
 Strings headers_read(const Unit *unit);
 
 #endif

@@ -73,17 +73,24 @@ static void evaluate(Node *node, CXCursor cursor) {
     if (node->type->kind != TYPE_INTEGER && node->type->kind != TYPE_BOOL) return;
     CXEvalResult result = clang_Cursor_Evaluate(cursor);
     if (!result) return;
-    node->has_value = clang_EvalResult_getKind(result) == CXEval_Int;
-    if (node->has_value) node->value = clang_EvalResult_getAsLongLong(result);
+    node->is_constant = clang_EvalResult_getKind(result) == CXEval_Int;
+    if (node->is_constant) node->value = clang_EvalResult_getAsLongLong(result);
     clang_EvalResult_dispose(result);
 }
 
-static bool has_constant_operands(const Node *node) {
-    long long value = 0;
+static void evaluate_leaf(Unit *unit, Node *node, CXCursor cursor) {
+    evaluate(node, cursor);
+    node->has_value = node->is_constant && is_portable_constant(unit, cursor);
+}
+
+static void evaluate_operator(Node *node, CXCursor cursor) {
+    bool is_portable = true;
     EACH (child, node->operands) {
-        if (!constant_value(child, &value)) return false;
+        if (!without_parentheses(child)->is_constant) return;
+        is_portable = is_portable && without_parentheses(child)->has_value;
     }
-    return true;
+    evaluate(node, cursor);
+    node->has_value = node->is_constant && is_portable;
 }
 
 static void read_symbol(Reader *reader, Node *node, CXCursor cursor) {
@@ -116,7 +123,7 @@ static void read_operator(Node *node, CXCursor cursor) {
 
 // libclang lists what a type spells out, lengths and typeof operands alike, as children.
 static void add_type_child(Node *node, Node *child) {
-    const bool is_length = is_expression(child) && !child->has_value &&
+    const bool is_length = is_expression(child) && !without_parentheses(child)->is_constant &&
                            child->converted_type->kind == TYPE_INTEGER &&
                            node->kind != NODE_DECLARED_NAME && node->type->is_variably_modified &&
                            !(child->symbol && child->symbol->kind == SYMBOL_TYPE);
@@ -191,8 +198,8 @@ static void classify_unexposed(Node *node, CXCursor cursor, Cursors *children) {
         children->count = 2;
     } else {
         evaluate(node, cursor);
-        if (node->has_value && children->count != 3) node->kind = NODE_CONSTANT;
-        node->has_value = node->kind == NODE_CONSTANT;
+        if (node->is_constant && children->count != 3) node->kind = NODE_CONSTANT;
+        node->is_constant = node->kind == NODE_CONSTANT;
     }
 }
 
@@ -218,6 +225,8 @@ static void correct_type(Node *node) {
                                 node->kind == NODE_CONDITIONAL || node->kind == NODE_STEP ||
                                 node->kind == NODE_STATEMENT_EXPRESSION;
     if (is_never_array) node->type = value_type(node->type);
+    if (!is_expression(node) || node->kind == NODE_CAST || node->kind == NODE_CALL) return;
+    EACH (child, node->operands) node->type = inheriting_lengths(node->type, child->type);
 }
 
 static void keep_only(Node *node, const Node *chosen) {
@@ -242,10 +251,9 @@ static void resolve_generic(Node *node) {
 }
 
 static void resolve_builtin(Node *node) {
-    long long condition = 0;
-    if (node->operands.count == 3 && node->type->kind != TYPE_VOID &&
-        constant_value(operand(node, 0), &condition)) {
-        keep_only(node, operand(node, condition ? 1 : 2)); // __builtin_choose_expr
+    const Node *condition = node->operands.count ? without_parentheses(operand(node, 0)) : NULL;
+    if (node->operands.count == 3 && node->type->kind != TYPE_VOID && condition->is_constant) {
+        keep_only(node, operand(node, condition->value ? 1 : 2)); // __builtin_choose_expr
         return;
     }
     // An atomic operation lists its operands in an order of its own.
@@ -288,10 +296,14 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
         node->value = (long long)node->range.start;
         break;
     case NODE_NAME:
-        if (node->symbol->kind == SYMBOL_ENUMERATOR) evaluate(node, cursor);
+        if (node->symbol->kind == SYMBOL_ENUMERATOR) evaluate_leaf(unit, node, cursor);
         break;
     case NODE_CONSTANT:
-    case NODE_SIZEOF: evaluate(node, cursor); break;
+    case NODE_SIZEOF: evaluate_leaf(unit, node, cursor); break;
+    case NODE_VARIABLE:
+        if (node->symbol->kind != SYMBOL_LOCAL) break;
+        node->type = node->symbol->type = with_written_lengths(unit, node, node->type);
+        break;
     case NODE_INITIALISERS:
         EACH (member, node->operands) {
             if (member->kind == NODE_BUILTIN && member->type->kind == TYPE_VOID)
@@ -299,6 +311,7 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
         }
         break;
     case NODE_COMPOUND_LITERAL:
+        node->type = with_written_lengths(unit, node, node->type);
         node->symbol = NEW(Symbol);
         *node->symbol = (Symbol){
             .kind = SYMBOL_LOCAL, .name = "literal", .type = node->type, .declaration = node};
@@ -315,9 +328,7 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
         break;
     case NODE_UNARY:
     case NODE_BINARY:
-    case NODE_CAST:
-        if (has_constant_operands(node)) evaluate(node, cursor);
-        break;
+    case NODE_CAST: evaluate_operator(node, cursor); break;
     default: break;
     }
 }
@@ -327,7 +338,7 @@ static Node *read_node(Reader *reader, CXCursor cursor) {
     const Type *type = type_of(reader->unit, clang_getCursorType(cursor));
     if (is_implicit_cast(cursor, children)) {
         Node *converted = read_node(reader, children.items[0]);
-        converted->converted_type = value_type(type);
+        converted->converted_type = inheriting_lengths(value_type(type), converted->type);
         return converted;
     }
     Node *node = NEW(Node);

@@ -20,13 +20,15 @@ static bool main_file_range(const Unit *unit, CXSourceRange extent, Range *range
     return file && clang_File_isEqual(file, unit->handle->main_file);
 }
 
-static Ranges skipped_ranges(const Unit *unit) {
-    CXSourceRangeList *list =
-        clang_getSkippedRanges(unit->handle->clang_unit, unit->handle->main_file);
+Ranges skipped_ranges(const Unit *unit, CXFile file) {
+    CXSourceRangeList *list = clang_getSkippedRanges(unit->handle->clang_unit, file);
     Ranges ranges = {0};
     for (unsigned i = 0; i < list->count; i++) {
-        Range range;
-        if (main_file_range(unit, list->ranges[i], &range)) PUSH(ranges, range);
+        unsigned start = 0;
+        unsigned end = 0;
+        clang_getFileLocation(clang_getRangeStart(list->ranges[i]), NULL, NULL, NULL, &start);
+        clang_getFileLocation(clang_getRangeEnd(list->ranges[i]), NULL, NULL, NULL, &end);
+        PUSH(ranges, (Range){start, end});
     }
     clang_disposeSourceRangeList(list);
     return ranges;
@@ -114,17 +116,18 @@ static void read_functions(Unit *unit, Cursors top_level) {
     }
 }
 
-static Unit *read_parsed(const Source *source, CXTranslationUnit clang_unit) {
+static Unit *read_parsed(Input input, CXTranslationUnit clang_unit) {
     if (!clang_unit) return NULL;
     Unit *unit = NEW(Unit);
-    unit->source = source;
+    unit->source = input.source;
     unit->read_macro = read_macro;
     unit->handle = NEW(UnitHandle);
+    unit->handle->input = input;
     unit->handle->clang_unit = clang_unit;
     unit->handle->main_file =
         clang_getFile(clang_unit, take_string(clang_getTranslationUnitSpelling(clang_unit)));
     const Cursors top_level = children_of(clang_getTranslationUnitCursor(clang_unit));
-    scan_source(unit, skipped_ranges(unit));
+    scan_source(unit, skipped_ranges(unit, unit->handle->main_file));
     read_preprocessing(unit, top_level);
     read_names(unit, top_level);
     choose_prefix(unit);
@@ -142,18 +145,20 @@ static bool keeps_strict_aliasing(const Source *source, Strings compiler_flags) 
     return is_strict && !strstr(source->bytes, "no-strict-aliasing\"");
 }
 
-Unit *read_unit(const Source *source, Strings compiler_flags) {
-    Unit *unit = read_parsed(source, parse_source(source, compiler_flags, REPORT_PARSE_ERRORS));
-    if (unit) unit->has_strict_aliasing = keeps_strict_aliasing(source, compiler_flags);
+Unit *read_unit(Input input) {
+    Unit *unit = read_parsed(input, parse_source(input, REPORT_PARSE_ERRORS));
+    if (unit) unit->has_strict_aliasing = keeps_strict_aliasing(input.source, input.flags);
     return unit;
 }
 
-Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_flags) {
+Unit *read_expanded_unit(const Unit *unit, Edits expansions) {
     Source *source = NEW(Source);
     source->path = unit->source->path;
     source->bytes = apply_edits(unit->source->bytes, (Range){0, unit->source->length}, expansions);
     source->length = strlen(source->bytes);
-    Unit *expanded = read_parsed(source, parse_source(source, compiler_flags, HIDE_PARSE_ERRORS));
+    Input input = input_of(unit);
+    input.source = source;
+    Unit *expanded = read_parsed(input, parse_source(input, HIDE_PARSE_ERRORS));
     if (!expanded) return NULL;
     expanded->unexpanded = unit;
     expanded->expansions = expansions;
@@ -162,7 +167,7 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions, Strings compiler_fl
 }
 
 Unit *read_again(const Unit *unit) {
-    Unit *again = read_parsed(unit->source, unit->handle->clang_unit);
+    Unit *again = read_parsed(input_of(unit), unit->handle->clang_unit);
     again->unexpanded = unit->unexpanded;
     again->expansions = unit->expansions;
     again->has_strict_aliasing = unit->has_strict_aliasing;
@@ -175,5 +180,7 @@ const Unit *unit_of(const Function *function) { return function->handle->unit; }
 const char *preprocessed_function(const Function *function) {
     return pretty_printed(function->handle->cursor);
 }
+
+Input input_of(const Unit *unit) { return unit->handle->input; }
 
 Strings headers_read(const Unit *unit) { return included_files(unit->handle->clang_unit); }

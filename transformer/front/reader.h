@@ -27,6 +27,7 @@ typedef struct {
 enum { BUCKET_COUNT = 4093 };
 
 struct UnitHandle {
+    Input input;
     CXTranslationUnit clang_unit;
     CXFile main_file;
     LIST(KnownSymbol) symbols[BUCKET_COUNT];
@@ -36,6 +37,10 @@ struct UnitHandle {
 
 struct FunctionHandle {
     Unit *unit;
+    CXCursor cursor;
+};
+
+struct DeclarationHandle {
     CXCursor cursor;
 };
 
@@ -49,10 +54,20 @@ const char *pretty_printed(CXCursor cursor);
 Location clang_location(CXSourceLocation location);
 // Empty outside the main file.
 Range range_of(const Unit *unit, CXSourceRange extent);
+Ranges skipped_ranges(const Unit *unit, CXFile file);
 bool is_block_scope(CXCursor declaration);
 
 Symbol *symbol_of(Unit *unit, CXCursor declaration);
 const Member *member_of(Unit *unit, CXCursor field);
 const Type *type_of(Unit *unit, CXType type);
+
+// Whether a constant has the same value under every compiler and on every target, given the same
+// text in the user's files. It is a literal, sizeof or the like, or names an enumerator.
+bool is_portable_constant(Unit *unit, CXCursor constant);
+// The type that a variable or compound literal declares, with the user's text for each array
+// length that is not portable.
+const Type *with_written_lengths(const Unit *unit, const Node *declared, const Type *type);
+// `type`, or else the same one with the written lengths that `source` has.
+const Type *inheriting_lengths(const Type *type, const Type *source);
 
 #endif

@@ -136,7 +136,7 @@ static void lower_call(Builder *builder, Node *node, Symbol *target) {
     EACH (argument, call->operands)
         last_effect = is_plain(builder, argument) ? last_effect : argument_index;
     for (size_t i = 1; i <= last_effect; i++) {
-        if (!operand(call, i)->has_value && !operand(call, i)->replaces_text)
+        if (!operand(call, i)->is_constant && !operand(call, i)->replaces_text)
             call->operands.items[i] = spill(builder, operand(call, i));
     }
     Op *op = append(builder, new_op(OP_CALL, node));

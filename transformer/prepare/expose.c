@@ -2,6 +2,7 @@
 // invocation lies across such a cut, or hides such a name, that one invocation is expanded in the
 // text, and the file is read again.
 #include "prepare/cycle.h"
+#include "syntax/file_scope.h"
 #include "syntax/macros.h"
 
 #include <string.h>
@@ -204,6 +205,12 @@ static void expose_between(const Exposer *exposer, const Node *node, const char 
 static void expose_variable(const Exposer *exposer, const Node *declared) {
     EACH (length, declared->lengths)
         expose_between(exposer, length, "[ static const restrict", "]");
+    // A length that the compiler may see otherwise is copied as text.
+    EACH (mention, declared->mentions) {
+        if (strchr(declared->type->after ? declared->type->after : "", '[') &&
+            may_be_unportable_length(mention))
+            expose_between(exposer, mention, "[ static const restrict", "]");
+    }
     if (declared->operands.count) expose_between(exposer, operand(declared, 0), "=", ", ;");
 }
 

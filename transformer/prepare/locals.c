@@ -2,6 +2,7 @@
 // lives, and what it is called there. A local keeps its name unless that would capture another.
 #include "prepare/cycle.h"
 #include "support/arena.h"
+#include "syntax/file_scope.h"
 #include "syntax/macros.h"
 
 #include <string.h>
@@ -163,9 +164,10 @@ bool mentions_own_variable(Node *node) {
 }
 
 // As in `enum { COUNT = sizeof items / sizeof *items };`, which at file scope cannot name `items`.
-static void write_size_out(Node *size) {
+static void write_size_out(const Unit *unit, Node *size) {
+    const char *text = text_at_file_scope(unit, size);
     size->kind = NODE_CONSTANT;
-    size->spelling = format("((hbrt_size)%lld)", size->value);
+    size->spelling = text ? text : format("((hbrt_size)%lld)", size->value);
     size->mentions.count = 0;
     size->replaces_text = true;
 }
@@ -197,8 +199,8 @@ static void hoist_type(Function *function, Node *statement, Node *declared) {
     const Nodes inside = all_nodes(declared);
     EACH (node, inside) {
         if (node->kind == NODE_DECLARED_NAME) node->symbol->is_hoisted = true;
-        if (node->kind == NODE_SIZEOF && node->has_value && mentions_own_variable(node))
-            write_size_out(node);
+        if (node->kind == NODE_SIZEOF && node->is_constant && mentions_own_variable(node))
+            write_size_out(function->cycle->unit, node);
     }
     const Type *aliased = declared->symbol->type;
     if (aliased ? aliased->is_variably_modified || !aliased->before

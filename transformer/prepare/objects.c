@@ -114,7 +114,7 @@ bool has_usable_address(const Node *place) {
 
 // Whether no call can change the value.
 static bool is_settled(const Node *value) {
-    if (value->has_value) return true;
+    if (value->is_constant) return true;
     if (value->kind == NODE_NAME)
         return value->symbol->kind == SYMBOL_LOCAL && !value->symbol->is_address_taken;
     if (value->kind != NODE_PARENTHESES && value->kind != NODE_CAST && value->kind != NODE_BINARY)

@@ -65,6 +65,24 @@ static bool holds_recursion(const Function *function, Nodes nodes) {
     return false;
 }
 
+// libclang takes a builtin that only gcc has for a function that returns int.
+static void check_foreign_builtin(Function *function, const Node *call) {
+    const Function *callee = called_function(call);
+    if (!callee || !starts_with(callee->name, "__builtin_") ||
+        operand(call, 0)->type->kind != TYPE_FUNCTION || !same(call->type->identity, "int") ||
+        !same_type(call->type, call->converted_type))
+        return;
+    EACH (outer, function->nodes) {
+        if (outer == call || !is_expression(outer) || outer->kind == NODE_ASSIGNMENT ||
+            outer->kind == NODE_PARENTHESES || !range_contains(outer->range, call->range) ||
+            !holds_recursion(function, outer->operands))
+            continue;
+        refuse(function, call->range.start,
+               format("it recurses beside %s, whose type libclang does not know", callee->name),
+               "give the builtin's result to a variable first, in a statement of its own");
+    }
+}
+
 static bool is_asm_goto(const Unit *unit, const Node *statement) {
     return contains_string(words_reached(unit, statement->range), "goto");
 }
@@ -72,6 +90,7 @@ static bool is_asm_goto(const Unit *unit, const Node *statement) {
 static void check_node(Function *function, const Node *node) {
     const size_t at = node->range.start;
     if (node->kind == NODE_CALL) check_call(function, node);
+    if (node->kind == NODE_CALL) check_foreign_builtin(function, node);
     if (node->kind == NODE_ASM && is_asm_goto(function->cycle->unit, node)) {
         refuse(function, at, "it uses asm goto",
                "move the asm statement into a function of its own");

@@ -94,7 +94,7 @@ static Symbols outer_locals_changed(Node *code, const Node *hb_for) {
 static void keep_apart(Node *expression, Symbols accumulators) {
     if (!mentions_any(expression, accumulators)) {
         const bool is_trivial =
-            named_symbol(expression) || without_parentheses(expression)->has_value;
+            named_symbol(expression) || without_parentheses(expression)->is_constant;
         expression->is_kept_apart =
             !is_trivial && (is_scalar(expression->type) || expression->type->kind == TYPE_RECORD);
         return;

@@ -186,7 +186,7 @@ static const Node *plain_source(Search *search, const Node *node) {
         const Symbol *local = node->kind == NODE_NAME ? node->symbol : NULL;
         if (node->kind == NODE_PARENTHESES || node->kind == NODE_CAST ||
             (is_operator(node, NODE_BINARY, "+ -") &&
-             without_parentheses(operand(node, 1))->has_value)) {
+             without_parentheses(operand(node, 1))->is_constant)) {
             node = operand(node, 0);
         } else if (local && local->kind == SYMBOL_LOCAL && is_scalar(local->type) &&
                    !local->is_address_taken && !facts_of(search, local)->is_assigned &&
@@ -216,7 +216,7 @@ static bool is_measure(Search *search, const Node *node, Value sides) {
         return false;
     const Node *left = plain_source(search, operand(node, 0));
     const Node *right = plain_source(search, operand(node, 1));
-    if (left->has_value || right->has_value) return false;
+    if (left->is_constant || right->is_constant) return false;
     if (addressed_local(left) && addressed_local(right)) return false;
     return holds_position(search, sides) ||
            (addressed_local(left) && predates_locals(search, right)) ||
@@ -346,7 +346,7 @@ static Value evaluate_operator(Search *search, Node *node) {
     const Value sides = evaluate_all(search, node->operands);
     if (is_measure(search, node, sides)) return (Value){.measure = node};
     const bool is_difference = is_operator(node, NODE_BINARY, "-") && !is_offset(node) &&
-                               !without_parentheses(operand(node, 1))->has_value;
+                               !without_parentheses(operand(node, 1))->is_constant;
     const bool keeps_position = node->type->size == sizeof(void *) && !is_difference &&
                                 !is_operator(node, NODE_BINARY, "% & * ^");
     return keeps_position ? sides : (Value){.measure = sides.measure};

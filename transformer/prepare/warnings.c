@@ -9,7 +9,7 @@ bool shows_narrow_range(const Node *value, const Type *type) {
     value = without_parentheses(value);
     if (!is_scalar(type) || type->kind == TYPE_POINTER) return false;
     if (value->type->size < type->size || (value->member && value->member->is_bit_field) ||
-        value->has_value || value->kind == NODE_CONSTANT || is_operator(value, NODE_UNARY, "!") ||
+        value->is_constant || value->kind == NODE_CONSTANT || is_operator(value, NODE_UNARY, "!") ||
         is_operator(value, NODE_BINARY, "& % / >> < <= > >= == != && ||")) {
         return true;
     }

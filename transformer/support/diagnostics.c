@@ -1,6 +1,7 @@
 #include "support/diagnostics.h"
 
 #include "support/excerpt.h"
+#include "support/map.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,6 +22,11 @@ static WarningPolicy warning_policy;
 static bool any_error;
 static bool notes_hidden;
 static Location last_place;
+static Map warnings_given;
+static struct {
+    bool is_on;
+    const char *remark, *error;
+} trial;
 
 static bool use_colour(void) {
     const char *no_colour = getenv("NO_COLOR");
@@ -64,18 +70,28 @@ static void print(Severity severity, Location where, const char *message) {
 void set_warning_policy(WarningPolicy policy) { warning_policy = policy; }
 
 void report_error(Location where, const char *pattern, ...) {
-    any_error = true;
-    notes_hidden = false;
     va_list arguments;
     va_start(arguments, pattern);
-    print(SEVERITY_ERROR, where, format_list(pattern, arguments));
+    const char *message = format_list(pattern, arguments);
     va_end(arguments);
+    notes_hidden = trial.is_on;
+    if (!trial.is_on) {
+        any_error = true;
+        print(SEVERITY_ERROR, where, message);
+    } else if (!trial.error) {
+        trial.error = format("%s %s", place_name(where), message);
+    }
 }
 
 static void warn(Location where, const char *message, WarningPolicy is_error_from) {
-    notes_hidden = warning_policy == WARNINGS_HIDDEN;
+    const char *key = format("%s %s", place_name(where), message);
+    notes_hidden = warning_policy == WARNINGS_HIDDEN ||
+                   (trial.is_on && (!trial.remark || map_get(&warnings_given, key)));
     if (notes_hidden) return;
-    if (warning_policy < is_error_from) {
+    set_add(&warnings_given, key);
+    if (trial.is_on) {
+        print(SEVERITY_WARNING, where, format("%s (%s)", message, trial.remark));
+    } else if (warning_policy < is_error_from) {
         print(SEVERITY_WARNING, where, message);
     } else {
         report_error(where, "%s [-Werror%s]", message,
@@ -105,4 +121,15 @@ void report_note(Location where, const char *pattern, ...) {
     va_end(arguments);
 }
 
-bool errors_reported(void) { return any_error; }
+bool errors_reported(void) { return trial.is_on ? trial.error != NULL : any_error; }
+
+void begin_trial(const char *remark) {
+    trial.is_on = true;
+    trial.remark = remark;
+    trial.error = NULL;
+}
+
+const char *end_trial(void) {
+    trial.is_on = false;
+    return trial.error;
+}

@@ -2,6 +2,8 @@
 #ifndef HBGEN_SOURCE_H
 #define HBGEN_SOURCE_H
 
+#include "support/list.h"
+
 #include <stddef.h>
 
 typedef struct {
@@ -9,6 +11,7 @@ typedef struct {
     const char *bytes; // followed by a NUL
     size_t length;
 } Source;
+typedef LIST(Source) Sources;
 
 // Lines and columns count from 1. Line 0 means the file as a whole; a null path, no file.
 typedef struct {

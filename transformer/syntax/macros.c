@@ -34,6 +34,18 @@ const Macro *macro_at(const Unit *unit, const char *name, size_t offset) {
     return macro;
 }
 
+const char *definition_line(const Macro *macro, const char *name) {
+    Strings parameters = {0};
+    EACH (parameter, macro->parameters) PUSH(parameters, parameter);
+    if (macro->is_variadic) {
+        const char *last = LAST(parameters);
+        LAST(parameters) = format("%s...", same(last, "__VA_ARGS__") ? "" : last);
+    }
+    return format("#define %s%s%s%s\n", name,
+                  macro->takes_arguments ? format("(%s)", join(parameters, ", ")) : "",
+                  macro->body.count ? " " : "", tokens_text(macro->body));
+}
+
 // `#define ALIAS OTHER` takes the arguments that follow it, if OTHER takes any.
 static bool ends_in_open_macro(const Unit *unit, const Macro *macro, size_t offset) {
     for (int hops = 0; macro && macro->body.count && hops < 16; hops++) {

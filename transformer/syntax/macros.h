@@ -12,6 +12,8 @@ void add_invocation(Unit *unit, Range range);
 
 // The definition that holds at `offset`, read; or null.
 const Macro *macro_at(const Unit *unit, const char *name, size_t offset);
+// The line that defines `name` as the same macro.
+const char *definition_line(const Macro *macro, const char *name);
 // Every word and operator in the invocation, and in the macros that it may expand to.
 Strings words_reached(const Unit *unit, Range invocation);
 // Whether the invocation may treat an argument as text: by # or ##, or as a member's name.

@@ -171,6 +171,21 @@ size_t token_at(Tokens tokens, size_t offset) {
     return low;
 }
 
+const char *tokens_text(Tokens tokens) {
+    Text text = {0};
+    EACH (token, tokens)
+        text_format(&text, "%s%s", token_index && token.follows_space ? " " : "", token.text);
+    return text_string(&text);
+}
+
+bool is_only_fallthrough(Tokens tokens) {
+    EACH (token, tokens) {
+        if (!is_one_of(token.text, "__attribute__ fallthrough __fallthrough__ gnu ( ) [ ] : ;"))
+            return false;
+    }
+    return true;
+}
+
 Strings comments_in(const char *bytes, Range range) {
     Scanner scanner = {.bytes = bytes, .at = range.start, .length = range.end};
     Strings comments = {0};

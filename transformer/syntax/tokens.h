@@ -26,11 +26,15 @@ typedef LIST(Token) Tokens;
 Tokens tokenize(const char *bytes, size_t length);
 // The index of the first token that starts at or after `offset`.
 size_t token_at(Tokens tokens, size_t offset);
+// On one line, with a space wherever there was any.
+const char *tokens_text(Tokens tokens);
 // The comments in a stretch that holds nothing else, each without its delimiters.
 Strings comments_in(const char *bytes, Range range);
 // Counts LF, CRLF and a lone CR alike.
 unsigned count_line_ends(const char *bytes, size_t length);
 
+// Whether the tokens are none, or an attribute that says that a case falls through.
+bool is_only_fallthrough(Tokens tokens);
 bool is_word_character(char c);
 bool range_contains(Range outer, Range inner);
 

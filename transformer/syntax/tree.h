@@ -38,6 +38,9 @@ typedef enum {
     STORAGE_INDIRECT    // behind a pointer that its declaration sets: VLAs, and a loop's locals
 } Storage;
 
+// Whether an enumerator has the same value under every compiler and on every target.
+typedef enum { PORTABILITY_UNKNOWN, PORTABLE, UNPORTABLE } Portability;
+
 struct Symbol {
     SymbolKind kind;
     const char *name;
@@ -50,6 +53,7 @@ struct Symbol {
     unsigned parameter_number;  // from 1; 0 if it is none
     bool is_block_scope, is_extern, is_thread_local, is_system, has_cleanup;
     bool has_other_name; // perhaps: a global with attributes may be an alias of another
+    Portability portability;
 
     // Found by prepare/.
     bool is_address_taken;
@@ -124,7 +128,9 @@ struct Node {
     Range range;        // whole macro invocations where it starts or ends in one
     size_t name_offset; // where its symbol is spelled; a macro's start if in a macro's body
     Location location;  // as #line directives have it
-    bool has_value, is_postfix;
+    bool is_constant;   // hbgen's own parse gave it the integer `value`
+    bool has_value;     // and so will the compiler's, on any target
+    bool is_postfix;
     long long value; // for a label and its uses, where the label is
 
     // Found by prepare/.

@@ -26,6 +26,7 @@ const Type *pointer_to(const Type *type) {
                       .size = sizeof(void *),
                       .alignment = sizeof(void *),
                       .holds_pointers = true,
+                      .has_written_length = type->has_written_length,
                       .is_variably_modified = type->is_variably_modified};
     if (type->before) {
         const bool needs_brackets = type->after[0] == '[' || type->after[0] == '(';
@@ -47,7 +48,13 @@ const Type *innermost_element(const Type *type) {
 
 const Type *unsigned_type(const Type *integer) {
     if (!integer->is_signed) return integer->writable;
-    return builtin_type(TYPE_INTEGER, format("unsigned %s", integer->identity), integer->size);
+    Type *type = NEW(Type);
+    *type = *builtin_type(TYPE_INTEGER, format("unsigned %s", integer->identity), integer->size);
+    type->writable = type;
+    // On another target, a typedef such as int64_t may be wider than the `long` that it is here.
+    if (same(integer->identity, "long") && !same(integer->writable->before, "long "))
+        type->before = "__UINT64_TYPE__ ";
+    return type;
 }
 
 const char *declaration(const Type *type, const char *name) {

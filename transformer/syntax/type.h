@@ -33,6 +33,7 @@ struct Type {
     bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
     bool may_alias; // by the attribute, which exempts it from the rule of effective types
     bool has_const_member, holds_pointers, holds_union, is_variably_modified;
+    bool has_written_length; // its spelling has the user's text for an array length
 };
 
 // One member of one struct or union. Equal members are one object, and so are equal records.
@@ -53,6 +54,7 @@ const Type *pointer_to(const Type *type);
 const Type *value_type(const Type *type);
 // What is left when all pointers and arrays are taken off.
 const Type *innermost_element(const Type *type);
+// At least as wide, on any target.
 const Type *unsigned_type(const Type *integer);
 
 // With an empty name, a type name.

@@ -1,0 +1,184 @@
+#include "emit/rewrite.h"
+
+#include "emit/print_machine.h"
+#include "emit/turns.h"
+
+#include <string.h>
+
+static bool has_effect(const Unit *unit, size_t directive) {
+    const Directive *own = &unit->directives.items[directive];
+    if (directive + 1 == unit->directives.count) return own->precedes_code;
+    const Directive *next = own + 1;
+    const char *code =
+        copy_bytes(unit->source->bytes + own->range.end, next->range.start - own->range.end);
+    if (!is_only_fallthrough(tokenize(code, strlen(code)))) return true;
+    return is_one_of(next->name, "define undef if ifdef ifndef include error") ||
+           (same(next->name, "pragma") && has_effect(unit, directive + 1));
+}
+
+typedef struct {
+    bool has_else, took_code;
+} OpenConditional;
+
+// hbgen saw one branch of each #if in the body. The compiler is made to check that it sees the
+// same.
+static const char *body_directives(const Function *function) {
+    static const char mismatch[] = "#error \"hbgen saw another branch: " REGENERATE "\"\n";
+    const Unit *unit = function->cycle->unit;
+    Text text = {0};
+    LIST(OpenConditional) open = {0};
+    EACH (directive, unit->directives) {
+        const bool opens = is_one_of(directive.name, "if ifdef ifndef");
+        const bool is_branch = opens || is_one_of(directive.name, "elif elifdef elifndef else");
+        const bool closes = same(directive.name, "endif");
+        const bool defines = is_one_of(directive.name, "define undef") && !directive.is_skipped;
+        if (!range_contains(function->body->range, directive.range) ||
+            !(is_branch || closes || defines))
+            continue;
+        if (opens) PUSH(open, (OpenConditional){0});
+        if (closes && open.count) {
+            if (LAST(open).took_code && !LAST(open).has_else)
+                text_format(&text, "#else\n%s", mismatch);
+            open.count--;
+        }
+        text_format(&text, "%s%.*s\n", user_line_mark(location_of(unit, directive.range.start)),
+                    (int)(directive.range.end - directive.range.start),
+                    unit->source->bytes + directive.range.start);
+        if (!is_branch || !open.count) continue;
+        const bool matters = has_effect(unit, directive_index);
+        LAST(open).has_else = same(directive.name, "else");
+        if (directive.opens_skipped && (matters || LAST(open).took_code)) text_add(&text, mismatch);
+        if (!directive.opens_skipped && matters) LAST(open).took_code = true;
+    }
+    return text_string(&text);
+}
+
+static const char *new_body(const Part *part) {
+    const Function *function = part->function;
+    Strings arguments = {0};
+    EACH (parameter, function->parameters) {
+        const char *name = *parameter->name
+                               ? parameter->name
+                               : format("(%s){0}", declaration(stored_type(parameter), ""));
+        PUSH(arguments, format(parameter->lengths.count ? "HBRT_UNQUALIFIED(%s)" : "%s", name));
+    }
+    const char *call = format("%s(%s);", part->start, join(arguments, ", "));
+    if (function->never_returns) call = format("%s __builtin_unreachable();", call);
+    return format("{\n" GENERATED_LINE_MARK "    %s%s\n%s}\n",
+                  part->result && !function->never_returns ? "return " : "", call,
+                  body_directives(function));
+}
+
+// Attributes and macros that expand to nothing may come before a definition's own range.
+static size_t start_of_definition(const Unit *unit, const Function *function) {
+    size_t floor = function->previous_end;
+    EACH (directive, unit->directives) {
+        if (directive.range.end <= function->range.start && directive.range.end > floor)
+            floor = directive.range.end;
+    }
+    size_t first = token_at(unit->tokens, function->range.start);
+    while (first && unit->tokens.items[first - 1].range.start >= floor &&
+           !same(unit->tokens.items[first - 1].text, ";"))
+        first--;
+    return unit->tokens.items[first].range.start;
+}
+
+// Where the compiler takes `offset` to be, by the node that follows it.
+static Location location_before(const Unit *unit, const Node *node, size_t offset) {
+    Location location = node->location;
+    location.line -= count_line_ends(unit->code + offset, node->range.start - offset);
+    return location;
+}
+
+static bool has_whole_conditionals(const Unit *unit, Range range) {
+    int depth = 0;
+    EACH (directive, unit->directives) {
+        if (!range_contains(range, directive.range)) continue;
+        depth += starts_with(directive.name, "if");
+        if (!depth && (starts_with(directive.name, "el") || same(directive.name, "endif")))
+            return false;
+        depth -= same(directive.name, "endif");
+    }
+    return !depth;
+}
+
+static void insert(Rewrite *rewrite, size_t offset, SpliceKind kind, const char *text) {
+    if (*text) PUSH(rewrite->splices, (Splice){{offset, offset}, kind, text});
+}
+
+static void insert_guards(Rewrite *rewrite, size_t offset, Guards guards, const Cycle *after) {
+    const size_t count = rewrite->splices.count;
+    EACH (guard, guards) {
+        if (guard.after == after) insert(rewrite, offset, SPLICE_GUARD, guard.text);
+    }
+    if (rewrite->splices.count == count) return;
+    insert(rewrite, offset, SPLICE_GUARDS_START,
+           format("%s" GENERATED_LINE_MARK "%s", after ? "" : "\n\n", guards_start));
+    insert(rewrite, offset, SPLICE_GUARDS_END, guards_end);
+}
+
+static void add_machine(Rewrite *rewrite, const Unit *unit, Machine *machine, Functions awaiting,
+                        Guards guards) {
+    EACH (function, machine->cycle->functions) {
+        const Part *part = &machine->parts[function_index];
+        const Node *body = function->body;
+        const size_t start = start_of_definition(unit, function);
+        const size_t before = offset_in_base(unit, start);
+        const bool starts_line = !start || strchr("\r\n", unit->code[start - 1]);
+        insert(rewrite, before, SPLICE_PROTOTYPE,
+               format("%s" GENERATED_LINE_MARK "static %s;\n", starts_line ? "" : "\n",
+                      start_signature(part)));
+        insert(rewrite, before, SPLICE_HEAD_LINE,
+               user_line_mark(location_before(unit, body, start)));
+        const Range replaced = {offset_in_base(unit, body->range.start),
+                                offset_in_base(unit, body->range.end)};
+        const SpliceKind kind =
+            has_whole_conditionals(unit, body->range) ? SPLICE_BODY : SPLICE_ENTANGLED_BODY;
+        PUSH(rewrite->splices, (Splice){replaced, kind, new_body(part)});
+        if (function == LAST(machine->cycle->functions)) {
+            const Turns turns = turns_of_cycle(machine->cycle, awaiting);
+            insert(rewrite, replaced.end, SPLICE_LOOP_START,
+                   *turns.opening ? format(GENERATED_LINE_MARK "%s", turns.opening) : "");
+            insert(rewrite, replaced.end, SPLICE_LOOP,
+                   format(GENERATED_LINE_MARK "%s", print_machine(machine)));
+            insert(rewrite, replaced.end, SPLICE_LOOP_END, turns.closing);
+            insert_guards(rewrite, replaced.end, guards, machine->cycle);
+        }
+        insert(rewrite, replaced.end, SPLICE_END_LINE, user_line_mark(function->end));
+    }
+}
+
+static void insert_turn(Rewrite *rewrite, size_t offset, const char *lines, Location goes_on_at) {
+    insert(rewrite, offset, SPLICE_TURN, format("\n" GENERATED_LINE_MARK "%s", lines));
+    insert(rewrite, offset, SPLICE_TURN_LINE, user_line_mark(goes_on_at));
+}
+
+// A helper's macros go inside its braces.
+static void add_helper(Rewrite *rewrite, const Unit *unit, const Function *helper) {
+    const Range body = helper->body->range;
+    const Turns turns = turns_of_helper(helper);
+    insert_turn(rewrite, offset_in_base(unit, body.start + 1), turns.opening,
+                helper->body->location);
+    insert_turn(rewrite, offset_in_base(unit, body.end - 1), turns.closing, helper->end);
+}
+
+Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
+    Rewrite rewrite = {.base = output_base(unit)->bytes};
+    Functions awaiting = {0};
+    EACH (machine, machines) {
+        add_awaiting(machine, &awaiting);
+        rewrite.takes_turns = rewrite.takes_turns || takes_turns(machine);
+    }
+    EACH (machine, machines) add_machine(&rewrite, unit, machine, awaiting, guards);
+    EACH (function, awaiting) {
+        if (!function->cycle) add_helper(&rewrite, unit, function);
+    }
+    insert_guards(&rewrite, output_base(unit)->length, guards, NULL);
+    return rewrite;
+}
+
+void restore_names(Rewrite *rewrite, const Builds *builds) {
+    rewrite->base = undisguise(builds, rewrite->base);
+    EACH (splice, rewrite->splices)
+        rewrite->splices.items[splice_index].text = undisguise(builds, splice.text);
+}

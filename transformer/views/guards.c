@@ -1,0 +1,365 @@
+// Guards stand after the code that they are about, since nothing can be put into a header. By then
+// a macro may be gone, or a condition may have changed its own answer, as an include guard does. So
+// each is first tried on hbgen's own parse, and kept only if it passes there.
+#include "views/guards.h"
+
+#include "support/arena.h"
+#include "syntax/macros.h"
+#include "views/slice.h"
+
+#include <string.h>
+
+// The empty macro keeps glibc's stand-in for _Static_assert, which drops the message, from
+// expanding.
+const char guard_macros[] =
+    "#define HBGEN_EMPTY\n"
+    "#define HBGEN_QUOTE(text) #text\n"
+    "#define HBGEN_EXPANDED(text) HBGEN_QUOTE(text)\n"
+    "#define HBGEN_SAME(a, b) !__builtin_strcmp(HBGEN_EXPANDED(a), HBGEN_EXPANDED(b))\n"
+    "#define HBGEN_CHECK(name, holds) __extension__ _Static_assert HBGEN_EMPTY(holds, \\\n"
+    "    name \" is not what hbgen saw: " REGENERATE "\")\n";
+const char guards_start[] = "/* The compiler must see what hbgen saw. */\n"
+                            "#pragma GCC diagnostic push\n"
+                            "#pragma GCC diagnostic ignored \"-Wundef\"\n"
+                            "#pragma GCC diagnostic ignored \"-Wdeprecated-declarations\"\n";
+const char guards_end[] = "#pragma GCC diagnostic pop\n";
+
+bool uses_guard_macros(const char *guard) { return strstr(guard, "HBGEN_CHECK(") != NULL; }
+
+// A variadic macro may pass its arguments to one that takes an exact number.
+enum { MAX_TRIED_ARGUMENTS = 5 };
+
+typedef struct {
+    Guard guard;
+    size_t offset;
+    const char *key; // of several with one key, the first that passes is kept
+} Candidate;
+
+typedef struct {
+    const Program *program;
+    LIST(Candidate) candidates;
+    Map has_key;
+
+    const Cycle *cycle;
+    Ranges bodies;             // of its functions
+    size_t end;                // of the last of them
+    const Conditional *around; // that one
+    Map has_macro;
+
+    bool is_late; // the entity at hand comes after the cycle
+} Guarder;
+
+static size_t place_of(const Guarder *guarder) {
+    return guarder->is_late ? guarder->program->unit->source->length : guarder->end;
+}
+
+static const char *presence_macro(const Guarder *guarder) {
+    return format("HBGEN_HAS_%s", guarder->cycle->name);
+}
+
+// A cycle under a conditional has guards of its own, which go when it does.
+static const char *scoped_key(const Guarder *guarder, const char *key) {
+    return format("%s %d %s", guarder->around ? guarder->cycle->name : "", guarder->is_late, key);
+}
+
+static bool is_new(Guarder *guarder, const char *key) {
+    if (map_get(&guarder->has_key, scoped_key(guarder, key))) return false;
+    set_add(&guarder->has_key, scoped_key(guarder, key));
+    return true;
+}
+
+static void propose(Guarder *guarder, const char *key, const char *text) {
+    if (guarder->is_late && guarder->around) {
+        const char *presence = format("#define %s\n", presence_macro(guarder));
+        PUSH(guarder->candidates, (Candidate){{guarder->cycle, presence}, guarder->end, presence});
+        text = format("#ifdef %s\n%s#endif\n", presence_macro(guarder), text);
+    }
+    const Guard guard = {guarder->is_late ? NULL : guarder->cycle, text};
+    PUSH(guarder->candidates, (Candidate){guard, place_of(guarder), scoped_key(guarder, key)});
+}
+
+static const char *mismatch(const char *subject) {
+    return format("#error %s\n", quoted(format("%s is not what hbgen saw: " REGENERATE, subject)));
+}
+
+// Whether the guards stand in the same branch, and so are skipped with it.
+static bool encloses_cycle(const Guarder *guarder, const Conditional *conditional) {
+    for (const Conditional *around = guarder->around; around; around = around->outer) {
+        if (around == conditional) return true;
+    }
+    return !conditional;
+}
+
+static bool is_fixed_macro(const Guarder *guarder, const char *name) {
+    const Lines lines = definitions_of(guarder->program, name);
+    EACH (line, lines) {
+        if (line->file != guarder->program->files.items[0] ||
+            !encloses_cycle(guarder, line->within))
+            return false;
+    }
+    return has_active_definition(guarder->program, name);
+}
+
+static bool is_users_macro(const Guarder *guarder, const Macro *macro) {
+    return macro && !is_annotation(macro->name) &&
+           (!macro->is_system || has_active_definition(guarder->program, macro->name));
+}
+
+static bool can_be_quoted(const Guarder *guarder, const Macro *macro, Strings *passed) {
+    if (!macro || contains_string(*passed, macro->name)) return true;
+    PUSH(*passed, macro->name);
+    int depth = 0;
+    EACH (token, macro->body) {
+        depth += same(token.text, "(") - same(token.text, ")");
+        if (depth < 0 || is_one_of(token.text, "_Pragma __COUNTER__")) return false;
+        const Macro *inner = token.kind == TOKEN_WORD
+                                 ? macro_at(guarder->program->unit, token.text, place_of(guarder))
+                                 : NULL;
+        if (!can_be_quoted(guarder, inner, passed)) return false;
+    }
+    return !depth;
+}
+
+// The compiler expands both the macro and a copy of it, so the system's macros in it may differ.
+static void guard_replacement(Guarder *guarder, const Macro *macro) {
+    Strings passed = {0};
+    const char *copy = definition_line(macro, "HBGEN_SAW");
+    const char *key = definition_line(macro, macro->name);
+    if (!is_new(guarder, key) || !can_be_quoted(guarder, macro, &passed)) return;
+    Strings arguments = {0};
+    for (size_t tried = 0; tried < (macro->is_variadic ? MAX_TRIED_ARGUMENTS : 1); tried++) {
+        while (arguments.count < macro->parameters.count + tried)
+            PUSH(arguments, format("a%zu", arguments.count + 1));
+        const char *list = macro->takes_arguments ? format("(%s)", join(arguments, ", ")) : "";
+        propose(guarder, key,
+                format("%sHBGEN_CHECK(\"%s\", HBGEN_SAME((%s%s), (HBGEN_SAW%s)));\n"
+                       "#undef HBGEN_SAW\n",
+                       copy, macro->name, macro->name, list, list));
+    }
+}
+
+static void guard_macros_in(Guarder *guarder, Tokens tokens) {
+    const Program *program = guarder->program;
+    EACH (token, tokens) {
+        const char *name = token.text;
+        if (token.kind != TOKEN_WORD || map_get(&program->private_macros, name) ||
+            !(map_get(&program->unit->macros, name) || definitions_of(program, name).count) ||
+            map_get(&guarder->has_macro, scoped_key(guarder, name)))
+            continue;
+        set_add(&guarder->has_macro, scoped_key(guarder, name));
+        const Macro *macro = macro_at(program->unit, name, place_of(guarder));
+        if (is_users_macro(guarder, macro)) {
+            if (!is_fixed_macro(guarder, name)) guard_replacement(guarder, macro);
+            guard_macros_in(guarder, macro->body);
+        } else if (!map_get(&program->unit->macros, name) && is_new(guarder, name)) {
+            propose(guarder, name, format("#ifdef %s\n%s#endif\n", name, mismatch(name)));
+        }
+    }
+}
+
+// Outside a body, a macro that gives no such attribute shows in the declaration's type, if at all.
+static bool may_give_attribute(const Guarder *guarder, const char *name) {
+    static const char attributes[] =
+        "pure __pure__ const __const__ noreturn __noreturn__ _Noreturn "
+        "__thread _Thread_local thread_local may_alias __may_alias__";
+    const Lines lines = definitions_of(guarder->program, name);
+    EACH (line, lines) {
+        EACH (word, line->words) {
+            if (is_one_of(word.text, attributes) || changes_code_generation(word.text)) return true;
+        }
+    }
+    return false;
+}
+
+static bool holds_code(const Conditional *conditional, size_t branch) {
+    const bool is_last = branch + 1 == conditional->branches.count;
+    const Range range = {conditional->branches.items[branch]->range.end,
+                         is_last ? conditional->range.end
+                                 : conditional->branches.items[branch + 1]->range.start};
+    if (!is_only_fallthrough(tokens_in(conditional->file->code, range))) return true;
+    EACH (line, conditional->file->lines) {
+        if (range_contains(range, line->range) && starts_with(line->name, "include")) return true;
+    }
+    return false;
+}
+
+// In a cycle's own body, the conditional stays where it is and checks itself.
+static bool is_in_cycle_body(const Guarder *guarder, const Conditional *conditional) {
+    EACH (body, guarder->bodies) {
+        if (conditional->file == guarder->program->files.items[0] &&
+            range_contains(body, conditional->range))
+            return true;
+    }
+    return false;
+}
+
+static void guard_branch(Guarder *guarder, const Conditional *conditional) {
+    const char *key = format("#%zu", conditional->number);
+    if (!conditional->is_active || conditional->is_private ||
+        encloses_cycle(guarder, conditional) || is_in_cycle_body(guarder, conditional) ||
+        !is_new(guarder, key))
+        return;
+    bool took_code = false;
+    EACH (branch, conditional->branches)
+        took_code =
+            took_code || (branch == conditional->taken && holds_code(conditional, branch_index));
+    const char *opening = line_text(conditional->branches.items[0]);
+    const char *error = mismatch(copy_bytes(opening, strlen(opening) - 1));
+    Text text = {0};
+    bool can_fail = false;
+    EACH (branch, conditional->branches) {
+        const bool fails =
+            branch != conditional->taken && (took_code || holds_code(conditional, branch_index));
+        text_format(&text, "%s%s", line_text(branch), fails ? error : "");
+        can_fail = can_fail || fails;
+    }
+    const bool may_take_none = took_code && !same(LAST(conditional->branches)->name, "else");
+    if (may_take_none) text_format(&text, "#else\n%s", error);
+    if (can_fail || may_take_none) propose(guarder, key, format("%s#endif\n", text_string(&text)));
+}
+
+static bool has_fixed_meaning(const Guarder *guarder, Tokens tokens, Strings *passed) {
+    EACH (token, tokens) {
+        const Macro *macro = macro_at(guarder->program->unit, token.text, place_of(guarder));
+        const bool is_users =
+            is_users_macro(guarder, macro) || definitions_of(guarder->program, token.text).count;
+        if (!is_users || contains_string(*passed, token.text)) continue;
+        PUSH(*passed, token.text);
+        if (!is_fixed_macro(guarder, token.text) ||
+            (macro && !has_fixed_meaning(guarder, macro->body, passed)))
+            return false;
+    }
+    return true;
+}
+
+// Whether the compiler may read the declaration otherwise, and is not meant to.
+static bool may_differ(const Guarder *guarder, const File *file, Range range) {
+    const Program *program = guarder->program;
+    Conditionals near = conditionals_in(file, range);
+    const Conditional *around = conditional_at(file, range.start);
+    if (!encloses_cycle(guarder, around)) PUSH(near, around);
+    EACH (conditional, near) {
+        if (conditional->is_private) return false;
+    }
+    const Tokens tokens = tokens_in(file->active_code, range);
+    EACH (token, tokens) {
+        if (map_get(&program->private_macros, token.text)) return false;
+    }
+    Strings passed = {0};
+    return file != program->files.items[0] || near.count ||
+           !has_fixed_meaning(guarder, tokens, &passed);
+}
+
+// Of all that a struct holds, only the types of the members in use are followed.
+static void add_types_in(const Program *program, const char *text, Slice *slice) {
+    const Tokens tokens = tokenize(text, strlen(text));
+    EACH (token, tokens) {
+        const Entities named = entities_named(program, token.text);
+        EACH (entity, named) {
+            bool is_new_type = entity->declaration->kind == DECLARES_TYPE;
+            EACH (known, slice->entities) is_new_type = is_new_type && known != entity;
+            if (is_new_type) PUSH(slice->entities, entity);
+        }
+    }
+}
+
+static void guard_claims(Guarder *guarder, const Entity *entity, Range head, Slice *slice) {
+    const bool is_guarded = may_differ(guarder, entity->file, head);
+    if (!is_guarded && entity->declaration->kind != DECLARES_TYPE) return;
+    const Claims claims = claims_of(guarder->program->unit, entity->declaration, &slice->has_word);
+    EACH (claim, claims) {
+        add_types_in(guarder->program, claim.condition, slice);
+        if (is_guarded && is_new(guarder, claim.condition))
+            propose(guarder, claim.condition,
+                    format("HBGEN_CHECK(\"%s\", %s);\n", claim.subject, claim.condition));
+    }
+}
+
+static void guard_entity(Guarder *guarder, const Entity *entity, Slice *slice) {
+    const File *file = entity->file;
+    const bool is_in_main_file = file == guarder->program->files.items[0];
+    guarder->is_late = (is_in_main_file ? entity->range.start : file->entry) >= guarder->end;
+    Range head = entity->range;
+    if (entity->declaration->kind == DEFINES_FUNCTION) {
+        head.end = entity->declaration->body_offset;
+        guard_macros_in(guarder,
+                        tokens_in(file->active_code, (Range){head.end, entity->range.end}));
+    }
+    guard_claims(guarder, entity, head, slice);
+    // A type may gain a member or come from another branch, as long as its claims hold.
+    if (entity->declaration->kind == DECLARES_TYPE) return;
+    const Tokens words = tokens_in(file->active_code, head);
+    EACH (word, words) {
+        if (may_give_attribute(guarder, word.text))
+            guard_macros_in(guarder, (Tokens){.items = &word, .count = 1});
+    }
+    const Conditionals inside = conditionals_in(file, entity->range);
+    EACH (conditional, inside) guard_branch(guarder, conditional);
+    for (const Conditional *around = conditional_at(file, entity->range.start); around;
+         around = around->outer)
+        guard_branch(guarder, around);
+}
+
+static void guard_cycle(Guarder *guarder, const Cycle *cycle) {
+    const Program *program = guarder->program;
+    Strings names = {0};
+    EACH (function, cycle->functions) PUSH(names, function->name);
+    guarder->cycle = cycle;
+    guarder->bodies = (Ranges){0};
+    guarder->has_macro = (Map){0};
+    EACH (function, program->unit->functions) {
+        if (!contains_string(names, function->name)) continue;
+        read_body(function);
+        PUSH(guarder->bodies, function->body->range);
+        guarder->end = function->range.end;
+    }
+    guarder->around = conditional_at(program->files.items[0], guarder->end);
+    Slice slice = slice_of(program, names, AS_READ);
+    EACH (entity, slice.entities) guard_entity(guarder, entity, &slice);
+    guarder->is_late = false;
+    guard_macros_in(guarder, slice.pasted);
+}
+
+// Each candidate is given a file name of its own, by which its errors are known.
+static Map failing_candidates(const Guarder *guarder) {
+    const Unit *unit = guarder->program->unit;
+    Text text = {0};
+    text_add(&text, guard_macros);
+    size_t copied = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
+    for (size_t offset = copied; offset <= unit->source->length;) {
+        size_t next = unit->source->length + 1;
+        EACH (candidate, guarder->candidates) {
+            if (candidate.offset > offset && candidate.offset < next) next = candidate.offset;
+            if (candidate.offset != offset) continue;
+            text_add_bytes(&text, unit->source->bytes + copied, offset - copied);
+            text_format(&text, "\n#line 1 \"<%zu>\"\n%s#line 1 %s\n", candidate_index,
+                        candidate.guard.text, quoted(unit->source->path));
+            copied = offset;
+        }
+        offset = next;
+    }
+    text_add(&text, unit->source->bytes + copied);
+    const Source source = {unit->source->path, text_string(&text), text.length};
+    Input input = input_of(unit);
+    input.source = &source;
+    const Locations errors = places_of_errors(input);
+    Map failing = {0};
+    EACH (error, errors) set_add(&failing, error.path);
+    return failing;
+}
+
+Guards find_guards(const Program *program, Cycles cycles) {
+    Guarder guarder = {.program = program};
+    EACH (cycle, cycles) guard_cycle(&guarder, cycle);
+    Guards guards = {0};
+    if (!guarder.candidates.count) return guards;
+    const Map failing = failing_candidates(&guarder);
+    Map kept = {0};
+    EACH (candidate, guarder.candidates) {
+        if (map_get(&failing, format("<%zu>", candidate_index)) || map_get(&kept, candidate.key))
+            continue;
+        set_add(&kept, candidate.key);
+        PUSH(guards, candidate.guard);
+    }
+    return guards;
+}
