@@ -2,8 +2,10 @@
 #include "grammar.h"
 #include "output.h"
 #include "random.h"
+#include "support/arena.h"
 #include "support/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,16 +46,11 @@ static void put_work(const Scope *scope) {
         expand_one_of(scope, work_between_calls);
 }
 
-static void expand_placeholder(const Scope *scope, char letter) {
+static void expand_traversal_placeholder(const Scope *scope, char letter) {
     const Result *result = scope->function->result;
     Scope part;
     switch (letter) {
-    case '#': put("%u", scope->name_number); break;
-    case 'k': put("%zuu", 3 + random_below(60)); break;
-    case 'n': put("%zu", random_below(3)); break;
     case 's': put("%zu", scope->targets[0].first); break;
-    case 'c': put("%s", scope->child); break;
-    case 'i': put("%s", scope->index); break;
     case 'u': put("%s", scope->up); break;
     case 'L': put("%s", scope->label); break;
     case 'y': put("%s", result->name); break;
@@ -91,52 +88,121 @@ static void expand_placeholder(const Scope *scope, char letter) {
     }
 }
 
+static void expand_placeholder(const Scope *scope, char letter) {
+    switch (letter) {
+    case '#': put("%u", scope->name_number); break;
+    case '$': put("%u", scope->program->seed); break;
+    case '@': put("%s", scope->argument); break;
+    case 'k': put("%zuu", 3 + random_below(60)); break;
+    case 'n': put("%zu", random_below(3)); break;
+    case 'c': put("%s", scope->child); break;
+    case 'i': put("%s", scope->index); break;
+    default: expand_traversal_placeholder(scope, letter);
+    }
+}
+
+static const char *expanded(const Scope *scope, const char *text) {
+    const size_t start = output_length();
+    expand(scope, text);
+    return take_output(start);
+}
+
+static const char *bound_text(const Scope *scope, const char *name) {
+    for (const Binding *binding = scope->bindings; binding; binding = binding->outer) {
+        for (const char *const *pair = binding->pairs; *pair; pair += 2)
+            if (same(pair[0], name)) return pair[1];
+    }
+    return NULL;
+}
+
+static Rules table_named(const Scope *scope, const char *name) {
+    for (const Table *const *tables = scope->program->tables; *tables; tables++) {
+        for (const Table *table = *tables; table->name; table++)
+            if (same(table->name, name)) return table->rules;
+    }
+    (void)fprintf(stderr, "seed %u: nothing is named %s\n", scope->program->seed, name);
+    abort();
+}
+
+// Expands the `name}` or `name|argument}` at `text`, and returns its closing brace.
+static const char *expand_name(const Scope *scope, const char *text) {
+    const size_t length = strcspn(text, "|}");
+    const char *end = text + length;
+    for (int open = 1; *end != '}' || --open; end++) open += *end == '{';
+    Scope inner = *scope;
+    if (text[length] == '|') {
+        const char *argument = text + length + 1;
+        inner.argument = expanded(scope, copy_bytes(argument, (size_t)(end - argument)));
+    }
+    const char *name = copy_bytes(text, length);
+    const char *bound = bound_text(scope, name);
+    if (bound) {
+        expand(&inner, bound);
+    } else {
+        expand_one_of(&inner, table_named(scope, name));
+    }
+    return end;
+}
+
 void expand(const Scope *scope, const char *text) {
     for (; *text; text++) {
-        if (*text == '$') {
-            expand_placeholder(scope, *++text);
-        } else {
+        if (*text != '$') {
             put_character(*text);
+        } else if (*++text == '{') {
+            text = expand_name(scope, text + 1);
+        } else {
+            expand_placeholder(scope, *text);
         }
     }
 }
 
-// Fills in $#, the only placeholder that a rule's names may hold.
-static const char *numbered(const char *name, unsigned number) {
-    const char *mark = strstr(name, "$#");
-    if (!mark) return name;
-    return format("%.*s%u%s", (int)(mark - name), name, number, numbered(mark + 2, number));
+static bool allows(const Scope *scope, const Rule *rule) {
+    return holds(scope, rule->needs) && (rule->kind == ANY_KIND || is_wanted(rule->kind));
 }
 
-static void apply(const Scope *scope, const Rule *rule) {
+// Returns the scope inside the rule.
+static Scope apply(const Scope *scope, const Rule *rule) {
     Scope inner = *scope;
     inner.facts = (inner.facts & ~rule->revokes) | rule->grants;
+    if (rule->kind != ANY_KIND) label_with(rule->kind);
     if (rule->needs & SHALLOW) inner.nesting++;
     if (strstr(rule->text, "$#")) inner.name_number = ++scope->program->names_used;
-    if (rule->up) inner.up = numbered(rule->up, inner.name_number);
-    if (rule->label) inner.label = numbered(rule->label, inner.name_number);
+    if (rule->binds) {
+        Binding *binding = NEW(Binding);
+        *binding = (Binding){rule->binds, scope->bindings};
+        inner.bindings = binding;
+    }
+    if (rule->up) inner.up = expanded(&inner, rule->up);
+    if (rule->label) inner.label = expanded(&inner, rule->label);
     if (rule->child) {
-        inner.child = numbered(rule->child, inner.name_number);
-        inner.index = numbered(rule->index, inner.name_number);
+        inner.child = expanded(&inner, rule->child);
+        inner.index = expanded(&inner, rule->index);
         inner.facts |= HAS_CHILD | NO_RANGE;
     }
     expand(&inner, rule->text);
+    return inner;
 }
 
-void expand_one_of(const Scope *scope, Rules rules) {
+static const Rule *choose(const Scope *scope, Rules rules) {
     const Rule *chosen = NULL;
     size_t weight_so_far = 0;
     for (const Rule *rule = rules.rules; rule < rules.rules + rules.count; rule++) {
-        if (!holds(scope, rule->needs)) continue;
+        if (!allows(scope, rule)) continue;
         weight_so_far += rule->weight;
         if (random_below(weight_so_far) < rule->weight) chosen = rule;
     }
-    if (!chosen) abort(); // every table has a rule that needs nothing
-    apply(scope, chosen);
+    if (!chosen) abort(); // every table has a rule for each place that uses it
+    return chosen;
+}
+
+void expand_one_of(const Scope *scope, Rules rules) { apply(scope, choose(scope, rules)); }
+
+void settle(Scope *scope, const char *table) {
+    *scope = apply(scope, choose(scope, table_named(scope, table)));
 }
 
 void expand_all_of(const Scope *scope, Rules rules) {
     for (const Rule *rule = rules.rules; rule < rules.rules + rules.count; rule++) {
-        if (holds(scope, rule->needs)) apply(scope, rule);
+        if (allows(scope, rule)) apply(scope, rule);
     }
 }

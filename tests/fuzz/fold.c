@@ -3,6 +3,7 @@
 //
 // Signed folds cannot overflow: their terms are small, and they never multiply or use a result
 // twice.
+#include "kinds.h"
 #include "output.h"
 #include "programs.h"
 #include "random.h"
@@ -202,6 +203,7 @@ void put_fold(unsigned seed) {
         {"int", false},           {"int", false},     {"long", false},
         {"unsigned char", false}, {"short", false},   {"_Bool", false},
     };
+    label_with(FOLD);
     Fold fold = {.name = format("fold_%u", seed), .type = PICK(types)};
     fold.combiner = choose_operator(fold.type);
     fold.flaw = chance(45) ? NO_FLAW : (Flaw)random_below(FLAW_COUNT);

@@ -10,10 +10,12 @@
 #ifndef FUZZ_GRAMMAR_H
 #define FUZZ_GRAMMAR_H
 
+#include "kinds.h"
 #include "support/list.h"
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum {
     // Of the program.
@@ -49,7 +51,7 @@ typedef enum {
     ONLY_CALL = 1 << 27, // the statement is one call, whose argument may change `ticket`
     HAS_TICKET = 1 << 28,
 } Fact;
-typedef unsigned Facts;
+typedef uint64_t Facts; // the upper half is for walk.h
 
 // `text` is C with placeholders, which expand.c lists. The other fields apply inside it.
 typedef struct {
@@ -59,6 +61,8 @@ typedef struct {
     Facts grants, revokes;
     const char *child, *index; // the one child that a loop's body visits
     const char *up, *label;
+    Kind kind;                // only programs of this kind use the rule, and it labels them
+    const char *const *binds; // pairs of a name and the text that ${name} then stands for
 } Rule;
 
 typedef struct {
@@ -67,6 +71,21 @@ typedef struct {
 } Rules;
 #define RULES(array) {(array), COUNT_OF(array)}
 #define RULE(share, facts, ...) {.weight = (share), .needs = (facts), .text = __VA_ARGS__}
+#define KIND_RULE(label, share, facts, ...) RULE(share, facts, __VA_ARGS__, .kind = (label))
+#define BINDS(...) .binds = ((const char *const[]){__VA_ARGS__, NULL})
+
+// ${name} stands for its innermost binding, or else for one rule of the table with that name.
+typedef struct Binding {
+    const char *const *pairs;
+    const struct Binding *outer;
+} Binding;
+
+typedef struct {
+    const char *name;
+    Rules rules;
+} Table;
+#define TABLE(name) {#name, RULES(name##_rules)}
+#define END_OF_TABLES {NULL, {NULL, 0}}
 
 typedef struct {
     const char *name;
@@ -88,6 +107,8 @@ typedef struct {
     size_t function_count;
     const Function *owed_callee; // the next call must be to this one, to close the cycle
     unsigned names_used;
+    unsigned seed;
+    const Table *const *tables; // ends with null
 } Program;
 
 // Child `first`, or with `is_range` all the children from there on.
@@ -105,12 +126,16 @@ typedef struct {
     Target targets[MAX_TARGETS];
     size_t target_count;
     const char *child, *index, *up, *label;
+    const Binding *bindings;
+    const char *argument; // $@, which ${name|text} sets to what `text` expands to
 } Scope;
 
 // expand.c
 bool holds(const Scope *scope, Facts facts);
 void expand(const Scope *scope, const char *text);
 void expand_one_of(const Scope *scope, Rules rules);
+// Expands one rule of the named table, whose facts and bindings then stay in force.
+void settle(Scope *scope, const char *table);
 void expand_all_of(const Scope *scope, Rules rules);
 Scope with_targets(const Scope *scope, size_t from, size_t to);
 

@@ -4,21 +4,31 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-static int open_braces;
-static bool at_line_start = true;
+static Text output;
 
-void put_character(char character) {
-    if (character == '}') open_braces--;
-    if (at_line_start && character != '\n' && character != '#') printf("%*s", 4 * open_braces, "");
-    if (character == '{') open_braces++;
-    at_line_start = character == '\n';
-    printf("%c", character);
-}
+void put_character(char character) { text_add_bytes(&output, &character, 1); }
 
 void put(const char *pattern, ...) {
     va_list arguments;
     va_start(arguments, pattern);
-    const char *text = format_list(pattern, arguments);
+    text_add(&output, format_list(pattern, arguments));
     va_end(arguments);
-    for (; *text; text++) put_character(*text);
+}
+
+size_t output_length(void) { return output.length; }
+
+const char *take_output(size_t start) {
+    const char *taken = copy_bytes(text_string(&output) + start, output.length - start);
+    output.length = start;
+    return taken;
+}
+
+void print_indented(const char *text) {
+    int open_braces = 0;
+    for (bool at_line_start = true; *text; at_line_start = *text++ == '\n') {
+        if (*text == '}') open_braces--;
+        if (at_line_start && *text != '\n' && *text != '#') printf("%*s", 4 * open_braces, "");
+        if (*text == '{') open_braces++;
+        (void)putchar(*text);
+    }
 }

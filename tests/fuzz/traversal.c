@@ -63,7 +63,7 @@ static void choose_signature(Function *function) {
 }
 
 static Program choose_program(unsigned seed) {
-    Program program = {.function_count = 1};
+    Program program = {.function_count = 1, .seed = seed};
     if (chance(30)) program.function_count = chance(70) ? 2 : MAX_FUNCTIONS;
     Facts shared = chance(75) ? PARALLEL : ITERATIVE | ACCEPTS_NULL;
     shared |= maybe(WRITES, 40);
@@ -175,6 +175,7 @@ static void put_entry(Program *program, unsigned seed) {
 }
 
 void put_traversal(unsigned seed) {
+    label_with(TRAVERSAL);
     Program program = choose_program(seed);
     const size_t count = program.function_count;
     const char *annotation = "HB_ITERATIVE ";
