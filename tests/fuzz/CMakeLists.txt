@@ -4,10 +4,14 @@ add_executable(hbgen-fuzz-generator ${sources} "${support}/arena.c" "${support}/
                                     "${support}/text.c")
 target_include_directories(hbgen-fuzz-generator PRIVATE "${PROJECT_SOURCE_DIR}/transformer")
 
+# run-fuzz compiles its own copy. This one is for the project's warnings and the lint.
+add_library(hbgen-fuzz-harness OBJECT harness/harness.c)
+target_include_directories(hbgen-fuzz-harness PRIVATE "${PROJECT_SOURCE_DIR}/runtime/include")
+
 include(../compilers.cmake)
 
-# These seeds reach every stage, optimisation level and switch.
+# These seeds reach every kind, stage, optimisation level, switch and sanitizer.
 add_test(NAME fuzz
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/run-fuzz" --generator $<TARGET_FILE:hbgen-fuzz-generator>
             --hbgen $<TARGET_FILE:hbgen> --library $<TARGET_FILE:hbrt>
-            --include "${PROJECT_SOURCE_DIR}/runtime/include" ${compilers} 0 199)
+            --include "${PROJECT_SOURCE_DIR}/runtime/include" ${compilers} 0 319)

@@ -40,7 +40,7 @@ static const Rule arrays_rules[] = {
 
 // The same item.
 static const Rule route_rules[] = {
-    RULE(20, 0, "$@"),
+    RULE(12, 0, "$@"),
     RULE(1, DISGUISES, "$@->self"),
     DISGUISE_RULES("((item *)", "$@"),
     KIND_RULE(OUTSIDE_POINTER, 3, 0, "outside_item($@->id)"),
@@ -83,8 +83,9 @@ static const Rule store_rules[] = {
     KIND_RULE(COPIED_POINTER, 4, 0, "memcpy(&$@, &(unsigned){${value}}, sizeof(unsigned));\n"),
     KIND_RULE(ATOMIC_BUILTIN, 60, 0, "${atomic_store}"),
     KIND_RULE(CLEANUP_HANDLER, 20, 0, "store_on_leaving(&$@, ${value});\n"),
-    KIND_RULE(CLEANUP_HANDLER, 10, 0,
-              "{\n__attribute__((cleanup(run_errand), unused)) errand last$# = {&$@, ${value}};\n}\n"),
+    KIND_RULE(
+        CLEANUP_HANDLER, 10, 0,
+        "{\n__attribute__((cleanup(run_errand), unused)) errand last$# = {&$@, ${value}};\n}\n"),
     KIND_RULE(CALLBACK, 15, 0, "store_by_sorting(&$@, ${value});\n"),
     KIND_RULE(CALLBACK, 8, 0,
               "{\nconst errand key$# = {&$@, ${value}};\n"
@@ -129,8 +130,8 @@ static const Rule c11_write_rules[] = {
 };
 
 const Table access_tables[] = {
-    TABLE(early), TABLE(value),        TABLE(often),    TABLE(array),     TABLE(arrays),
-    TABLE(route), TABLE(detour),       TABLE(read),     TABLE(write),     TABLE(read_any),
-    TABLE(write_any), TABLE(load),     TABLE(store),    TABLE(atomic_store), TABLE(c11_read),
+    TABLE(early),     TABLE(value),  TABLE(often), TABLE(array),        TABLE(arrays),
+    TABLE(route),     TABLE(detour), TABLE(read),  TABLE(write),        TABLE(read_any),
+    TABLE(write_any), TABLE(load),   TABLE(store), TABLE(atomic_store), TABLE(c11_read),
     TABLE(c11_write), END_OF_TABLES,
 };

@@ -26,8 +26,7 @@ static const Rule macro_definition_rules[] = {
 };
 
 static const Rule type_definition_rules[] = {
-    RULE(2, 0,
-         EITHER("typedef unsigned char chosen_$$;\n", "typedef unsigned short chosen_$$;\n")),
+    RULE(2, 0, EITHER("typedef unsigned char chosen_$$;\n", "typedef unsigned short chosen_$$;\n")),
     RULE(1, 0, EITHER("typedef unsigned chosen_$$;\n", "typedef unsigned char chosen_$$;\n")),
     RULE(2, 0, EITHER("#define chosen_$$ unsigned short\n", "#define chosen_$$ unsigned\n")),
 };
@@ -53,7 +52,8 @@ static const Rule with_chosen_macro_rules[] = {
 static const Rule with_chosen_type_rules[] = {
     RULE(2, RETURNS_VALUE, "{\nconst chosen_$$ got$# = ${call};\n${add|got$#}}\n"),
     RULE(1, RETURNS_VALUE, "${add|(chosen_$$)${call}}"),
-    RULE(2, 0, "{\nchosen_$$ kept$# = ${early};\n${visit}${add|kept$# + (unsigned)sizeof kept$#}}\n"),
+    RULE(2, 0,
+         "{\nchosen_$$ kept$# = ${early};\n${visit}${add|kept$# + (unsigned)sizeof kept$#}}\n"),
     RULE(1, 0, "{\n__auto_type kept$# = (chosen_$$)${early};\n${visit}${add|kept$#}}\n"),
 };
 
@@ -76,8 +76,10 @@ static const Rule with_chosen_statement_rules[] = {
          "{\n" EITHER("unsigned char kept$# = ${early};\n",
                       "unsigned kept$# = ${early};\n") "${visit}${add|kept$#}}\n"),
     RULE(1, 0,
-         "{\n" EITHER("unsigned kept$#[4] = {a};\n", "unsigned kept$#[2] = {a};\n") "${visit}"
-         "${add|kept$#[0] + (unsigned)sizeof kept$#}}\n"),
+         "{\n" EITHER(
+             "unsigned kept$#[4] = {a};\n",
+             "unsigned kept$#[2] = {a};\n") "${visit}"
+                                            "${add|kept$#[0] + (unsigned)sizeof kept$#}}\n"),
     RULE(1, 0,
          EITHER("#define LOCAL_$$_$# 2u\n",
                 "#define LOCAL_$$_$# $k\n") "${visit}${add|LOCAL_$$_$#}"),
@@ -98,7 +100,8 @@ void put_choices(const Scope *scope) {
 }
 
 const Table choice_tables[] = {
-    TABLE(condition),        TABLE(chosen_parameter),   TABLE(with_chosen_macro),
-    TABLE(with_chosen_type), TABLE(with_chosen_length), TABLE(with_chosen_statement),
-    TABLE(with_chosen_call), END_OF_TABLES,
+    TABLE(condition),          TABLE(chosen_parameter),
+    TABLE(with_chosen_macro),  TABLE(with_chosen_type),
+    TABLE(with_chosen_length), TABLE(with_chosen_statement),
+    TABLE(with_chosen_call),   END_OF_TABLES,
 };

@@ -12,16 +12,16 @@ static const Rule right_call_rules[] = {RULE(1, 0, "${call}", RIGHT)};
 
 // From the first call to the end of the body.
 static const Rule rest_rules[] = {
-    RULE(12, 0, "${descent}${after}${return|total}"),
-    RULE(3, RETURNS_VALUE, "${left}${between}${return|total ${operator} ${right_call}}"),
+    RULE(20, 0, "${descent}${after}${finish|total}"),
+    RULE(3, RETURNS_VALUE, "${left}${between}${finish|total ${operator} ${right_call}}"),
     RULE(3, RETURNS_VALUE,
          "unsigned l = ${left_call}, r = ${right_call};\n"
-         "${return|total ${operator} l ${operator} r ${operator} ${late_read}}"),
+         "${finish|total ${operator} l ${operator} r ${operator} ${late_read}}"),
     RULE(2, RETURNS_VALUE,
          "const unsigned l = ${left_call};\n${between}const unsigned r = ${right_call};\n${after}"
-         "${return|l ${operator} total ${operator} r}"),
+         "${finish|l ${operator} total ${operator} r}"),
     RULE(1, RETURNS_VALUE | COMMUTES,
-         "${add|${left_call} ${operator} ${right_call}}${after}${return|total}"),
+         "${add|${left_call} ${operator} ${right_call}}${after}${finish|total}"),
 };
 
 #define BY(expression) .child = "n->kid[" expression "]", .index = (expression)
@@ -36,7 +36,8 @@ static const Rule descent_rules[] = {
          "goto first$#;\nsecond$#:;\n${right}goto done$#;\n"
          "first$#:;\n${left}${between}goto second$#;\ndone$#:;\n"),
     RULE(1, 0,
-         "switch (${early} % 9u) {\ndefault:;\n${left}${between}FALLTHROUGH;\ncase 1:;\n${right}}\n"),
+         "switch (${early} % 9u) {\ndefault:;\n${left}${between}FALLTHROUGH;\ncase "
+         "1:;\n${right}}\n"),
     RULE(6, KIDS, "for (int i = 0; i < n->count; i++)" BODY, BY("i"), .grants = PRESENT),
     RULE(1, KIDS, "for (int i = n->count; i-- > 0;)" BODY, BY("i"), .grants = PRESENT),
     RULE(1, KIDS, "for (int i = 0; i < 2; i++)" BODY, BY("i")),
@@ -50,9 +51,19 @@ static const Rule descent_rules[] = {
          .grants = PRESENT, .revokes = ORDERED),
     RULE(4, ARRAY | ABSOLUTE | MAY_LOOP, "for (int i = 0; i < 2; i++)" BODY,
          .child = "out, in, i ? mid : lo, i ? hi : mid", .index = "i"),
-    KIND_RULE(VISITED_SET, 60, GRID,
-              "for (int i = 0; i < 4; i++)" BODY, .index = "i",
+    KIND_RULE(VISITED_SET, 60, GRID, "for (int i = 0; i < 4; i++)" BODY, .index = "i",
               .child = "x + (i == 0) - (i == 2), y + (i == 1) - (i == 3)"),
+    // A pointer was loaded from a path that a store has changed since.
+    KIND_RULE(STALE_PATH, 50, TREE,
+              "item *was = n->kid[1];\n" SWAP
+              "${left}${if_inner}{\n${observe|${read|${cell_of|was}}}}\n${right}"),
+    KIND_RULE(STALE_PATH, 15, TREE,
+              "item *was = n->kid[0];\n" SWAP "${visit}${between}${left_again}", .child = "was",
+              .index = "0", .revokes = TRUE_INDEX),
+    KIND_RULE(
+        STALE_PATH, 10, TREE,
+        "n->pick = "
+        "n->kid[${side}];\n${left}${if_inner}{\n${observe|${read|${cell_of|n->pick}}}}\n${right}"),
     // One spelling reaches each child in turn.
     KIND_RULE(STALE_PATH, 10, TREE, "${left}" SWAP "${between}${left_again}",
               .revokes = TRUE_INDEX),
@@ -74,8 +85,8 @@ static const Rule around_rules[] = {
     RULE(4, ORDERED, "${visit}${between}"),
     RULE(2, ORDERED, "${between}${visit}"),
     RULE(1, 0, "${visit}"),
-    RULE(2, ITEMS | PRESENT, "${visit}${add|${read|${cell_of|${route|$c}}}}"),
-    RULE(1, ITEMS | PRESENT, "${add|${read|${cell_of|${route|$c}}}}${visit}"),
+    RULE(2, ITEMS | PRESENT, "${visit}${observe|${read|${cell_of|${route|$c}}}}"),
+    RULE(1, ITEMS | PRESENT, "${observe|${read|${cell_of|${route|$c}}}}${visit}"),
     RULE(1, TREE | PRESENT, "${write|${cell_of|${route|$c}}}${visit}"),
     RULE(1, TREE | PRESENT, "${visit}${write|${cell_of|${route|$c}}}"),
 };
@@ -105,10 +116,11 @@ static const Rule visit_rules[] = {
               "{\nlanes got$# = {a, $k};\nint at$# = 0;\ngot$#[at$#++] = ${call};\n"
               "${add|got$#[0] * 3u + got$#[at$#]}}\n"),
     KIND_RULE(VECTOR_ELEMENT, 10, OWN_TREE, "${route|n}->vector[$n] ${assignment} ${call};\n"),
-    KIND_RULE(REGISTER_ASM, 20, VALUE,
-              "{\nregister unsigned long got$# __asm__(SCRATCH_REGISTER) = ${call};\n"
-              "__asm__(INCREMENT_SCRATCH : \"+r\"(got$#));\nconst unsigned kept$# = (unsigned)got$#;\n"
-              "${add|kept$#}}\n"),
+    KIND_RULE(
+        REGISTER_ASM, 20, VALUE,
+        "{\nregister unsigned long got$# __asm__(SCRATCH_REGISTER) = ${call};\n"
+        "__asm__(INCREMENT_SCRATCH : \"+r\"(got$#));\nconst unsigned kept$# = (unsigned)got$#;\n"
+        "${add|kept$#}}\n"),
     KIND_RULE(DOUBLED_BRACKETS, 15, VALUE,
               "{\nunsigned got$#;\nif ((got$# = ${call})) ${add|got$#}}\n"),
     KIND_RULE(DOUBLED_BRACKETS, 5, VALUE,
@@ -117,8 +129,9 @@ static const Rule visit_rules[] = {
               "{\nunsigned got$#;\n${add|((got$# = ${call}) ? got$# * 3u : $k)}}\n"),
     KIND_RULE(DOUBLED_BRACKETS, 8, SHALLOW,
               "{\nunsigned go$#;\nif ((go$# = ${early} % 8u)) {\n${visit}${add|go$#}}\n}\n"),
-    KIND_RULE(EXTENSION_KEYWORD, 10, VALUE,
-              "{\n__extension__ unsigned long long got$# = ${call};\n${add|(unsigned)got$#}}\n"),
+    KIND_RULE(
+        EXTENSION_KEYWORD, 10, VALUE,
+        "{\n__extension__ unsigned long long got$# = ${call};\n${add|THRICE((unsigned)got$#)}}\n"),
     KIND_RULE(EXTENSION_KEYWORD, 10, SHALLOW,
               "{\n__extension__ unsigned __int128 wide$# = (unsigned __int128)a << 70;\n${visit}"
               "${add|(unsigned)(wide$# >> 69)}}\n"),
@@ -126,7 +139,7 @@ static const Rule visit_rules[] = {
               "{\n__extension__ typedef unsigned long long wide$#;\nconst wide$# kept$# = a;\n"
               "${visit}${add|(unsigned)kept$#}}\n"),
     KIND_RULE(QUIET_MACRO, 10, SHALLOW, "if (IS_SAME(a, a)) {\n${visit}}\n"),
-    KIND_RULE(QUIET_MACRO, 10, VALUE, "${add|${call} + (unsigned)IS_SAME(depth, depth)}"),
+    KIND_RULE(QUIET_MACRO, 10, VALUE, "${add|IF_SAME(depth, depth, ${call})}"),
     KIND_RULE(CHOSEN_MACRO, 30, SHALLOW, "${with_chosen_macro}"),
     KIND_RULE(CHOSEN_TYPE, 30, SHALLOW, "${with_chosen_type}"),
     KIND_RULE(CHOSEN_LENGTH, 30, SHALLOW, "${with_chosen_length}"),
@@ -137,7 +150,7 @@ static const Rule visit_rules[] = {
 static const Rule assignment_rules[] = {RULE(3, 0, "="), RULE(1, 0, "+=")};
 
 const Table descent_tables[] = {
-    TABLE(left),    TABLE(right),      TABLE(left_call), TABLE(right_call), TABLE(rest),
-    TABLE(descent), TABLE(left_again), TABLE(around),    TABLE(visit),      TABLE(assignment),
-    END_OF_TABLES,
+    TABLE(left),  TABLE(right),      TABLE(left_call),  TABLE(right_call),
+    TABLE(rest),  TABLE(descent),    TABLE(left_again), TABLE(around),
+    TABLE(visit), TABLE(assignment), END_OF_TABLES,
 };

@@ -8,8 +8,7 @@
 #define IN_GLOBAL "fill", "0", "mark", "table_$$[${key}]"
 #define IN_PARAMETER "fill", "0", "mark", "p[${key}]", PASSING("unsigned ", "table_$$")
 #define VISITED "entry", "${visit_once}"
-#define MEMO                                                                                       \
-    "entry", "if (${is_marked}) return ${mark};\n", "return", "${remember}"
+#define MEMO "entry", "if (${is_marked}) return ${mark};\n", "return", "${remember}"
 
 static const Rule doubt_rules[] = {
     RULE(1, DISGUISES, ""),
@@ -34,10 +33,10 @@ static const Rule doubt_rules[] = {
                     "${sometimes}${use_ticket|${ticket}}")),
     KIND_RULE(CONFLICTING_PAIR, 99, PARALLEL | ARRAY, FALSE_PROMISE(0),
               BINDS("array", "out", "entry", "out[mid] = out[mid] * 3u + a;\n", "rest",
-                    "${one_twice}${after}${return|total}")),
+                    "${one_twice}${after}${finish|total}")),
     KIND_RULE(CONFLICTING_PAIR, 30, PARALLEL | TREE, FALSE_PROMISE(0),
               BINDS("cell_of", "$@->w", "entry", "n->w = n->w * 3u + a;\n", "rest",
-                    "${one_twice}${after}${return|total}")),
+                    "${one_twice}${after}${finish|total}")),
     KIND_RULE(ARGUMENT_READS, 99, ARRAY, FALSE_PROMISE(MAY_LOOP),
               BINDS("array", "out", "entry", "out[mid] += a;\n", "argument", "${carry}")),
 };
@@ -119,7 +118,7 @@ static const Rule carry_rules[] = {
 };
 
 const Table doubt_tables[] = {
-    TABLE(doubt),     TABLE(is_marked), TABLE(visit_once), TABLE(remember),  TABLE(sometimes),
-    TABLE(hand_over), TABLE(middle),    TABLE(relay),      TABLE(advance),   TABLE(report_up),
-    TABLE(ticket),    TABLE(use_ticket), TABLE(one_twice), TABLE(carry),     END_OF_TABLES,
+    TABLE(doubt),     TABLE(is_marked),  TABLE(visit_once), TABLE(remember), TABLE(sometimes),
+    TABLE(hand_over), TABLE(middle),     TABLE(relay),      TABLE(advance),  TABLE(report_up),
+    TABLE(ticket),    TABLE(use_ticket), TABLE(one_twice),  TABLE(carry),    END_OF_TABLES,
 };

@@ -51,7 +51,7 @@ typedef enum {
     ONLY_CALL = 1 << 27, // the statement is one call, whose argument may change `ticket`
     HAS_TICKET = 1 << 28,
 } Fact;
-typedef uint64_t Facts; // the upper half is for walk.h
+typedef uint64_t Facts; // the upper half is for each of the other families
 
 // `text` is C with placeholders, which expand.c lists. The other fields apply inside it.
 typedef struct {

@@ -10,6 +10,9 @@
 
 enum { MAX_BLOCKS = 5, NOWHERE = MAX_BLOCKS };
 
+// Of at most one block: it may do what makes accumulation wrong.
+#define IS_FLAWED ((Facts)1 << 32)
+
 typedef struct {
     size_t branch, next; // the targets of its conditional jump and of its last, or NOWHERE
     size_t place;        // in the source
@@ -35,29 +38,28 @@ static const Rule term_rules[] = {RULE(2, 0, "(a | 1u)"), RULE(1, 0, "$k")};
 static const Rule test_rules[] = {RULE(1, 0, "(a + $k) / 4u % 2u"), RULE(1, 0, "a % 3u == $n")};
 static const Rule call_rules[] = {RULE(1, 0, "jump_$$(depth - 1, a * $k + $k)")};
 
-// Most rules fold a result in. The others make accumulation wrong, from there on or up to there.
 static const Rule work_rules[] = {
-    RULE(8, 0, ""),
-    RULE(6, 0, "total ${operator}= ${call};\n"),
-    RULE(2, 0, "total ${operator}= ${term};\n"),
+    RULE(16, 0, ""),
+    RULE(4, 0, "total ${operator}= ${call};\n"),
+    RULE(3, 0, "total ${operator}= ${term};\n"),
     RULE(1, 0, "a += $k;\n"),
-    RULE(1, 0, "total = -total;\n"),
-    RULE(1, 0, "total = ${call};\n"),
+    RULE(4, IS_FLAWED, "total = -total;\n"),
+    RULE(4, IS_FLAWED, "total = ${call};\n"),
 };
 
 static const Rule return_rules[] = {
     RULE(4, 0, "return total ${operator} ${call};\n"),
     RULE(2, 0, "return total;\n"),
-    RULE(2, 0, "return ${call} ${operator} ${call};\n"),
-    RULE(2, 0, "return ${call} ${operator} ${term};\n"),
-    RULE(2, 0, "return -${call};\n"),
-    RULE(1, 0, "return mix(total, ${call});\n"),
-    RULE(1, 0, "return total / 2u;\n"),
+    RULE(3, 0, "return total ${operator} ${call} ${operator} ${call};\n"),
+    RULE(20, IS_FLAWED, "return -${call};\n"),
+    RULE(10, IS_FLAWED, "return mix(total, ${call});\n"),
+    RULE(5, IS_FLAWED, "return ${call} ${operator} ${call};\n"),
+    RULE(5, IS_FLAWED, "return total / 2u;\n"),
 };
 
 // What stands around a block, so that a jump to it enters a statement.
 static const Rule nest_rules[] = {
-    RULE(8, 0, "$@"),
+    RULE(20, 0, "$@"),
     RULE(1, 0, "for (;;) {\n$@}\n"),
     RULE(1, 0, "if (depth) {\n$@}\n"),
     RULE(1, 0, "do {\n$@} while (depth);\n"),
@@ -83,9 +85,9 @@ static Graph choose_graph(void) {
     for (size_t i = 0; i < graph.count; i++) {
         Block *block = &graph.blocks[i];
         graph.blocks[graph.order[i]].place = i;
-        block->branch = chance(15) ? random_below(i + 1) : later_block(&graph, i);
+        block->branch = chance(8) ? random_below(i + 1) : later_block(&graph, i);
         if (i && chance(30)) block->branch = NOWHERE;
-        block->next = chance(50) ? later_block(&graph, i) : NOWHERE;
+        block->next = chance(35) ? later_block(&graph, i) : NOWHERE;
         if (block->branch != NOWHERE) graph.blocks[block->branch].is_target = true;
         if (block->next != NOWHERE) graph.blocks[block->next].is_target = true;
     }
@@ -130,9 +132,14 @@ void put_jumps(unsigned seed) {
                    "if (depth < 1) return ${term};\n"
                    "MAYBE_UNUSED unsigned total = ${term}, turns = 0;\n");
     put(graph.is_switch ? "switch (a / 8u %% %zuu) {\n" : "goto block0;\n", graph.count);
-    for (size_t place = 0; place < graph.count; place++)
-        put_block(&scope, &graph, graph.order[place]);
+    const size_t flawed = 1 + random_below(graph.count);
+    for (size_t place = 0; place < graph.count; place++) {
+        Scope inside = scope;
+        if (graph.order[place] == flawed) inside.facts |= IS_FLAWED;
+        put_block(&inside, &graph, graph.order[place]);
+    }
     if (graph.is_switch) put("}\n");
-    expand(&scope, "return total ${operator} ${call};\n}\n\n"
-                   "static unsigned run_$$(item *n) { return jump_$$(4 + n->size / 60, n->v); }\n\n");
+    expand(&scope,
+           "return total ${operator} ${call};\n}\n\n"
+           "static unsigned run_$$(item *n) { return jump_$$(4 + n->size / 60, n->v); }\n\n");
 }

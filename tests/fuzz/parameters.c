@@ -10,9 +10,9 @@ static const Rule handle_rules[] = {
     RULE(1, GRID, ""),
     RULE(20, ITEMS, "", BINDS("parameters", "item *n", "pass", "$@", "open", "${limit}")),
     KIND_RULE(DOWNCAST, 5, ITEMS, HANDLE("void *", "$@", "h")),
-    KIND_RULE(DOWNCAST, 30, ITEMS | PRESENT, HANDLE("header *", "&$@->base", "(item *)h")),
+    KIND_RULE(DOWNCAST, 60, ITEMS | PRESENT, HANDLE("header *", "&$@->base", "(item *)h")),
     KIND_RULE(DOWNCAST, 15, ITEMS, HANDLE("header *", "(header *)$@", "from_base(h)")),
-    KIND_RULE(CONTAINER_CAST, 30, ITEMS | PRESENT,
+    KIND_RULE(CONTAINER_CAST, 60, ITEMS | PRESENT,
               HANDLE("header *", "&$@->link", "CONTAINER_OF(h)")),
     KIND_RULE(CONTAINER_CAST, 15, ITEMS | PRESENT, HANDLE("header *", "&$@->link", "from_link(h)")),
     KIND_RULE(UNION_POINTER, 10, ITEMS,
@@ -34,15 +34,16 @@ static const Rule handle_rules[] = {
 // The calls read a local of their caller's, which is made into `p` and back by the given texts.
 #define LOCAL(type, first, next, opened)                                                           \
     "", .grants = HAS_OWN | HAS_ABOVE,                                                             \
-        BINDS(EXTRA(type "p", first, next), "locals", "unsigned mine = a;\n(void)p;\n",            \
-              "own_alias", "mine", "above", opened)
+        BINDS(EXTRA(type "p", first, "${kept_or_made}"), "made", next, "locals",                   \
+              "unsigned mine = a;\n" type "kept = ${made};\n(void)p, (void)kept;\n", "own_alias",  \
+              "mine", "above", opened)
 
 static const Rule extra_rules[] = {
     RULE(20, 0, ""),
     // No `unsigned *` may point at these cells.
-    KIND_RULE(ATOMIC_BUILTIN, 10, ITEMS, "",
-              BINDS("cell_of", "$@->tally[$n / 2]", "read", "${c11_read}", "write",
-                    "${c11_write}")),
+    KIND_RULE(
+        ATOMIC_BUILTIN, 10, ITEMS, "",
+        BINDS("cell_of", "$@->tally[$n / 2]", "read", "${c11_read}", "write", "${c11_write}")),
     KIND_RULE(TWIN_PARAMETERS, 200, ITEMS, "", .grants = HAS_TWIN,
               BINDS(EXTRA("item *m", "n", "${twin}"), "locals", "(void)m;\n")),
     KIND_RULE(INNER_POINTER, 60, ITEMS | PRESENT, "", .grants = HAS_OWN,
@@ -57,9 +58,9 @@ static const Rule extra_rules[] = {
     KIND_RULE(GLOBAL_POINTER, 20, ITEMS | PRESENT | DISGUISES, "", .grants = HAS_OWN,
               BINDS(EXTRA("unsigned *p", "table_$$", "&table_$$[$c->id]"), USING_P, "own_alias",
                     "(*p)", "cell_of", "table_$$[$@->id]")),
-    KIND_RULE(GLOBAL_POINTER, 20, 0, "", .grants = HAS_ABOVE | HAS_BIAS,
-              BINDS(EXTRA("const unsigned *p", "&scalar_$$", "p"), "above", "(*p)", "bias",
-                    "scalar_$$")),
+    KIND_RULE(
+        GLOBAL_POINTER, 20, 0, "", .grants = HAS_ABOVE | HAS_BIAS,
+        BINDS(EXTRA("const unsigned *p", "&scalar_$$", "p"), "above", "(*p)", "bias", "scalar_$$")),
     KIND_RULE(GLOBAL_POINTER, 20, 0, "", .grants = HAS_ABOVE | HAS_BIAS,
               BINDS(EXTRA("unsigned *p", "&scalar_$$", "p"), "above", "scalar_$$", "bias", "(*p)")),
     KIND_RULE(PARENT_ACCESS, 4, ITEMS, LOCAL("const unsigned *", "cells", "&mine", "(*p)")),
@@ -82,6 +83,7 @@ static const Rule twin_rules[] = {
     RULE(3, TRUE_INDEX, "m->kid[$i]"),
 };
 
+static const Rule kept_or_made_rules[] = {RULE(3, 0, "kept"), RULE(1, 0, "${made}")};
 static const Rule p_or_table_rules[] = {RULE(1, 0, "p"), RULE(1, 0, "table_$$")};
 
 // Each lives until the end of the full expression.
@@ -105,6 +107,6 @@ static const Rule call_rules[] = {
 };
 
 const Table parameter_tables[] = {
-    TABLE(handle),    TABLE(extra),    TABLE(twin), TABLE(p_or_table),
+    TABLE(handle),    TABLE(extra),    TABLE(twin), TABLE(p_or_table), TABLE(kept_or_made),
     TABLE(temporary), TABLE(argument), TABLE(call), END_OF_TABLES,
 };

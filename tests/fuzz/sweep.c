@@ -8,8 +8,10 @@
 
 static const Rule accumulator_rules[] = {
     RULE(2, 0, "", BINDS(INTO_SCALAR, "accumulate", "if ($@ > sum) sum = $@;\n")),
+    RULE(6, 0, "", BINDS(INTO_SCALAR, "accumulate", "if (sum % 2u) sum += $@;\nelse sum++;\n")),
     RULE(2, 0, "", BINDS(INTO_SCALAR, "accumulate", "sum += $@;\n")),
-    RULE(1, 0, "",
+    RULE(3, 0, "", BINDS(INTO_SCALAR, "accumulate", "sum = mix(sum, $@);\n")),
+    RULE(3, 0, "",
          BINDS("locals", "double sum = 0.1;\n", "result", "bits(sum)", "accumulate",
                "sum += $@ / 7.0;\n")),
     KIND_RULE(FOR_OUTSIDE, 40, 0, "",
@@ -61,7 +63,8 @@ static const Rule loop_rules[] = {
     RULE(6, 0, "HB_FOR (int i = 0; i < size; i++) {\n" BODY),
     RULE(1, 0, "HB_FOR (int i = size - 1; i >= 0; i--) {\n" BODY),
     RULE(1, 0, "HB_FOR (long i = 1; i < size; i += 2) {\n" BODY),
-    RULE(1, 0, "HB_FOR (unsigned *at = out; at < out + size; at++) {\nconst long i = at - out;\n" BODY),
+    RULE(1, 0,
+         "HB_FOR (unsigned *at = out; at < out + size; at++) {\nconst long i = at - out;\n" BODY),
     RULE(1, 0,
          "HB_FOR (int row = 0; row < size; row += 8) {\n"
          "HB_FOR (int i = row; i < row + 8 && i < size; i++) {\n" BODY "}\n"),
@@ -71,6 +74,7 @@ static const Rule delay_rules[] = {RULE(1, 0, ""), RULE(1, 0, "total += linger((
 
 static const Rule body_rules[] = {
     RULE(3, 0, "${gather}"),
+    RULE(3, 0, "${accumulate|${read|in[i]}}${write|out[i]}"),
     RULE(4, 0, "${gather}${update}"),
     RULE(2, 0, "${update}${gather}"),
     RULE(1, 0, "${gather}${update}${add|${read|${array}[i]}}"),
@@ -95,9 +99,18 @@ static const Rule setting_rules[] = {
 };
 
 static const Table sweep_tables[] = {
-    TABLE(accumulator), TABLE(alias_of), TABLE(outside_accumulation), TABLE(helped_accumulation),
-    TABLE(into_bins),   TABLE(loop),     TABLE(delay),                TABLE(body),
-    TABLE(gather),      TABLE(update),   TABLE(setting),              END_OF_TABLES,
+    TABLE(accumulator),
+    TABLE(alias_of),
+    TABLE(outside_accumulation),
+    TABLE(helped_accumulation),
+    TABLE(into_bins),
+    TABLE(loop),
+    TABLE(delay),
+    TABLE(body),
+    TABLE(gather),
+    TABLE(update),
+    TABLE(setting),
+    END_OF_TABLES,
 };
 
 void put_sweep(unsigned seed) {

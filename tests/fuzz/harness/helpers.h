@@ -21,6 +21,8 @@ __attribute__((noreturn)) void exit(int), _Exit(int), abort(void);
 #define CONTAINER_OF(pointer) ((item *)(void *)((char *)(pointer) - __builtin_offsetof(item, link)))
 // Compilers say nothing about a self-comparison that comes from a macro.
 #define IS_SAME(x, y) ((x) == (y))
+#define IF_SAME(x, y, value) ((x) == (y) ? (value) : 0U)
+#define THRICE(x) ((x) * 3U)
 
 #if defined(__x86_64__)
 #define SCRATCH_REGISTER "r8"
