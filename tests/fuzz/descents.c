@@ -53,6 +53,7 @@ static const Rule descent_rules[] = {
          .child = "out, in, i ? mid : lo, i ? hi : mid", .index = "i"),
     KIND_RULE(VISITED_SET, 60, GRID, "for (int i = 0; i < 4; i++)" BODY, .index = "i",
               .child = "x + (i == 0) - (i == 2), y + (i == 1) - (i == 3)"),
+    RULE(20, SHARES | PARALLEL, "${may_write}{\n${as_owner}} else {\n${left}${right}}\n"),
     // A pointer was loaded from a path that a store has changed since.
     KIND_RULE(STALE_PATH, 50, TREE,
               "item *was = n->kid[1];\n" SWAP
@@ -77,6 +78,10 @@ static const Rule descent_rules[] = {
               "item *c = n->kid[0], **cursor = &c;\nfor (int i = 0; i < 2; i++) {\n${visit}"
               "*cursor = n->kid[1];\n${between}}\n",
               .child = "c", .index = "i"),
+};
+
+static const Rule as_owner_rules[] = {
+    RULE(1, 0, "${left}${between}${right}", BINDS("may_write", "")),
 };
 
 static const Rule left_again_rules[] = {RULE(1, 0, "${visit}", .child = "n->kid[0]", .index = "1")};
@@ -150,7 +155,7 @@ static const Rule visit_rules[] = {
 static const Rule assignment_rules[] = {RULE(3, 0, "="), RULE(1, 0, "+=")};
 
 const Table descent_tables[] = {
-    TABLE(left),  TABLE(right),      TABLE(left_call),  TABLE(right_call),
-    TABLE(rest),  TABLE(descent),    TABLE(left_again), TABLE(around),
-    TABLE(visit), TABLE(assignment), END_OF_TABLES,
+    TABLE(left),   TABLE(right),   TABLE(left_call),  TABLE(right_call),
+    TABLE(rest),   TABLE(descent), TABLE(left_again), TABLE(as_owner),
+    TABLE(around), TABLE(visit),   TABLE(assignment), END_OF_TABLES,
 };

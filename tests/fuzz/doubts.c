@@ -3,10 +3,10 @@
 #include "walk.h"
 
 #define FALSE_PROMISE(more) "", .revokes = (COMMUTES | DISGUISES | (more))
-#define PASSING(type, first)                                                                       \
-    "extra_parameters", ", " type "*p", "first_extras", ", " first, "extra_arguments", ", p"
+#define PASSING(parameter, first)                                                                  \
+    "extra_parameters", parameter, "first_extras", first, "extra_arguments", ", p"
 #define IN_GLOBAL "fill", "0", "mark", "table_$$[${key}]"
-#define IN_PARAMETER "fill", "0", "mark", "p[${key}]", PASSING("unsigned ", "table_$$")
+#define IN_PARAMETER "fill", "0", "mark", "p[${key}]", PASSING(", unsigned *p", ", table_$$")
 #define VISITED "entry", "${visit_once}"
 #define MEMO "entry", "if (${is_marked}) return ${mark};\n", "return", "${remember}"
 
@@ -17,7 +17,7 @@ static const Rule doubt_rules[] = {
     KIND_RULE(MEMO_TABLE, 99, TANGLED, FALSE_PROMISE(0), BINDS(IN_GLOBAL, MEMO)),
     KIND_RULE(MEMO_TABLE, 99, TANGLED, FALSE_PROMISE(0), BINDS(IN_PARAMETER, MEMO)),
     KIND_RULE(SHARED_POINTER, 99, PARALLEL, FALSE_PROMISE(0),
-              BINDS(PASSING("unsigned ", "&scalar_$$"), "entry", "${sometimes}${hand_over}")),
+              BINDS(PASSING(", unsigned *p", ", &scalar_$$"), "entry", "${sometimes}${hand_over}")),
     KIND_RULE(OUTPUT_IS_INPUT, 99, PARALLEL, FALSE_PROMISE(MAY_LOOP),
               BINDS("extra_parameters", ", unsigned *to, const unsigned *from", "first_extras",
                     ", &scalar_$$, &n->v", "extra_arguments", ", ${relay}", "locals", "${middle}",
@@ -29,7 +29,7 @@ static const Rule doubt_rules[] = {
                     "${sometimes}${use_ticket|${ticket}}")),
     KIND_RULE(SHARED_ATOMIC, 50, PARALLEL, "static _Atomic unsigned tickets_$$;\n",
               .revokes = COMMUTES | DISGUISES,
-              BINDS(PASSING("_Atomic unsigned ", "&tickets_$$"), "counter", "(*p)", "entry",
+              BINDS(PASSING(", _Atomic unsigned *p", ", &tickets_$$"), "counter", "(*p)", "entry",
                     "${sometimes}${use_ticket|${ticket}}")),
     KIND_RULE(CONFLICTING_PAIR, 99, PARALLEL | ARRAY, FALSE_PROMISE(0),
               BINDS("array", "out", "entry", "out[mid] = out[mid] * 3u + a;\n", "rest",

@@ -45,7 +45,8 @@ static const Rule shape_rules[] = {
     // The arrays are one, or are the global one, in ${arrays} and ${array}.
     KIND_RULE(TWIN_PARAMETERS, 3, 0, "", .grants = AN_ARRAY, BINDS(BY_LENGTH)),
     KIND_RULE(SHARED_LEAF, 60, 0, "", .grants = ITEMS | SHARES | PRESENT,
-              BINDS(WITH_LEAVES, "prepare", "share_leaves();\n", "may_write", "if (n->count) ")),
+              BINDS(WITH_LEAVES, "prepare", "share_subtrees(3 + 12 * $n);\n", "may_write",
+                    "if (!n->is_shared) ")),
     KIND_RULE(SHARED_LEAF, 40, 0, "", .grants = A_GRAPH,
               BINDS(WITH_LIMIT, ONLY_OUTERMOST_WRITES, "prepare", "tangle(0);\n")),
     KIND_RULE(CYCLIC_GRAPH, 99, 0, "", .grants = A_GRAPH,

@@ -75,13 +75,14 @@ static item *grow_items(int size, item *up, int index) {
     return n;
 }
 
-void share_leaves(void) {
+void share_subtrees(int limit) {
     for (item *n = items; n < items + item_count; n++) {
-        item *leaf = NULL;
+        item *shared = NULL;
         for (int i = 0; i < n->count; i++) {
-            if (n->kid[i]->count) continue;
-            if (!leaf) leaf = n->kid[i];
-            n->kid[i] = leaf;
+            if (n->kid[i]->size >= limit) continue;
+            if (!shared) shared = n->kid[i];
+            shared->is_shared = true;
+            n->kid[i] = shared;
         }
     }
 }

@@ -30,7 +30,8 @@ typedef struct item {
     header base;
     unsigned v;
     int id, index, count, size;
-    int is_lone; // true of one item
+    int is_lone;   // true of one item
+    int is_shared; // by share_subtrees
     struct item *kid[ITEM_KIDS], *next, *up;
     struct item *self, *pick; // both start at the item itself
     unsigned *cell;           // &w
@@ -60,8 +61,9 @@ extern unsigned cells[MAX_ITEMS];
 // to take the same path alone as in a batch.
 extern unsigned trace, places, fuel;
 
-// Makes every leaf among the kids of an item the same leaf.
-void share_leaves(void);
+// Makes the kids of each item one and the same, if their size is below `limit`. A leaf's is
+// below 3.
+void share_subtrees(int limit);
 // Points the kids of every item at any later items, or with `has_cycles` at any at all.
 void tangle(int has_cycles);
 // Fills the MAX_ITEMS cells of an array, with zeros if `step` is zero.
