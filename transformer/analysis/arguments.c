@@ -111,18 +111,26 @@ static bool is_passed_on(const Function *caller, const Node *a, const Node *b) {
 
 static void add_forms(const FunctionFacts *facts, const Op *call, const Op *other,
                       Relation *relation) {
-    for (size_t i = 0; i < call->site->callee->parameters.count; i++) {
+    const Function *function = facts->graph->function;
+    const size_t count = call->site->callee->parameters.count;
+    for (size_t i = 0; i < count; i++) {
         const bool is_in_both = i < other->site->callee->parameters.count;
         const Form forms[] = {form_of(facts, call, i),
                               form_of(facts, is_in_both ? other : call, i)};
-        const bool differs = !(relation->same & set_of(i));
-        relation->divides =
-            relation->divides || forms[0] == FORM_DIVISION || forms[1] == FORM_DIVISION;
-        relation->branches =
-            relation->branches || (differs && (forms[0] == FORM_BRANCH || forms[1] == FORM_BRANCH));
+        if (forms[0] == FORM_DIVISION || forms[1] == FORM_DIVISION) relation->divides |= set_of(i);
+        if (forms[0] == FORM_BRANCH || forms[1] == FORM_BRANCH) relation->branches |= set_of(i);
         if (forms[0] == FORM_WALK && forms[1] == FORM_WALK) relation->walks |= set_of(i);
         if (is_in_both && is_fraction(facts, call, i) && is_fraction(facts, other, i))
             relation->sizes |= set_of(i);
+    }
+    // A step by a size that shrinks, as in `f(x + half, half / 2)`, divides too.
+    for (size_t i = 0; i < count && i < other->site->callee->parameters.count; i++) {
+        const Dependence step =
+            either_dependence(value_of(function, operand(call->node, i + 1)).depends_on,
+                              value_of(function, operand(other->node, i + 1)).depends_on);
+        if (!(relation->walks & set_of(i) && step.parameters & relation->sizes)) continue;
+        relation->walks &= ~set_of(i);
+        relation->divides |= set_of(i);
     }
 }
 

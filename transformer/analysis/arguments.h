@@ -11,8 +11,8 @@ typedef struct {
     ParameterSet passed_on; // both get the caller's own pointer, however it is wrapped
     ParameterSet sizes;     // each is a fraction of the caller's, so it says how much and not where
     ParameterSet walks;     // the caller's, or a step away from that, as in `x + 1`
-    bool divides;           // as at the middle of a range, or a pivot
-    bool branches;          // as in a heap's `2 * i + 1`
+    ParameterSet divides;   // as at the middle of a range, or a pivot
+    ParameterSet branches;  // as in a heap's `2 * i + 1`
 } Relation;
 
 // Of `call` to `other`. `unchanged` are the values that may be the same at both.

@@ -60,9 +60,8 @@ static bool is_partitioned(const Sibling *sibling, const Access *write) {
     const Relation *relation = &sibling->relation;
     const Dependence *depends_on = &write->clues.depends_on;
     const ParameterSet picking = differing(sibling, write);
-    return (relation->divides || relation->branches) && !depends_on->varies &&
-           !(depends_on->scattered_parameters & picking) && picking & ~relation->sizes &&
-           (picking & ~relation->walks || relation->divides);
+    return picking & ~relation->sizes & (relation->divides | relation->branches) &&
+           !depends_on->varies && !(depends_on->scattered_parameters & picking);
 }
 
 static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
@@ -78,19 +77,16 @@ static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
 static bool is_visited_set(const Sibling *sibling, const Access *write) {
     const Relation *relation = &sibling->relation;
     const Mark *mark = mark_set_by(sibling->marks, write);
-    if (!mark || relation->branches || (relation->divides && !mark->is_memo && !mark->is_in_node))
-        return false;
-    if (mark->is_in_node) return !relation->divides || !starts_from(write, relation->same);
-    return starts_from(write, relation->same | relation->passed_on) ||
-           (write->regions.near & relation->walks && !relation->divides);
+    if (!mark || (!mark->is_memo && is_partitioned(sibling, write))) return false;
+    return mark->is_in_node || starts_from(write, relation->same | relation->passed_on) ||
+           write->regions.near & relation->walks;
 }
 
 static bool is_tally(const Sibling *sibling, const Access *write) {
-    const Relation *relation = &sibling->relation;
     const ParameterSet picking = differing(sibling, write);
-    if (!write->clues.is_update || !starts_from(write, relation->same)) return false;
+    if (!write->clues.is_update || !starts_from(write, sibling->relation.same)) return false;
     return write->clues.depends_on.scattered_parameters & picking ||
-           (!relation->divides && !relation->branches && picking && !(picking & ~relation->walks));
+           (picking && !(picking & ~sibling->relation.walks));
 }
 
 static Doubt doubt_of(const Sibling *sibling, const Access *write) {

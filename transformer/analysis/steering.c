@@ -78,14 +78,23 @@ static const Fate *find_fates(const FunctionFacts *facts, const OpSteering *foun
     return fates;
 }
 
-// An operation is part of a guard or an argument if the one value that it sets is sure to go into
-// one, or else goes nowhere else. All that might be are tried, and those that fail struck off.
+// As `next = n->next` does, and `total += n->weight` does not.
+static bool may_compute_argument(const FunctionFacts *facts, const Op *op) {
+    const Effects *effects = effects_of(facts, op);
+    const Symbols changed = values_in(facts, changes_of(facts, op));
+    if (op->successors.count != 1 || changed.count != 1 || writes_memory(effects->accesses))
+        return false;
+    return !effects->accesses.count || changed.items[0]->type->holds_pointers ||
+           !bits_meet(uses_of(facts, op), changes_of(facts, op));
+}
+
+// An operation is part of a guard or an argument if the one value that it sets goes into one and
+// nowhere else. A pointer may serve other ends too, if it is sure to go into one. All that might be
+// such are tried, and those that fail are struck off.
 static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
     EACH (op, facts->graph->ops) {
         found[op->number].steers =
-            op->kind == OP_CALL || found[op->number].is_guard ||
-            (op->successors.count == 1 && values_in(facts, changes_of(facts, op)).count == 1 &&
-             !writes_memory(effects_of(facts, op)->accesses));
+            op->kind == OP_CALL || found[op->number].is_guard || may_compute_argument(facts, op);
     }
     for (bool struck = true; struck;) {
         struck = false;
@@ -95,9 +104,11 @@ static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
             if (!own->steers || op->kind == OP_CALL || own->is_guard) continue;
             const Fate fate = fates[op->next->number];
             const Bits value = changes_of(facts, op);
-            own->steers =
-                bits_meet(value, fate.may_steer) &&
-                !(bits_meet(value, fate.may_not_steer) && bits_meet(value, fate.may_serve_else));
+            const bool may_serve_two = !effects_of(facts, op)->accesses.count ||
+                                       (values_in(facts, value).items[0]->type->holds_pointers &&
+                                        !bits_meet(value, fate.may_not_steer));
+            own->steers = bits_meet(value, fate.may_steer) &&
+                          (may_serve_two || !bits_meet(value, fate.may_serve_else));
             struck = struck || !own->steers;
         }
     }
