@@ -50,10 +50,14 @@ static bool counts_loop_around(const FunctionFacts *facts, const Op *call, const
     return false;
 }
 
+static bool is_power_of_two(const Node *node) {
+    return is_operator(node, NODE_BINARY, "<<") && without_parentheses(operand(node, 0))->has_value;
+}
+
 static Form form_of_term(const FunctionFacts *facts, const Op *call, const Node *node, int depth) {
     node = without_parentheses(node);
     if (node->is_constant) return FORM_WALK;
-    if (is_operator(node, NODE_BINARY, "/ >>")) return FORM_DIVISION;
+    if (is_operator(node, NODE_BINARY, "/ >>") || is_power_of_two(node)) return FORM_DIVISION;
     const Symbol *variable = named_symbol(node);
     if (variable && is_register(variable) && !is_fixed_parameter(variable)) {
         const Node *definition = is_assigned_once(variable) ? variable->facts->definition : NULL;
@@ -109,6 +113,51 @@ static bool is_passed_on(const Function *caller, const Node *a, const Node *b) {
            !values[0].is_moved && !values[1].is_moved;
 }
 
+// Whether both are worked out from one thing that is no parameter, as from a pivot.
+static bool share_pivot(const Node *a, Node *b) {
+    const Symbol *variable = named_symbol(a);
+    const bool is_pivot = variable ? variable->kind == SYMBOL_LOCAL && !variable->parameter_number
+                                   : is_operator(a, NODE_BINARY, "/ >>");
+    const Nodes parts = is_pivot ? evaluated_nodes(b) : (Nodes){0};
+    EACH (part, parts) {
+        if (same_expression(a, part)) return true;
+    }
+    EACH (part, a->operands) {
+        if (share_pivot(part, b)) return true;
+    }
+    return false;
+}
+
+static bool holds_power_of_two(Node *argument) {
+    Index index = index_of(argument, READING_LIKELY);
+    const Path path = argument->type->element ? pointee_path(argument, READING_LIKELY) : (Path){0};
+    if (path.steps.count) index = LAST(path.steps).index;
+    EACH (term, index.terms) {
+        if (is_power_of_two(term.factor)) return true;
+    }
+    return false;
+}
+
+// A division in an argument may as well turn a cell's number into its row. A real split shows in
+// two places: as the end of one call's range, and the start of the other's.
+static bool splits_range(const Op *call, const Op *other) {
+    const Nodes first = arguments_of(call->node);
+    const Nodes second = arguments_of(other->node);
+    size_t bounds_found = 0;
+    EACH (argument, first) {
+        EACH (beside, second) {
+            if (argument_index != beside_index && share_pivot(argument, beside)) return true;
+            if (argument_index != beside_index) continue;
+            if (holds_power_of_two(argument) || holds_power_of_two(beside)) return true;
+            // As after Hoare's partition, in `sort(low, j); sort(i, high);`.
+            const Symbol *names[] = {named_symbol(argument), named_symbol(beside)};
+            bounds_found +=
+                names[0] && names[1] && !names[0]->parameter_number != !names[1]->parameter_number;
+        }
+    }
+    return bounds_found > 1 && call->site->caller->graph->sites.count == 2;
+}
+
 static void add_forms(const FunctionFacts *facts, const Op *call, const Op *other,
                       Relation *relation) {
     const Function *function = facts->graph->function;
@@ -118,11 +167,12 @@ static void add_forms(const FunctionFacts *facts, const Op *call, const Op *othe
         const Form forms[] = {form_of(facts, call, i),
                               form_of(facts, is_in_both ? other : call, i)};
         if (forms[0] == FORM_DIVISION || forms[1] == FORM_DIVISION) relation->divides |= set_of(i);
-        if (forms[0] == FORM_BRANCH || forms[1] == FORM_BRANCH) relation->branches |= set_of(i);
+        if (forms[0] == FORM_BRANCH && forms[1] == FORM_BRANCH) relation->branches |= set_of(i);
         if (forms[0] == FORM_WALK && forms[1] == FORM_WALK) relation->walks |= set_of(i);
         if (is_in_both && is_fraction(facts, call, i) && is_fraction(facts, other, i))
             relation->sizes |= set_of(i);
     }
+    if (!relation->sizes && !splits_range(call, other)) relation->divides = 0;
     // A step by a size that shrinks, as in `f(x + half, half / 2)`, divides too.
     for (size_t i = 0; i < count && i < other->site->callee->parameters.count; i++) {
         const Dependence step =

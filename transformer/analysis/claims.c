@@ -138,20 +138,9 @@ static Claim claim_of_callee(Setting setting, const Op *call, Path place) {
     return claim;
 }
 
-// An argument may have been read into a variable first.
-static void add_reads_of_definitions(Touches *touches, const Node *argument) {
-    const Symbol *variable = named_symbol(argument);
-    const Node *definition = variable ? lasting_definition(variable) : NULL;
-    if (!definition) return;
-    add_touch(touches, without_parentheses(definition), CLAIM_READ);
-    add_reads_of_definitions(touches, definition);
-}
-
 static Claim claim_of_call(const FunctionFacts *facts, const Op *call, Path place) {
     const Setting setting = setting_at(facts, call);
-    Touches touches = sure_touches_of(call);
-    EACH (argument, call->node->operands) add_reads_of_definitions(&touches, argument);
-    const Claim of_arguments = claim_among(setting, touches, place);
+    const Claim of_arguments = claim_among(setting, sure_touches_of(call), place);
     const Claim of_callee = claim_of_callee(setting, call, place);
     return of_callee > of_arguments ? of_callee : of_arguments;
 }
@@ -171,6 +160,7 @@ typedef enum { SEEKS_CALL, SEEKS_WRITE } Sought;
 static Claim search(const FunctionFacts *facts, const Op *start, Path place, Direction direction,
                     Sought sought) {
     if (!place.root || changes_path(facts, start, place)) return CLAIM_NONE;
+    if (direction == FORWARD && may_stop_short(facts)) return CLAIM_NONE;
     Claim weakest = CLAIM_WRITE;
     Bits seen = {0};
     LIST(const Op *) passed = {0};
@@ -207,6 +197,7 @@ Claim claim_after(const FunctionFacts *facts, const Op *op, Path place) {
 }
 
 bool bars_return_to(const FunctionFacts *facts, const Op *op, const Symbol *parameter) {
+    if (may_stop_short(facts)) return false;
     EACH (writer, facts->graph->ops) {
         const Touches touches = sure_touches_of(writer);
         EACH (touch, touches) {

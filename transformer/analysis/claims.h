@@ -7,6 +7,11 @@
 
 typedef enum { CLAIM_NONE, CLAIM_READ, CLAIM_WRITE } Claim;
 
+// Then nothing that is yet to come is sure to happen.
+static inline bool may_stop_short(const FunctionFacts *facts) {
+    return facts->graph->function->summary->traits & (EFFECT_ENDS | EFFECT_JUMPS);
+}
+
 // What the last call before `op`, or the first after it, is sure to do to a place that `op` names.
 Claim claim_before(const FunctionFacts *facts, const Op *op, Path place);
 Claim claim_after(const FunctionFacts *facts, const Op *op, Path place);

@@ -47,10 +47,10 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
             "second array",
             .kind = OBSTACLE_CONFLICT};
     case DOUBT_VISITED:
-        return suspected(format("%s looks like a visited set or a memo table, which sibling calls "
-                                "would test and set in the same places",
-                                place_name(access)),
-                         "give each call a table of its own");
+        return (Obstacle){format("%s looks like a visited set or a memo table, which sibling calls "
+                                 "would test and set in the same places",
+                                 place_name(access)),
+                          IF_GROUNDLESS, .kind = OBSTACLE_DOUBT};
     case DOUBT_HANDED:
         return suspected(format("siblings hand %s to code that hbgen cannot see into, which may "
                                 "write the same place for each",
@@ -74,7 +74,7 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
     case DOUBT_TALLY:
         return suspected(
             format("siblings may well reach the same element of %s", place_name(access)),
-            "let each keep a table of its own, and combine them afterwards");
+            "if they only add to it, let each keep a table of its own, and sum those");
     }
     return (Obstacle){0};
 }

@@ -3,6 +3,8 @@
 #include "analysis/steering.h"
 #include "effects/values.h"
 
+#include <stdlib.h>
+
 typedef struct {
     const FunctionFacts *facts;
     const Loop *loop;
@@ -91,29 +93,74 @@ static bool moves_in_loop(const Iteration *iteration, const Node *factor) {
            (!variable->is_hoisted || contains_symbol(iteration->changed, variable));
 }
 
+typedef enum { SPREAD_NONE, SPREAD_EVEN, SPREAD_BUNCHED, SPREAD_OTHER } Spread;
+
+// How a term moves with the counter: as `i * n` does, as `i / 2` or `i > n` do, or in another way.
+static Spread spread_of(const Node *factor, const Symbol *counter) {
+    if (!mentions(factor, counter)) return SPREAD_NONE;
+    if (named_symbol(factor)) return SPREAD_EVEN;
+    if (factor->kind == NODE_CONDITIONAL || is_operator(factor, NODE_BINARY, "/ >> < <= > >="))
+        return SPREAD_BUNCHED;
+    if (!is_operator(factor, NODE_BINARY, "*")) return SPREAD_OTHER;
+    Spread spread = SPREAD_NONE;
+    EACH (side, factor->operands) {
+        const Index index = index_of(side, READING_LIKELY);
+        EACH (term, index.terms) {
+            const Spread own = spread_of(term.factor, counter);
+            if (own > spread) spread = own;
+        }
+    }
+    return spread;
+}
+
+// That of the most telling term: an even one keeps iterations apart, whatever the others do.
+static Spread spread_of_path(Path path, const Symbol *counter) {
+    Spread spread = path.root == counter ? SPREAD_EVEN : SPREAD_NONE;
+    EACH (step, path.steps) {
+        EACH (term, step.index.terms) {
+            const Spread own = spread_of(term.factor, counter);
+            if (spread != SPREAD_EVEN && (own == SPREAD_EVEN || own > spread)) spread = own;
+        }
+    }
+    return spread;
+}
+
 // As in `a[i + j]` or `a[i / 2]`, where neighbouring iterations reach the same elements.
 static bool slides(const Iteration *iteration, Path path) {
     const Symbol *counter = counter_in(iteration, path);
     const Loop *loop = iteration->loop;
-    // Such a loop goes by blocks, and the other variable stays within one.
+    // With a larger stride the loop goes by blocks, and the other variable stays within one.
     if (!counter || counter != loop->index || (loop->stride != 1 && loop->stride != -1))
         return false;
+    if (spread_of_path(path, counter) == SPREAD_BUNCHED) return true;
     bool is_overlapping = false;
     EACH (step, path.steps) {
-        if (!index_mentions(step.index, counter)) continue;
         const long long multiple = multiple_of(step.index, counter);
+        if (!index_mentions(step.index, counter)) continue;
         is_overlapping = false;
         EACH (term, step.index.terms) {
-            const bool is_same_size = term.multiple == multiple || term.multiple == -multiple;
-            is_overlapping =
-                is_overlapping || (mentions(term.factor, counter)
-                                       ? is_operator(term.factor, NODE_BINARY, "/ >>") &&
-                                             named_symbol(operand(term.factor, 0)) == counter
-                                       : is_same_size && moves_in_loop(iteration, term.factor));
+            is_overlapping = is_overlapping || (!mentions(term.factor, counter) &&
+                                                llabs(term.multiple) == llabs(multiple) &&
+                                                moves_in_loop(iteration, term.factor));
         }
         if (!is_overlapping) return false;
     }
     return is_overlapping;
+}
+
+// As `(i - 1) * n + j` is to `i * n + j`.
+static bool is_other_row(Index written, Index other, const Symbol *counter, long long stride) {
+    const Index difference = add_indexes(written, other, -1);
+    if (difference.terms.count != 2) return false;
+    const Node *rows[] = {difference.terms.items[0].factor, difference.terms.items[1].factor};
+    if (!is_operator(rows[0], NODE_BINARY, "*") || !is_operator(rows[1], NODE_BINARY, "*"))
+        return false;
+    const size_t side = mentions(operand(rows[0], 0), counter) ? 0 : 1;
+    const Index row = index_of(operand(rows[0], side), READING_LIKELY);
+    const Index apart = add_indexes(row, index_of(operand(rows[1], side), READING_LIKELY), -1);
+    const long long multiple = multiple_of(row, counter) * stride;
+    return same_expression(operand(rows[0], 1 - side), operand(rows[1], 1 - side)) && multiple &&
+           is_constant_index(apart) && apart.constant && apart.constant % multiple == 0;
 }
 
 // As `a[i - 1]` is to `a[i]`.
@@ -130,7 +177,9 @@ static bool is_neighbour(const Iteration *iteration, Path written, Path other) {
                                        ? stride
                                        : multiple_of(step.index, counter) * stride;
         const long long distance = step.index.constant - beside.index.constant;
-        if (!have_same_terms(step.index, beside.index)) {
+        if (is_other_row(step.index, beside.index, counter, stride)) {
+            is_elsewhere = true;
+        } else if (!have_same_terms(step.index, beside.index)) {
             if (multiple || index_mentions(step.index, counter) || !is_elsewhere) return false;
         } else if (multiple) {
             // In a flat grid, `i * N + j + 1` is no other row; a whole multiple is.
@@ -163,10 +212,9 @@ static bool is_only_stored(const Iteration *iteration, const Access *write, Obje
     EACH (access, iteration->accesses) {
         if (access.kind == ACCESS_READ && objects_reached(setting, &access) & objects) return false;
     }
-    const Dependence *depends_on = &write->clues.depends_on;
-    return depends_on->loops & ~depends_on->scattered_loops & bit_of(iteration) &&
-           counter_in(iteration, write->clues.path) && !slides(iteration, write->clues.path) &&
-           !neighbour_of(iteration, write);
+    const Symbol *counter = counter_in(iteration, write->clues.path);
+    return counter && spread_of_path(write->clues.path, counter) == SPREAD_EVEN &&
+           !slides(iteration, write->clues.path) && !neighbour_of(iteration, write);
 }
 
 static ObjectSet locals_outside(const Function *function, const Loop *loop) {
@@ -175,6 +223,9 @@ static ObjectSet locals_outside(const Function *function, const Loop *loop) {
         if (!local->type->is_const &&
             !range_contains(LAST(loop->node->operands)->range, local->scope))
             outer |= object_of(local);
+    }
+    EACH (op, function->graph->ops) {
+        if (op->kind == OP_ALLOCA && !is_inside(op, loop)) outer |= objects_held_by(op->target);
     }
     return outer;
 }
@@ -206,7 +257,7 @@ static bool is_same_in_each(const Iteration *iteration, const Node *call) {
 // As `score(board)` reads all the cells, of which each iteration changes one.
 static bool is_read_whole_by_helper(const Iteration *iteration, const Access *write) {
     const Function *function = iteration->facts->graph->function;
-    const Nodes nodes = evaluated_nodes(iteration->loop->node);
+    const Nodes nodes = evaluated_nodes(LAST(iteration->loop->node->operands));
     EACH (node, nodes) {
         if (node->kind != NODE_CALL || !is_same_in_each(iteration, node)) continue;
         const Effects effects = callee_effects(function, node);
@@ -234,6 +285,17 @@ static bool is_in_one_array(const Iteration *iteration, const Access *write) {
     return true;
 }
 
+static bool is_read_too(const Iteration *iteration, const Access *write) {
+    EACH (read, iteration->accesses) {
+        if (read.kind == ACCESS_READ && read.clues.path.root &&
+            read.clues.path.root == write->clues.path.root &&
+            read.clues.depends_on.scattered_loops & bit_of(iteration) &&
+            may_be_same_kind(iteration->facts->graph->function, write, &read))
+            return true;
+    }
+    return false;
+}
+
 static Obstacle doubt_of_write(const Iteration *iteration, const Access *write) {
     const Clues *clues = &write->clues;
     const bool is_own = clues->depends_on.loops & bit_of(iteration) || clues->depends_on.varies;
@@ -250,7 +312,8 @@ static Obstacle doubt_of_write(const Iteration *iteration, const Access *write) 
         if (clues->evidence == EVIDENCE_HANDED) doubt = DOUBT_HANDED;
     } else if (neighbour_of(iteration, write)) {
         return obstacle_of_doubt(DOUBT_NEIGHBOUR, neighbour_of(iteration, write));
-    } else if ((clues->is_update && is_scattered && is_in_one_array(iteration, write)) ||
+    } else if (((clues->is_update || is_read_too(iteration, write)) && is_scattered &&
+                is_in_one_array(iteration, write)) ||
                slides(iteration, clues->path) ||
                (counter_in(iteration, clues->path) && is_read_whole_by_helper(iteration, write))) {
         doubt = DOUBT_TALLY;

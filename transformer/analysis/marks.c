@@ -24,10 +24,13 @@ static bool reads_member(const Node *node, const Member *member) {
     return node->member == member;
 }
 
-// As in `n->seen`, `n->epoch == now` or `!(n->flags & MARK)`.
+// As in `n->seen`, `n->height >= 0`, `n->epoch == now` or `!(n->flags & MARK)`.
 static bool tests_as_flag(const Node *test, const Member *member) {
     test = without_parentheses(test);
     if (reads_member(test, member)) return true;
+    long long limit = 2;
+    if (is_operator(test, NODE_BINARY, "< <= > >=") && constant_value(operand(test, 1), &limit))
+        return limit >= -1 && limit <= 1 && reads_member(operand(test, 0), member);
     if (!is_operator(test, NODE_UNARY, "!") && !is_operator(test, NODE_BINARY, "&& || == != &"))
         return false;
     EACH (part, test->operands) {
@@ -71,6 +74,30 @@ static bool sets_flag(const Test *test, const Op *op, const Access *write) {
     return !constant_value(operand(store, 1), &stored) || stored;
 }
 
+static bool sets_to_one(const Op *op) {
+    const Node *store = op->kind == OP_DO ? without_parentheses(op->node) : NULL;
+    return store && is_operator(store, NODE_ASSIGNMENT, "=") &&
+           operand(store, 1)->kind == NODE_CONSTANT && operand(store, 1)->value == 1;
+}
+
+static bool is_in_helper(const Op *op, const Access *access) {
+    const Nodes nodes = op->node ? evaluated_nodes(op->node) : (Nodes){0};
+    EACH (node, nodes) {
+        if (same_location(node->location, access->clues.location)) return false;
+    }
+    return true;
+}
+
+// As opposed to a member of an array's element.
+static bool is_member_of_node(Path path) {
+    for (size_t i = path.steps.count; i--;) {
+        const Step step = path.steps.items[i];
+        if (!is_constant_index(step.index) && path.root) return false;
+        if (step.kind == STEP_POINTER) break;
+    }
+    return member_at(path) != NULL;
+}
+
 static bool is_node_mark(const Test *test, const Op *op, const Access *write) {
     const Member *member = member_at(test->read.path);
     if (member != member_at(write->path) || variable_at(write->path)) return false;
@@ -78,12 +105,16 @@ static bool is_node_mark(const Test *test, const Op *op, const Access *write) {
         bits_has(reachable_after(test->guard), op->number) &&
         tests_as_flag(test->guard->node, member))
         return true;
-    const bool is_flag = tests_as_flag(test->guard->node, member) || member->is_bit_field ||
-                         (test->read.type && test->read.type->kind == TYPE_BOOL);
+    const bool is_in_helpers = is_in_helper(test->op, &test->read) && is_in_helper(op, write);
+    const bool is_flag =
+        tests_as_flag(test->guard->node, member) || member->is_bit_field ||
+        (is_in_helpers && test->read.type && test->read.type->kind == TYPE_INTEGER) ||
+        (test->read.type && test->read.type->kind == TYPE_BOOL);
     const bool is_set_first = write->clues.path.root == test->read.clues.path.root &&
                               op != test->guard &&
                               !bits_has(reachable_after(test->guard), op->number);
-    return is_flag && !is_set_first && precedes_call(test->facts, op) && sets_flag(test, op, write);
+    return is_flag && !is_set_first && (is_in_helpers || sets_flag(test, op, write)) &&
+           (precedes_call(test->facts, op) || sets_to_one(op));
 }
 
 static bool leads_to_node(const Function *function, const Access *read) {
@@ -98,7 +129,7 @@ static bool leads_to_node(const Function *function, const Access *read) {
 static void add_marks(const Test *test, Marks *marks) {
     const FunctionFacts *facts = test->facts;
     const Function *function = facts->graph->function;
-    const bool is_member = member_at(test->read.path) != NULL;
+    const bool is_member = is_member_of_node(test->read.clues.path) && member_at(test->read.path);
     // A child that is tested for null and replaced is no mark, but a forwarding pointer is.
     if (leads_to_node(function, &test->read) && !is_returned(test)) return;
     EACH (op, facts->graph->ops) {
@@ -108,7 +139,7 @@ static void add_marks(const Test *test, Marks *marks) {
                 continue;
             const bool is_mark = is_member
                                      ? is_node_mark(test, op, &write)
-                                     : !member_at(write.path) &&
+                                     : !is_member_of_node(write.clues.path) &&
                                            share_origin(write.regions, test->read.regions) &&
                                            variable_at(write.path) == variable_at(test->read.path);
             if (is_mark) PUSH(*marks, (Mark){write.clues.location, is_member, is_returned(test)});
@@ -145,9 +176,7 @@ const Mark *mark_set_by(Marks marks, const Access *write) {
     const Mark *found = NULL;
     for (size_t i = 0; i < marks.count; i++) {
         const Mark *mark = &marks.items[i];
-        if (mark->write.line == where.line && mark->write.column == where.column &&
-            same(mark->write.path, where.path) && (!found || mark->is_memo))
-            found = mark;
+        if (same_location(mark->write, where) && (!found || mark->is_memo)) found = mark;
     }
     return found;
 }

@@ -1,7 +1,7 @@
 #include "analysis/reentry.h"
 
+#include "analysis/claims.h"
 #include "analysis/control.h"
-#include "effects/alias.h"
 
 // All that decides whether one call is made, and on which node.
 typedef struct {
@@ -93,7 +93,7 @@ static bool is_unrevisited(const FunctionFacts *facts, const Symbol *node) {
 Symbols find_unrevisited_nodes(const FunctionFacts *facts) {
     const Function *function = facts->graph->function;
     Symbols nodes = {0};
-    if (function->cycle->functions.count > 1) return nodes;
+    if (function->cycle->functions.count > 1 || may_stop_short(facts)) return nodes;
     EACH (parameter, function->parameters) {
         if (parameter->type->kind == TYPE_POINTER && is_fixed_parameter(parameter) &&
             parameter->type->element->kind == TYPE_RECORD && is_unrevisited(facts, parameter))

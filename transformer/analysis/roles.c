@@ -62,7 +62,7 @@ static Obstacle accumulation_obstacle(const Solver *solver, const Op *op) {
     }
     return (Obstacle){format("this call may use %s, which other iterations may write", name),
                       "let the call return a value and accumulate that, or use a plain 'for'; if "
-                      "you are sure that no two iterations touch one part of it, use "
+                      "you are sure that no two iterations touch one place in any local, use "
                       "HB_PARALLEL_UNCHECKED",
                       .kind = OBSTACLE_UNPROVED};
 }
@@ -123,7 +123,7 @@ static Obstacle call_obstacle(const Solver *solver, const State *state, const Op
 
 // Why an operation between two calls can neither run ahead of the first nor wait for the second.
 static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op, bool stores_result) {
-    if (effects_of(facts, op)->traits & EFFECT_UNSEEN) {
+    if (effects_of(facts, op)->traits & (EFFECT_UNSEEN | EFFECT_ALLOCATES)) {
         return plain("this has side effects, or calls a function that hbgen cannot see into",
                      if_order_is_free);
     }

@@ -34,11 +34,18 @@ static bool is_node_type(const Cycle *cycle, const Type *type) {
     return false;
 }
 
+// What a node points to may be its own, unless that points back, or is added to as a total is.
 static bool climbs(const Sibling *sibling, const Access *write) {
     const LinkSet others = write->clues.links & ~sibling->facts->steering->descents;
+    const bool is_total = write->clues.is_update && !write->clues.is_moved;
     for (size_t bit = 0; bit < SET_BITS && others >> bit; bit++) {
-        if (others & set_of(bit) &&
-            is_node_type(sibling->callee->cycle, innermost_element(link_at(bit)->type)))
+        if (!(others & set_of(bit))) continue;
+        const Node *link = link_at(bit);
+        const Type *owner = innermost_element(operand(link, 0)->type);
+        const bool is_only_link = !(others & ~set_of(bit));
+        if (is_node_type(sibling->callee->cycle, owner) &&
+            ((is_total && is_only_link) ||
+             contains_string(innermost_element(link->type)->pointees, owner->identity)))
             return true;
     }
     return false;

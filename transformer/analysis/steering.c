@@ -4,9 +4,6 @@
 #include "effects/values.h"
 #include "support/arena.h"
 
-// With a larger step, an unsigned counter could soon wrap round to where it has been.
-enum { LARGEST_STEP = 1 << 16 };
-
 static void mark_leading_to_calls(const Graph *graph, OpSteering *found) {
     Ops leading = {0};
     EACH (op, graph->ops) {
@@ -21,15 +18,28 @@ static void mark_leading_to_calls(const Graph *graph, OpSteering *found) {
     }
 }
 
+// Calls on the two sides of this are no siblings.
+static bool is_barrier(const Op *op) {
+    return op->kind == OP_SYNC ||
+           (op->successors.count == 1 && hb_for_around(op->next) != hb_for_around(op));
+}
+
 static void mark_guards(const Graph *graph, OpSteering *found) {
     const Bits *controlled = find_controlled(graph);
-    Bits calls = {0};
-    EACH (site, graph->sites) {
-        if (site->callee) bits_add(&calls, site->op->number);
-    }
     EACH (op, graph->ops) {
         found[op->number].controlled = controlled[op->number];
-        found[op->number].is_guard = bits_meet(controlled[op->number], calls);
+        Bits seen = {0};
+        Ops reached = {0};
+        PUSH(reached, op);
+        EACH (from, reached) {
+            EACH (next, from->successors) {
+                if (!bits_has(controlled[op->number], next->number) || bits_has(seen, next->number))
+                    continue;
+                bits_add(&seen, next->number);
+                if (next->kind == OP_CALL) found[op->number].is_guard = true;
+                if (next->kind != OP_CALL && !is_barrier(next)) PUSH(reached, next);
+            }
+        }
     }
 }
 
@@ -50,26 +60,49 @@ static Fate fate_after(const FunctionFacts *facts, const Op *op, const Fate *fat
     return after;
 }
 
+static void remove_sure_uses(Bits *values, const Node *node) {
+    if (node->kind == NODE_NAME && node->symbol->storage == STORAGE_VALUE)
+        bits_remove(values, node->symbol->number);
+    const bool is_conditional =
+        node->kind == NODE_CONDITIONAL || is_operator(node, NODE_BINARY, "&& ||");
+    EACH (part, node->operands) {
+        if (!is_expression(node) || (is_conditional && part_index)) break;
+        remove_sure_uses(values, part);
+    }
+}
+
+static Fate fate_before(const FunctionFacts *facts, const Op *op, const OpSteering *found,
+                        Fate fate) {
+    const Bits changes = changes_of(facts, op);
+    const bool is_direct = op->kind == OP_CALL || found->is_guard;
+    const bool is_needed = is_direct || bits_meet(changes, fate.may_steer);
+    const bool is_surely_needed = is_direct || !bits_meet(changes, fate.may_not_steer);
+    if (overwritten_by(op)) {
+        bits_remove(&fate.may_steer, overwritten_by(op)->number);
+        bits_remove(&fate.may_serve_else, overwritten_by(op)->number);
+    }
+    bits_add_all(&fate.may_not_steer, changes);
+    if (found->steers && is_needed) bits_add_all(&fate.may_steer, uses_of(facts, op));
+    if (found->steers && is_surely_needed && op->node) {
+        const bool stores = op->kind == OP_DO && overwritten_by(op);
+        remove_sure_uses(&fate.may_not_steer, stores ? operand(op->node, 1) : op->node);
+    }
+    if (!found->steers) bits_add_all(&fate.may_serve_else, uses_of(facts, op));
+    if (is_barrier(op)) {
+        bits_add_all(&fate.may_serve_else, live_at(facts, op));
+        bits_add_all(&fate.may_not_steer, live_at(facts, op));
+    }
+    return fate;
+}
+
 static const Fate *find_fates(const FunctionFacts *facts, const OpSteering *found) {
     const Ops ops = facts->graph->ops;
     Fate *fates = NEW_ARRAY(Fate, ops.count);
     for (bool grew = true; grew;) {
         grew = false;
         for (size_t i = ops.count; i--;) {
-            const Op *op = ops.items[i];
-            Fate fate = fate_after(facts, op, fates);
-            const bool is_needed = op->kind == OP_CALL || found[i].is_guard ||
-                                   bits_meet(changes_of(facts, op), fate.may_steer);
-            if (overwritten_by(op)) {
-                bits_remove(&fate.may_steer, overwritten_by(op)->number);
-                bits_remove(&fate.may_serve_else, overwritten_by(op)->number);
-                bits_add(&fate.may_not_steer, overwritten_by(op)->number);
-            }
-            if (found[i].steers && is_needed) {
-                bits_add_all(&fate.may_steer, uses_of(facts, op));
-                bits_remove_all(&fate.may_not_steer, uses_of(facts, op));
-            }
-            if (!found[i].steers) bits_add_all(&fate.may_serve_else, uses_of(facts, op));
+            const Fate fate =
+                fate_before(facts, ops.items[i], &found[i], fate_after(facts, ops.items[i], fates));
             grew = bits_add_all(&fates[i].may_steer, fate.may_steer) || grew;
             grew = bits_add_all(&fates[i].may_serve_else, fate.may_serve_else) || grew;
             grew = bits_add_all(&fates[i].may_not_steer, fate.may_not_steer) || grew;
@@ -84,8 +117,12 @@ static bool may_compute_argument(const FunctionFacts *facts, const Op *op) {
     const Symbols changed = values_in(facts, changes_of(facts, op));
     if (op->successors.count != 1 || changed.count != 1 || writes_memory(effects->accesses))
         return false;
-    return !effects->accesses.count || changed.items[0]->type->holds_pointers ||
-           !bits_meet(uses_of(facts, op), changes_of(facts, op));
+    const Type *type = changed.items[0]->type;
+    const bool only_loads =
+        op->kind == OP_DO && overwritten_by(op) && is_lvalue(operand(op->node, 1));
+    return !effects->accesses.count || type->kind == TYPE_POINTER ||
+           (is_scalar(type) &&
+            (only_loads || !bits_meet(uses_of(facts, op), changes_of(facts, op))));
 }
 
 // An operation is part of a guard or an argument if the one value that it sets goes into one and
@@ -104,9 +141,10 @@ static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
             if (!own->steers || op->kind == OP_CALL || own->is_guard) continue;
             const Fate fate = fates[op->next->number];
             const Bits value = changes_of(facts, op);
-            const bool may_serve_two = !effects_of(facts, op)->accesses.count ||
-                                       (values_in(facts, value).items[0]->type->holds_pointers &&
-                                        !bits_meet(value, fate.may_not_steer));
+            const bool may_serve_two =
+                !effects_of(facts, op)->accesses.count ||
+                (values_in(facts, value).items[0]->type->kind == TYPE_POINTER &&
+                 !bits_meet(value, fate.may_not_steer));
             own->steers = bits_meet(value, fate.may_steer) &&
                           (may_serve_two || !bits_meet(value, fate.may_serve_else));
             struck = struck || !own->steers;
@@ -122,7 +160,8 @@ static int direction_of(const Op *op, const Symbol **variable) {
                                                constant_value(operand(node, 1), &amount))))
         return 0;
     *variable = named_symbol(operand(node, 0));
-    if (!*variable || (*variable)->storage != STORAGE_VALUE || amount <= 0 || amount > LARGEST_STEP)
+    if (!*variable || (*variable)->storage != STORAGE_VALUE || amount <= 0 ||
+        amount > LARGEST_STRIDE)
         return 0;
     const Type *type = (*variable)->type;
     if (type->kind != TYPE_POINTER && (type->kind != TYPE_INTEGER || type->size < sizeof(int)))

@@ -2,6 +2,7 @@
 #include "driver/transform.h"
 
 #include "driver/rounds.h"
+#include "effects/endings.h"
 #include "emit/assemble.h"
 #include "emit/build.h"
 #include "emit/reports.h"
@@ -9,20 +10,29 @@
 #include "optimise/plan.h"
 #include "support/diagnostics.h"
 
-static void report_obstacle(Obstacle obstacle, const char *outcome) {
+#include <string.h>
+
+static void report_obstacle(const Cycle *cycle, Obstacle obstacle, const char *outcome) {
     (is_new_kind(obstacle.kind) ? report_new_warning : report_warning)(obstacle.where, "%s: %s",
                                                                        outcome, obstacle.reason);
     report_note(obstacle.where, "%s", obstacle.way_out);
+    const Traits traits = cycle->functions.items[0]->summary->traits;
+    if (strstr(obstacle.way_out, "UNCHECKED") && traits & EFFECT_ENDS &&
+        !can_wait_unchecked(traits)) {
+        report_note(obstacle.where, "but under HB_PARALLEL_UNCHECKED, a later call here could end "
+                                    "the program before an earlier one does");
+    }
 }
 
 static void report_verdict(const Plan *plan) {
     const Verdict *verdict = &plan->verdict;
     const char *name = plan->cycle->name;
     if (verdict->why_not.reason)
-        report_obstacle(verdict->why_not, format("'%s' stays serial", name));
+        report_obstacle(plan->cycle, verdict->why_not, format("'%s' stays serial", name));
     EACH (doubt, verdict->doubts) {
-        report_obstacle(doubt, format("in '%s', the call on line %u waits for those before it",
-                                      name, doubt.op->location.line));
+        report_obstacle(plan->cycle, doubt,
+                        format("in '%s', the call on line %u waits for those before it", name,
+                               doubt.op->location.line));
     }
 }
 

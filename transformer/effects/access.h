@@ -51,7 +51,7 @@ typedef struct {
     Regions regions;
     Path path;
     const Type *type; // null: any
-    bool is_text;     // a string's characters, which are not the bytes of a wider number or pointer
+    bool is_text;     // a string's characters, which are not the bytes of a pointer or a float
     Clues clues;
 } Access;
 typedef LIST(Access) Accesses;

@@ -94,6 +94,11 @@ static bool is_scalar_variable(const Access *access) {
     return is_simple(type) && type->size > 1;
 }
 
+// An array in a struct may be storage for other structs.
+static bool is_plain_member(Leg leg, const Type *type) {
+    return leg.count && leg.steps[leg.count - 1].member && is_simple(type);
+}
+
 bool may_be_same_kind(const Function *function, const Access *a, const Access *b) {
     const Leg left = leg_of(a->path);
     const Leg right = leg_of(b->path);
@@ -104,10 +109,10 @@ bool may_be_same_kind(const Function *function, const Access *a, const Access *b
     if (a->path.is_punned || b->path.is_punned) return true;
     if (a->is_text || b->is_text) {
         const Type *other = a->is_text ? b->type : a->type;
-        return !is_simple(other) || other->size == 1;
+        return !is_simple(other) || other->size == 1 || other->kind == TYPE_INTEGER;
     }
     // Structs that start alike are often cast to one another.
-    if (left.innermost && right.innermost && is_simple(a->type) && is_simple(b->type))
+    if (is_plain_member(left, a->type) && is_plain_member(right, b->type))
         return same(left.innermost->name, right.innermost->name);
     if ((left.innermost && is_simple(a->type) && is_scalar_variable(b)) ||
         (right.innermost && is_simple(b->type) && is_scalar_variable(a)))
@@ -188,9 +193,16 @@ static bool do_paths_part(Setting setting, Path a, Drift drift, Path b) {
     return false;
 }
 
+// A store gives allocated memory a new type, as when an array is converted in place.
+static bool may_retype(const Access *earlier, const Access *later) {
+    return later->kind == ACCESS_WRITE && earlier->type && later->type &&
+           earlier->type->size == later->type->size && !leg_of(earlier->path).count &&
+           !leg_of(later->path).count && !variable_at(earlier->path) && !variable_at(later->path);
+}
+
 bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access *later) {
     return may_share_region(setting, earlier, later) &&
-           may_be_same_kind(setting.function, earlier, later) &&
+           (may_be_same_kind(setting.function, earlier, later) || may_retype(earlier, later)) &&
            !do_paths_part(setting, earlier->path, drift, later->path);
 }
 

@@ -183,12 +183,18 @@ static void add_callee_access(Walk *walk, Call call, Access access, Regions orig
 static void add_callee(Walk *walk, Call call, Result result) {
     const Summary *summary = call.callee.summary;
     const bool is_last_words = call.node->call->is_last_words;
-    // Last words wait for their turn, and nothing comes after them.
-    walk->effects.traits |=
-        is_last_words ? EFFECT_ENDS | EFFECT_CALLS : summary->traits | EFFECT_CALLS;
+    const bool is_of_library =
+        called_function(call.node) && (called_function(call.node)->is_system ||
+                                       starts_with(called_function(call.node)->name, "__builtin_"));
+    // Last words wait for their turn, and nothing comes after them; but they may show what is
+    // stored.
+    const Traits ending = call.node->call->is_exhaustion ? EFFECT_ALLOCATES : EFFECT_ENDS;
+    walk->effects.traits |= EFFECT_CALLS | (is_last_words ? ending : summary->traits);
     if (!is_last_words) note_hazard(walk, summary->hazard);
     EACH (access, summary->accesses) {
-        if (is_last_words && access.clues.evidence != EVIDENCE_SEEN) continue;
+        if (is_last_words && access.clues.evidence != EVIDENCE_SEEN &&
+            (access.kind != ACCESS_READ || is_of_library))
+            continue;
         const bool is_builtin = !access.clues.location.line;
         if (is_builtin && access.clues.atomicity > ATOMIC_LOAD && result == RESULT_USED &&
             call.node->type->kind != TYPE_VOID)
@@ -217,15 +223,52 @@ static void add_callees(Walk *walk, const Node *node, Result result) {
     }
 }
 
+// The lengths in a variably modified type are computed, even under sizeof or in a typedef.
+static bool is_computed(const Node *node, const Node *mention) {
+    if (mention->is_constant || !is_expression(mention)) return false;
+    const Symbol *declared = node->kind == NODE_NAME ? NULL : node->symbol;
+    if (declared && mention->type->kind == TYPE_INTEGER &&
+        (declared->parameter_number || (declared->type && declared->type->is_variably_modified)))
+        return true;
+    return mention->type->is_variably_modified || (node->kind == NODE_SIZEOF && !node->is_constant);
+}
+
+// Such code has not been followed, so it may do anything.
+static void add_unfollowed(Walk *walk, Node *code) {
+    const Nodes nodes = evaluated_nodes(code);
+    Access anything = {.regions = UNKNOWN_REGIONS,
+                       .clues = {.evidence = EVIDENCE_ASSUMED, .location = code->location}};
+    anything.regions.own = ~(ObjectSet)0;
+    EACH (node, nodes) {
+        if (node->kind == NODE_NAME && is_variable(node->symbol)) add_variable(walk, node);
+        Symbol *assigned = assigned_variable(node);
+        if (assigned && assigned->is_hoisted && !is_in_memory(assigned))
+            add_symbol(&walk->effects.changes, assigned);
+    }
+    walk->effects.traits |= EFFECT_UNSEEN | EFFECT_LONG;
+    add_access(walk, anything);
+    anything.kind = ACCESS_WRITE;
+    add_access(walk, anything);
+}
+
+static bool has_side_effects(const Node *node) {
+    EACH (part, node->operands) {
+        if (has_side_effects(part)) return true;
+    }
+    return node->kind == NODE_CALL || node->kind == NODE_BUILTIN || assigned_places(node).count;
+}
+
 static void add_mentions(Walk *walk, const Node *node) {
     EACH (mention, node->mentions) {
+        if (is_computed(node, mention) && has_side_effects(mention)) {
+            add_unfollowed(walk, mention);
+        } else if (is_computed(node, mention)) {
+            add_node(walk, mention, RESULT_USED);
+        }
         const Nodes inside = all_nodes(mention);
         EACH (name, inside) {
-            // The size of a variable-length array is computed, so sizeof does use its operand.
-            const bool is_computed = mention->type->is_variably_modified ||
-                                     (node->kind == NODE_SIZEOF && !node->is_constant);
             if (name->kind == NODE_NAME && name->symbol->kind == SYMBOL_LOCAL &&
-                (name->symbol->lengths.count || is_computed))
+                (name->symbol->lengths.count || is_computed(node, mention)))
                 add_variable(walk, name);
         }
     }

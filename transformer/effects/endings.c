@@ -8,6 +8,8 @@ static bool ends_program(const Node *statement) {
     if (statement->kind == NODE_BLOCK || statement->kind == NODE_CAST ||
         is_operator(statement, NODE_BINARY, ","))
         return statement->operands.count && ends_program(LAST(statement->operands));
+    if (statement->kind == NODE_IF && operand(statement, 2))
+        return ends_program(operand(statement, 1)) && ends_program(operand(statement, 2));
     const Function *callee = called_function(statement);
     if (!callee || callee->cycle || same(callee->name, "__builtin_unreachable")) return false;
     const Summary *summary = statement->call->callees.items[0].summary;
@@ -48,7 +50,6 @@ static bool can_watch(const Function *function, const Node *call) {
            !map_get(&unit->macros, callee->name) && !has_other_use(function, callee->name);
 }
 
-// Where the serial program would run out of memory is no more certain.
 static bool tests_allocation(const Node *statement) {
     if (statement->kind != NODE_IF) return false;
     const Node *test = without_parentheses(operand(statement, 0));
@@ -75,6 +76,7 @@ static void mark(const Function *function, Node *statement, bool is_exempt) {
     EACH (node, nodes) {
         if (!node->call || !must_wait(node)) continue;
         node->call->is_last_words = true;
+        node->call->is_exhaustion = is_exempt;
         node->call->is_unwatched = !is_exempt && !can_watch(function, node);
     }
 }
@@ -124,8 +126,8 @@ void find_endings(Function *function) {
 Strings awaited_names(const Function *function) {
     Strings names = {0};
     EACH (node, function->nodes) {
-        if (node->call && node->call->is_last_words && can_watch(function, node) &&
-            !contains_string(names, called_function(node)->name))
+        if (node->call && node->call->is_last_words && !node->call->is_exhaustion &&
+            can_watch(function, node) && !contains_string(names, called_function(node)->name))
             PUSH(names, called_function(node)->name);
     }
     return names;

@@ -56,10 +56,10 @@ static const Known library[] = {
     {"fgetc getc getc_unlocked ungetc fseek fread", "u", .traits = OPAQUE},
     {"fgets", "u", RETURNS_ARGUMENT, .traits = OPAQUE},
     {"fscanf", "usw", .traits = OPAQUE},
-    {"malloc calloc aligned_alloc", "-", RETURNS_FRESH, .traits = EFFECT_UNSEEN},
-    {"strdup strndup", "s", RETURNS_FRESH, .traits = EFFECT_UNSEEN},
+    {"malloc calloc aligned_alloc", "-", RETURNS_FRESH, .traits = EFFECT_ALLOCATES},
+    {"strdup strndup", "s", RETURNS_FRESH, .traits = EFFECT_ALLOCATES},
     {"alloca", "-", RETURNS_FRESH, .traits = 0},
-    {"free", "f", .traits = EFFECT_UNSEEN},
+    {"free", "f", .traits = EFFECT_ALLOCATES},
     {"scanf", "sw", .traits = OPAQUE, HAZARD_STREAM},
     {"printf fprintf dprintf puts fputs putchar putc fputc fwrite perror fflush putchar_unlocked "
      "putc_unlocked fputc_unlocked fputs_unlocked fwrite_unlocked wprintf fwprintf putwchar fputwc "
@@ -93,7 +93,7 @@ static const char *const arithmetic_builtins[] = {
 
 // Of these, nothing is known beyond the hazard.
 static const Known hazards[] = {
-    {"vprintf vfprintf", .hazard = HAZARD_STREAM},
+    {"vprintf vfprintf error error_at_line warn warnx vwarn vwarnx", .hazard = HAZARD_STREAM},
     {"strtok", .hazard = HAZARD_LIBRARY_STATE},
     {"longjmp _longjmp siglongjmp __longjmp_chk pthread_exit thrd_exit", .hazard = HAZARD_JUMP},
 };
@@ -137,24 +137,40 @@ static void leaves(Summary *summary, size_t index, Regions stored) {
     widen_regions(&summary->escapes, (Regions){.near = stored.near, .far = stored.far});
 }
 
-static bool may_be_counted_into(const Type *type) {
-    return type->element && type->element->kind == TYPE_INTEGER && !type->element->is_const &&
-           type->element->size > 1; // as by %n
+// As by %n. A string is not taken for the one byte of %hhn.
+static bool may_be_counted_into(const Node *argument) {
+    const Type *pointee = argument->type->element;
+    return pointee->kind == TYPE_INTEGER && !pointee->is_const && !same(pointee->identity, "char");
 }
 
-static void describe_argument(Summary *summary, char use, size_t index, const Node *argument) {
+static const Node *uncast(const Node *node) {
+    while (node->kind == NODE_CAST || node->kind == NODE_PARENTHESES) node = operand(node, 0);
+    return node;
+}
+
+static void describe_argument(Summary *summary, char use, size_t index, const Node *call) {
+    const Node *argument = arguments_of(call).items[index];
     const Type *type = argument->type;
     if (!type->element || use == '-') return;
     if (strchr("rsucp", use)) touch(summary, ACCESS_READ, index, NULL)->is_text = use == 's';
     if (use == 'f') touch(summary, ACCESS_RELEASE, index, NULL);
-    if (strchr("wuoe", use) || (use == 'p' && may_be_counted_into(type))) {
+    if (strchr("wuoe", use) || (use == 'p' && may_be_counted_into(argument))) {
         touch(summary, ACCESS_WRITE, index, strchr("oe", use) ? type->element : NULL);
         // What comes from a file or a text may spell a pointer.
         leaves(summary, index,
                (Regions){.near = use == 'e' ? set_of(0) : 0,
                          .unknown = summary->traits & ERRNO && use != 'e'});
     }
-    if (use == 'c') leaves(summary, 0, (Regions){.far = set_of(index)});
+    // A copy between objects of different types may turn bytes into a pointer.
+    if (use == 'c') {
+        const Type *target = uncast(operand(call, 1))->type->element;
+        leaves(summary, 0,
+               (Regions){.far = set_of(index),
+                         .unknown = !target || !uncast(argument)->type->element ||
+                                    !same_type(target, uncast(argument)->type->element) ||
+                                    target->size <= 1 || target->holds_union});
+    }
+    if (use == 'p' && type->element->size != 1) summary->escapes.near |= set_of(index); // by %p
 }
 
 static Dependence result_dependence(bool varies) {
@@ -166,10 +182,8 @@ static const Summary *describe_known(const Known *known, const Node *call, const
     const Nodes arguments = arguments_of(call);
     const size_t letters = strlen(known->arguments);
     summary->traits = known->traits;
-    EACH (argument, arguments) {
-        describe_argument(summary,
-                          known->arguments[argument_index < letters ? argument_index : letters - 1],
-                          argument_index, argument);
+    for (size_t i = 0; i < arguments.count; i++) {
+        describe_argument(summary, known->arguments[i < letters ? i : letters - 1], i, call);
     }
     summary->hazard = (Hazard){known->hazard, call->location, name};
     summary->result = (Value){.target = {.near = known->returns == RETURNS_ARGUMENT ? set_of(0) : 0,
@@ -238,8 +252,7 @@ static const Summary *describe_computation(const Node *call, Traits traits, bool
     summary->result =
         (Value){.target = all_reachable, .depends_on = result_dependence(false), .is_moved = true};
     // It may return a pointer as a number.
-    if (!call->type->holds_pointers && call->type->size >= sizeof(void *))
-        summary->escapes = all_reachable;
+    if (!call->type->holds_pointers) summary->escapes = all_reachable;
     if (reads) assume(summary, ACCESS_READ, reachable_by(call));
     return summary;
 }
@@ -352,7 +365,8 @@ const Summary *library_summary(const Node *call) {
             call->kind == NODE_BUILTIN ? describe_by_name(call->spelling, false, call) : NULL;
         return builtin ? builtin : describe_unknown(call);
     }
-    const bool has_body = function->is_defined && !function->is_too_deep;
+    const bool has_body =
+        function->is_defined && !function->is_too_deep && (!function->is_weak || function->cycle);
     if (has_body && !function->is_system) return NULL;
     const Function *comparison = comparison_function(call);
     if (comparison && comparison->is_defined && !comparison->is_too_deep)

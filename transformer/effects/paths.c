@@ -2,6 +2,8 @@
 
 #include "effects/variables.h"
 
+#include <stdlib.h>
+
 enum { MAX_SUBSTITUTIONS = 8 };
 
 typedef struct {
@@ -53,17 +55,19 @@ static Path moved_by(Path place, const Type *type, Index offset) {
     if (!is_same_type && (last->kind != STEP_POINTER || !is_zero_index(last->index)))
         return anywhere_in_object(place, type);
     last->index = add_indexes(last->index, offset, 1);
+    if (last->kind == STEP_ELEMENT && is_constant_index(last->index) && last->index.constant < 0)
+        return anywhere_in_object(place, type);
     last->element = place.type = type;
     return place;
 }
 
-// Code that is given `&m[0][0]` or `m[0]` may well walk over all the rows.
+// Code that is given `&m[0][0]` or `m[1]` may well walk on over the rows.
 static Path moved_pointer(Path place, const Type *type, Index offset) {
     place = moved_by(place, type, offset);
     for (size_t i = place.steps.count - 1; i && !is_zero_index(offset); i--) {
         Step *row = &place.steps.items[i - 1];
         if (place.steps.items[i].kind != STEP_ELEMENT || row->kind == STEP_MEMBER ||
-            !is_zero_index(row->index))
+            !is_constant_index(row->index))
             break;
         row->index = UNKNOWN_INDEX;
     }
@@ -71,7 +75,9 @@ static Path moved_pointer(Path place, const Type *type, Index offset) {
 }
 
 static Path to_member(Path place, const Member *member) {
-    if (member->within) place = to_member(place, member->within);
+    // libclang spells out some of the anonymous members on the way, and not others.
+    if (member->within && !(place.steps.count && LAST(place.steps).member == member->within))
+        place = to_member(place, member->within);
     PUSH(place.steps, (Step){.kind = STEP_MEMBER, .member = member});
     return place;
 }
@@ -164,12 +170,18 @@ static Path trace_lvalue(Tracer tracer, const Node *lvalue) {
                                                            : trace_lvalue(tracer, base);
         path = to_member(path, lvalue->member);
         path.type = lvalue->type;
-        return path;
+        if (innermost_element(base->type)->may_alias) path.is_punned = true;
+        if (!lvalue->member->is_payload) return path;
+        path.is_punned = true;
+        return anywhere_in_object(path, lvalue->type);
     }
     if (lvalue->kind == NODE_SUBSCRIPT &&
         (base->type->element || operand(lvalue, 1)->type->element))
         return trace_offset(tracer, lvalue, 1);
-    return trace_lvalue(tracer, base); // part of a vector or a complex number stands for all of it
+    // Part of a vector or a complex number may touch all of it, and is sure of none.
+    Path whole = trace_lvalue(tracer, base);
+    whole.is_punned = true;
+    return whole;
 }
 
 Path path_of(const Node *lvalue, Reading reading) {
@@ -260,5 +272,6 @@ StepRelation compare_steps(Path earlier, Path later, size_t position, Drift drif
     if (!advanced || !index_mentions(a.index, drift.counter))
         return distance ? STEPS_PART : STEPS_AGREE;
     const long long multiple = multiple_of(a.index, drift.counter);
+    if (llabs(multiple) > LARGEST_STRIDE) return STEPS_MAY_MEET;
     return multiple && (!distance || distance % multiple) ? STEPS_PART : STEPS_MAY_MEET;
 }

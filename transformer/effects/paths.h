@@ -43,6 +43,9 @@ Symbol *variable_at(Path path);
 bool same_shape(Path a, Path b);
 bool has_unknown_index(Path path);
 
+// With a larger step, or a larger multiple of it, an unsigned index could soon wrap round.
+enum { LARGEST_STRIDE = 1 << 12 };
+
 // What became of the variables in an earlier path by the time of a later one.
 typedef enum { PATH_UNCHANGED, PATH_ADVANCED, PATH_CHANGED, PATH_STATE_COUNT } PathState;
 typedef struct {

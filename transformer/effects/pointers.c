@@ -134,7 +134,8 @@ Regions escaping_at(const Function *function, const Node *node) {
         is_hidden_member)
         widen_regions(&escaping, value_of(function, operand(node, 0)).target);
     if (node->kind != NODE_PARENTHESES && node->type->kind != TYPE_ARRAY &&
-        !node->type->holds_pointers && is_lvalue(node) && may_hide_pointer(function, node))
+        (!node->type->holds_pointers || node->kind == NODE_MEMBER) && is_lvalue(node) &&
+        may_hide_pointer(function, node))
         widen_regions(&escaping, hidden_in(function, node));
     return escaping;
 }

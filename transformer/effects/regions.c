@@ -37,12 +37,19 @@ bool share_origin(Regions a, Regions b) {
     return a.near & b.near || a.far & b.far || a.own & b.own || (a.globals && b.globals);
 }
 
+static ParameterSet direct_parameters(Dependence a) {
+    return a.parameters & ~a.scattered_parameters;
+}
+
+static LoopSet direct_loops(Dependence a) { return a.loops & ~a.scattered_loops; }
+
 Dependence either_dependence(Dependence a, Dependence b) {
-    return (Dependence){.parameters = a.parameters | b.parameters,
-                        .loops = a.loops | b.loops,
-                        .scattered_parameters = a.scattered_parameters | b.scattered_parameters,
-                        .scattered_loops = a.scattered_loops | b.scattered_loops,
-                        .varies = a.varies || b.varies};
+    Dependence both = scattered((Dependence){.parameters = a.parameters | b.parameters,
+                                             .loops = a.loops | b.loops,
+                                             .varies = a.varies || b.varies});
+    both.scattered_parameters &= ~(direct_parameters(a) | direct_parameters(b));
+    both.scattered_loops &= ~(direct_loops(a) | direct_loops(b));
+    return both;
 }
 
 Dependence scattered(Dependence dependence) {
@@ -53,8 +60,8 @@ Dependence scattered(Dependence dependence) {
 
 bool covers_dependence(Dependence outer, Dependence inner) {
     return !(inner.parameters & ~outer.parameters) && !(inner.loops & ~outer.loops) &&
-           !(inner.scattered_parameters & ~outer.scattered_parameters) &&
-           !(inner.scattered_loops & ~outer.scattered_loops) && outer.varies >= inner.varies;
+           !(direct_parameters(inner) & ~direct_parameters(outer)) &&
+           !(direct_loops(inner) & ~direct_loops(outer)) && outer.varies >= inner.varies;
 }
 
 Value either_value(Value a, Value b) {

@@ -11,7 +11,7 @@
 typedef uint64_t ParameterSet;
 typedef uint64_t ObjectSet; // an activation's own objects: its locals in memory, and allocations
 typedef uint64_t LoopSet;   // a function's HB_FORs
-typedef uint64_t LinkSet;   // members that point from a struct to another of its type
+typedef uint64_t LinkSet;   // members that point to structs
 enum { SET_BITS = 64 };
 
 uint64_t set_of(size_t member);
@@ -45,7 +45,8 @@ bool share_origin(Regions a, Regions b);
 typedef struct {
     ParameterSet parameters;
     LoopSet loops;
-    // Those of them that act through a number in memory or a remainder, so that values may recur.
+    // Those of them that act only through a number in memory or a remainder, so that values may
+    // recur.
     ParameterSet scattered_parameters;
     LoopSet scattered_loops;
     bool varies; // it differs from one evaluation to the next, as a new block's address does

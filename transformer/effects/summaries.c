@@ -155,6 +155,8 @@ static void find_callees(Search *search, Function *function, Node *node, Functio
     if (comparison_function(node)) {
         add_callee(search, function, node, comparison_function(node), GIVEN_ELEMENTS);
     } else if (library && library->written.unknown) {
+        // Another file may replace a weak function, or may not.
+        if (callee && callee->is_weak) add_callee(search, function, node, callee, GIVEN_ARGUMENTS);
         EACH (callback, named) add_callee(search, function, node, callback, GIVEN_ANYTHING);
     }
     if (node->type->holds_pointers && node->kind != NODE_VARIABLE)

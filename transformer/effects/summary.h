@@ -6,12 +6,13 @@
 #include "effects/variables.h"
 
 typedef enum {
-    EFFECT_UNSEEN = 1, // one that no access describes: allocation, atomics, output, unknown code
+    EFFECT_UNSEEN = 1, // one that no access describes: atomics, output, unknown code
     EFFECT_LONG = 2,   // it may take any time
     EFFECT_CALLS = 4,
     EFFECT_JUMPS = 8, // it may longjmp
     EFFECT_ENDS = 16, // it may end the program
-    EFFECT_SETS_ERRNO = 32
+    EFFECT_SETS_ERRNO = 32,
+    EFFECT_ALLOCATES = 64 // or frees
 } EffectTrait;
 typedef unsigned Traits; // of EffectTrait
 
@@ -66,7 +67,9 @@ struct CallFacts {
     LIST(Callee) callees; // the one that it names comes first
     ObjectSet object;     // stands for what it allocates
     bool is_last_words;   // the program is sure to end in it, or in the statements after it
-    bool is_unwatched;    // and it cannot be made to wait for its turn
+    bool is_exhaustion;   // because an allocation failed, which has no turn in the serial program
+                          // either
+    bool is_unwatched;    // it should wait for its turn, and cannot be made to
 };
 
 // The arguments of a node that has CallFacts.

@@ -13,7 +13,8 @@ static const Type *owner_of(const Node *member) {
 }
 
 LinkSet link_bit(const Node *member) {
-    if (!member->type->element || !same_type(innermost_element(member->type), owner_of(member)))
+    const Type *target = innermost_element(member->type);
+    if (!member->type->holds_pointers || target == member->type || target->kind != TYPE_RECORD)
         return 0;
     EACH (known, known_links) {
         if (same(known->member->name, member->member->name) &&
@@ -149,8 +150,14 @@ Value address_of(const Function *function, const Node *lvalue) {
 static Value loaded_from(const Function *function, const Node *lvalue) {
     const Symbol *variable = enclosing_variable(lvalue);
     const char *member = slot_name(function, lvalue);
-    if (variable && is_register(variable))
-        return variable->facts ? in_slots(*variable->facts->slots, member) : anything;
+    if (variable && is_register(variable)) {
+        if (!variable->facts) return anything;
+        Value held = in_slots(*variable->facts->slots, member);
+        // A count from a start that was looked up goes over a range of its own.
+        if (variable->facts->is_stepped && variable->facts->definition)
+            held.depends_on.scattered_parameters = held.depends_on.scattered_loops = 0;
+        return held;
+    }
     const Value address = address_of(function, lvalue);
     Value value = held_in(function, address.target, member);
     value.links |=
@@ -262,7 +269,7 @@ static Value of_arithmetic(const Function *function, const Node *node) {
     if (is_operator(node, NODE_BINARY, ",")) return value_of(function, operand(node, 1));
     if (node->type->kind == TYPE_POINTER) return pointer_arithmetic(function, node);
     Value value = of_operands(function, node, 0);
-    if (is_operator(node, NODE_BINARY, "% & | ^")) value.depends_on = scattered(value.depends_on);
+    if (is_operator(node, NODE_BINARY, "% &")) value.depends_on = scattered(value.depends_on);
     return value;
 }
 

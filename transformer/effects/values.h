@@ -28,7 +28,7 @@ Regions regions_at_call(Call call, Regions in_callee);
 Dependence dependence_at_call(Call call, Dependence in_callee);
 Value value_at_call(Call call, Value in_callee);
 
-// The bit of a member that links a struct to another of its type; else none.
+// The bit of a member that points to a struct; else none.
 LinkSet link_bit(const Node *member);
 // The member that a bit of a LinkSet stands for, as first seen.
 const Node *link_at(size_t bit);

@@ -6,6 +6,7 @@
 typedef struct {
     Function *function;
     size_t position;
+    size_t last_label;
     ObjectSet lasting;
 } Survey;
 
@@ -125,8 +126,15 @@ static void note_assignment(const Survey *survey, const Node *node, const Node *
     PUSH(facts->assigned_at, survey->position);
 }
 
+// A jump to a label may pass the declaration by, and find the value of an earlier time.
+static void end_scope(const Survey *survey, VariableFacts *facts) {
+    facts->scope_end = survey->position;
+    if (survey->last_label > facts->declared_at) facts->is_declared_with_value = false;
+}
+
 static void visit(Survey *survey, const Node *node) {
     survey->position++;
+    if (node->kind == NODE_LABEL) survey->last_label = survey->position;
     const bool declares = node->kind == NODE_VARIABLE || node->kind == NODE_COMPOUND_LITERAL;
     if (declares && node->symbol->kind == SYMBOL_LOCAL)
         declare(survey, node->symbol, operand(node, 0));
@@ -140,7 +148,7 @@ static void visit(Survey *survey, const Node *node) {
             continue;
         EACH (declared, child->operands) {
             if (declared->symbol && declared->symbol->facts)
-                declared->symbol->facts->scope_end = survey->position;
+                end_scope(survey, declared->symbol->facts);
         }
     }
 }
@@ -156,7 +164,7 @@ void survey_variables(Function *function) {
     visit(&survey, function->body);
     EACH (node, function->nodes) {
         VariableFacts *facts = node->symbol ? node->symbol->facts : NULL;
-        if (facts && !facts->scope_end) facts->scope_end = survey.position;
+        if (facts && !facts->scope_end) end_scope(&survey, facts);
     }
     activation->transient = activation->locals & ~survey.lasting & ~set_of(SET_BITS);
 }

@@ -5,11 +5,9 @@
 #include "emit/template.h"
 
 bool takes_turns(const Machine *machine) {
-    bool may_end = false;
-    EACH (function, machine->cycle->functions)
-        may_end = may_end || function->summary->traits & EFFECT_ENDS;
-    // Unchecked code may hold a lock that an earlier call is waiting for.
-    return may_end && machine->forks && machine->cycle->mode != MODE_UNCHECKED;
+    const Traits traits = machine->cycle->functions.items[0]->summary->traits;
+    return traits & EFFECT_ENDS && machine->forks &&
+           (machine->cycle->mode != MODE_UNCHECKED || can_wait_unchecked(traits));
 }
 
 void add_awaiting(const Machine *machine, Functions *awaiting) {

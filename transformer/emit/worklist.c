@@ -401,7 +401,8 @@ static void choose_optimisations(Worklist *list) {
     size_t size = 0;
     EACH (op, list->graph->ops) size += op->kind != OP_NOTHING;
     const bool is_small =
-        size <= MAX_UNROLLED_OPS && !(function->summary->traits & (EFFECT_LONG | EFFECT_UNSEEN));
+        size <= MAX_UNROLLED_OPS &&
+        !(function->summary->traits & (EFFECT_LONG | EFFECT_UNSEEN | EFFECT_ALLOCATES));
     machine->unrolled_steps =
         is_small && list->graph->sites.count <= 2 && !disabled[OPTIMISE_UNROLL] ? UNROLLED_STEPS
                                                                                 : 1;

@@ -16,6 +16,9 @@ static KnownPart *part_at(Unit *unit, CXCursor cursor) {
 }
 
 const Member *member_of(Unit *unit, CXCursor field) {
+    // The unnamed field that holds an anonymous struct goes by that struct.
+    const CXCursor held = clang_getTypeDeclaration(clang_getCursorType(field));
+    if (clang_Cursor_isAnonymousRecordDecl(held)) field = held;
     Member *member = &part_at(unit, field)->member;
     if (member->record) return member;
     const CXCursor record = clang_getCursorSemanticParent(field);
@@ -23,6 +26,9 @@ const Member *member_of(Unit *unit, CXCursor field) {
     member->name = is_field ? take_string(clang_getCursorSpelling(field)) : "";
     member->record = &part_at(unit, record)->record;
     member->is_bit_field = is_field && clang_Cursor_isBitField(field);
+    const CXType type = clang_getCanonicalType(clang_getCursorType(field));
+    member->is_payload =
+        clang_getArraySize(type) <= 1 && clang_Type_getSizeOf(clang_getArrayElementType(type)) == 1;
     if (clang_Cursor_isAnonymousRecordDecl(record)) member->within = member_of(unit, record);
     return member;
 }

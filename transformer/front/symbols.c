@@ -81,6 +81,9 @@ static void read_specifiers(Function *function, CXCursor cursor) {
     EACH (token, tokens) {
         const bool is_standard_attribute =
             token_index && same(tokens.items[token_index - 1].text, "[");
+        if (is_one_of(token.text, "weak __weak__") && token_index &&
+            is_one_of(tokens.items[token_index - 1].text, "( :"))
+            function->is_weak = true;
         if (same(token.text, "_Noreturn") ||
             (is_standard_attribute && same(token.text, "noreturn")))
             function->never_returns = true;

@@ -40,8 +40,15 @@ static enum CXVisitorResult note_field(CXCursor field, CXClientData type) {
     return CXVisit_Continue;
 }
 
+static void note_pointer(CXType pointer, Type *type) {
+    type->holds_pointers = true;
+    while (pointer.kind == CXType_Pointer) pointer = clang_getPointeeType(pointer);
+    if (type->kind == TYPE_RECORD && pointer.kind == CXType_Record)
+        PUSH(type->pointees, take_string(clang_getTypeSpelling(clang_getUnqualifiedType(pointer))));
+}
+
 static void note_members(CXType canonical, Type *type) {
-    if (canonical.kind == CXType_Pointer) type->holds_pointers = true;
+    if (canonical.kind == CXType_Pointer) note_pointer(canonical, type);
     if (clang_getCursorKind(clang_getTypeDeclaration(canonical)) == CXCursor_UnionDecl)
         type->holds_union = true;
     if (canonical.kind == CXType_Record) clang_Type_visitFields(canonical, note_field, type);

@@ -44,16 +44,12 @@ static const char *place_name(Location where) {
     return format("%s:%u:%u:", where.path, where.line, where.column);
 }
 
-static bool same_place(Location a, Location b) {
-    return same(a.path, b.path) && a.line == b.line && a.column == b.column;
-}
-
 static void print(Severity severity, Location where, const char *message) {
     const char *colour = severities[severity].colour;
     Text text = {0};
     text_format(&text, "%s %s %s\n", painted("1", place_name(where)),
                 painted(colour, severities[severity].label), message);
-    const bool repeats = severity == SEVERITY_NOTE && same_place(where, last_place);
+    const bool repeats = severity == SEVERITY_NOTE && same_location(where, last_place);
     const char *line = repeats ? NULL : source_line(where);
     if (line) {
         const Excerpt excerpt = excerpt_of(line, where.column);

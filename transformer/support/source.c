@@ -100,3 +100,7 @@ const char *source_line(Location where) {
     const char *start = file->source.bytes + file->line_starts.items[where.line - 1];
     return copy_bytes(start, strcspn(start, "\r\n"));
 }
+
+bool same_location(Location a, Location b) {
+    return a.line == b.line && a.column == b.column && same(a.path, b.path);
+}

@@ -4,6 +4,7 @@
 
 #include "support/list.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -18,6 +19,8 @@ typedef struct {
     const char *path;
     unsigned line, column;
 } Location;
+
+bool same_location(Location a, Location b);
 
 // Reports the fault and returns null if the file cannot be read, or is in an encoding that C
 // compilers do not take.

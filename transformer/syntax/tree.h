@@ -171,7 +171,7 @@ struct Function {
     FunctionHandle *handle;
     Mode mode;
     bool is_defined, is_in_main_file, is_system, is_variadic, is_inline_definition;
-    bool never_returns, is_declared_pure, is_declared_const;
+    bool never_returns, is_weak, is_declared_pure, is_declared_const;
     Range range;
     size_t previous_end; // of the declaration before it
 

@@ -2,6 +2,8 @@
 #ifndef HBGEN_TYPE_H
 #define HBGEN_TYPE_H
 
+#include "support/list.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -29,6 +31,7 @@ struct Type {
     const Type *element;    // of an array or pointer
     const Type *writable;   // without const and restrict
     size_t size, alignment; // 0 where unknown
+    Strings pointees;       // of a struct: the identities of those that its members point to
     const Type *plain;      // of an atomic type: what it holds
     bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
     bool may_alias; // by the attribute, which exempts it from the rule of effective types
@@ -46,6 +49,7 @@ struct Member {
     const Record *record;
     const Member *within; // the anonymous member that `record` is, if it is one
     bool is_bit_field;
+    bool is_payload; // an open-ended array of bytes, which may hold objects of any type
 };
 
 const Type *builtin_type(TypeKind kind, const char *spelling, size_t size);
