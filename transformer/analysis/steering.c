@@ -20,8 +20,8 @@ static void mark_leading_to_calls(const Graph *graph, OpSteering *found) {
 
 // Calls on the two sides of this are no siblings.
 static bool is_barrier(const Op *op) {
-    return op->kind == OP_SYNC ||
-           (op->successors.count == 1 && hb_for_around(op->next) != hb_for_around(op));
+    return op->kind == OP_SYNC || (op->successors.count == 1 &&
+                                   hb_for_around(op->successors.items[0]) != hb_for_around(op));
 }
 
 static void mark_guards(const Graph *graph, OpSteering *found) {
@@ -139,7 +139,7 @@ static void mark_steering(const FunctionFacts *facts, OpSteering *found) {
         EACH (op, facts->graph->ops) {
             OpSteering *own = &found[op->number];
             if (!own->steers || op->kind == OP_CALL || own->is_guard) continue;
-            const Fate fate = fates[op->next->number];
+            const Fate fate = fates[op->successors.items[0]->number];
             const Bits value = changes_of(facts, op);
             const bool may_serve_two =
                 !effects_of(facts, op)->accesses.count ||

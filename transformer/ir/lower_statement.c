@@ -63,6 +63,11 @@ static void lower_switch(Builder *builder, const Node *node) {
     builder->switch_op->otherwise = builder->break_target;
     lower_statement(builder, operand(node, 1));
     append(builder, builder->break_target);
+    if (may_overlap_calls(builder->function->cycle) && !builder->switch_op->cases.count) {
+        // Running ahead takes an operation with a single way on to go by `next`.
+        builder->switch_op->kind = OP_BRANCH;
+        builder->switch_op->next = builder->switch_op->otherwise;
+    }
     builder->switch_op = outer_switch;
     builder->break_target = outer_break;
 }
