@@ -61,10 +61,11 @@ static const Rule remember_rules[] = {
 
 static const Rule sometimes_rules[] = {RULE(2, 0, ""), RULE(1, 0, "if (${often}) ")};
 
+// A number that differs between siblings could be an index, and would lift the suspicion.
 static const Rule hand_over_rules[] = {
-    RULE(2, 0, "outside_stir(p, ${early});\n"),
-    RULE(1, 0, "outside_kernel(p, ${early});\n"),
-    RULE(1, 0, "outside_apply(stir, p, ${early});\n"),
+    RULE(2, 0, "outside_stir(p, (unsigned)depth + $k);\n"),
+    RULE(1, 0, "outside_kernel(p, (unsigned)depth + $k);\n"),
+    RULE(1, 0, "outside_apply(stir, p, (unsigned)depth + $k);\n"),
 };
 
 static const Rule middle_rules[] = {
