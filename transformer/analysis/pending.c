@@ -226,29 +226,35 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
                       OBSTACLE_UNPROVED, .op = at.op};
 }
 
-static Obstacle collision(Ledger *ledger, const Pending *pending, const Op *op,
-                          const Accesses *accesses, MustWait *must_wait) {
-    const Setting setting = setting_at(ledger->facts, op);
-    for (size_t i = 0; accesses->count && i < ledger->entries.count; i++) {
-        Entry *earlier = &ledger->entries.items[i];
-        if (must_wait == must_callee_wait && earlier->op->kind == OP_CALL) continue;
-        for (size_t state = 0; state <= PATH_STATE_COUNT; state++) {
-            const bool is_other_iteration = state == PATH_STATE_COUNT;
-            if (!bits_has(is_other_iteration ? pending->of_earlier_iterations
-                                             : pending->by_state[state],
-                          i))
-                continue;
-            const Drift drift = {is_other_iteration ? PATH_CHANGED : (PathState)state,
-                                 earlier->counter};
-            for (size_t j = 0; j < accesses->count; j++) {
-                const Meeting at = {earlier, drift, op, &accesses->items[j]};
-                if (may_conflict(setting, earlier->access, drift, at.access) &&
-                    (is_other_iteration ? seems_to_meet : must_wait)(ledger, at))
-                    return obstacle_of(ledger, at);
-            }
-        }
+// `at` lacks only its access, which is tried with each of these.
+static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *accesses,
+                              MustWait *must_wait) {
+    const Setting setting = setting_at(ledger->facts, at.op);
+    for (size_t i = 0; i < accesses->count; i++) {
+        at.access = &accesses->items[i];
+        if (may_conflict(setting, at.earlier->access, at.drift, at.access) && must_wait(ledger, at))
+            return obstacle_of(ledger, at);
     }
     return (Obstacle){0};
+}
+
+static Obstacle collision(Ledger *ledger, const Pending *pending, const Op *op,
+                          const Accesses *accesses, MustWait *must_wait) {
+    Obstacle found = {0};
+    for (size_t i = 0; accesses->count && i < ledger->entries.count && !found.reason; i++) {
+        Entry *earlier = &ledger->entries.items[i];
+        if (must_wait == must_callee_wait && earlier->op->kind == OP_CALL) continue;
+        Meeting at = {.earlier = earlier, .drift.counter = earlier->counter, .op = op};
+        for (PathState state = PATH_UNCHANGED; state < PATH_STATE_COUNT && !found.reason; state++) {
+            at.drift.state = state;
+            if (bits_has(pending->by_state[state], i))
+                found = first_meeting(ledger, at, accesses, must_wait);
+        }
+        at.drift.state = PATH_CHANGED;
+        if (!found.reason && bits_has(pending->of_earlier_iterations, i))
+            found = first_meeting(ledger, at, accesses, seems_to_meet);
+    }
+    return found;
 }
 
 Obstacle collision_of_op(Ledger *ledger, const Pending *pending, const Op *op) {

@@ -96,7 +96,7 @@ static bool is_scalar_variable(const Access *access) {
 
 // An array in a struct may be storage for other structs.
 static bool is_plain_member(Leg leg, const Type *type) {
-    return leg.count && leg.steps[leg.count - 1].member && is_simple(type);
+    return leg.innermost && leg.count && leg.steps[leg.count - 1].member && is_simple(type);
 }
 
 bool may_be_same_kind(const Function *function, const Access *a, const Access *b) {

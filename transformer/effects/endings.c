@@ -104,9 +104,10 @@ static void search(const Function *function, Node *node, bool is_exempt) {
 // The macro would make every call of that name wait, so these are left to be judged as those are.
 static void unmark_everyday_calls(const Function *function) {
     EACH (everyday, function->nodes) {
-        if (!called_function(everyday) || everyday->call->is_last_words) continue;
+        if (!called_function(everyday) || !everyday->call || everyday->call->is_last_words)
+            continue;
         EACH (node, function->nodes) {
-            if (called_function(node) == called_function(everyday))
+            if (node->call && called_function(node) == called_function(everyday))
                 node->call->is_last_words = node->call->is_unwatched = false;
         }
     }

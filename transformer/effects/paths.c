@@ -20,8 +20,10 @@ Path copy_of_path(Path path) {
 }
 
 static size_t start_of_last_leg(Path path) {
-    size_t start = path.steps.count;
-    while (start && path.steps.items[--start].kind != STEP_POINTER) continue;
+    size_t start = 0;
+    EACH (step, path.steps) {
+        if (step.kind == STEP_POINTER) start = step_index;
+    }
     return start;
 }
 
@@ -195,10 +197,11 @@ Path pointee_path(const Node *pointer, Reading reading) {
 Path last_leg(Path path) {
     if (!path_depth(path)) return copy_of_path(path);
     Path leg = {.type = path.type, .is_punned = path.is_punned};
-    for (size_t i = start_of_last_leg(path); i < path.steps.count; i++)
-        PUSH(leg.steps, path.steps.items[i]);
-    leg.steps.items[0].index = UNKNOWN_INDEX;
-    leg.steps.items[0].load = NULL;
+    const size_t start = start_of_last_leg(path);
+    PUSH(leg.steps, (Step){.kind = STEP_POINTER,
+                           .index = UNKNOWN_INDEX,
+                           .element = path.steps.items[start].element});
+    for (size_t i = start + 1; i < path.steps.count; i++) PUSH(leg.steps, path.steps.items[i]);
     return leg;
 }
 
