@@ -8,7 +8,7 @@ static bool writes_outer_local(const FunctionFacts *facts, const Op *op, const L
         const Symbol *root = access.path.root;
         if (access.kind != ACCESS_READ &&
             !(root && !path_depth(access.path) && root->storage == STORAGE_INDIRECT &&
-              range_contains(loop->node->range, root->scope))) {
+              range_contains(LAST(loop->node->operands)->range, root->scope))) {
             return true;
         }
     }

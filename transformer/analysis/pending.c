@@ -230,10 +230,13 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
 static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *accesses,
                               MustWait *must_wait) {
     const Setting setting = setting_at(ledger->facts, at.op);
+    const bool are_own = at.earlier->op->kind != OP_CALL && must_wait == must_op_wait;
     for (size_t i = 0; i < accesses->count; i++) {
         at.access = &accesses->items[i];
-        if (may_conflict(setting, at.earlier->access, at.drift, at.access) && must_wait(ledger, at))
-            return obstacle_of(ledger, at);
+        const bool may_meet = may_conflict(setting, at.earlier->access, at.drift, at.access) ||
+                              (are_own && may_reuse(setting, at.earlier->access, at.access) &&
+                               !may_be_same_kind(setting.function, at.earlier->access, at.access));
+        if (may_meet && must_wait(ledger, at)) return obstacle_of(ledger, at);
     }
     return (Obstacle){0};
 }

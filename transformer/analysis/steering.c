@@ -71,23 +71,34 @@ static void remove_sure_uses(Bits *values, const Node *node) {
     }
 }
 
+// As `p`, `!p`, `p != end` and `p->next` are, where the pointer alone decides.
+static bool is_plain_test(const Node *test) {
+    test = without_parentheses(test);
+    if (is_operator(test, NODE_UNARY, "!")) return is_plain_test(operand(test, 0));
+    if (is_operator(test, NODE_BINARY, "&& ||")) return is_plain_test(operand(test, 0));
+    return test->kind != NODE_BINARY || is_one_of(test->spelling, "== != < <= > >=");
+}
+
 static Fate fate_before(const FunctionFacts *facts, const Op *op, const OpSteering *found,
                         Fate fate) {
     const Bits changes = changes_of(facts, op);
     const bool is_direct = op->kind == OP_CALL || found->is_guard;
     const bool is_needed = is_direct || bits_meet(changes, fate.may_steer);
     const bool is_surely_needed = is_direct || !bits_meet(changes, fate.may_not_steer);
+    const bool serves_else =
+        !found->steers || (!is_direct && bits_meet(changes, fate.may_serve_else));
     if (overwritten_by(op)) {
         bits_remove(&fate.may_steer, overwritten_by(op)->number);
         bits_remove(&fate.may_serve_else, overwritten_by(op)->number);
     }
     bits_add_all(&fate.may_not_steer, changes);
     if (found->steers && is_needed) bits_add_all(&fate.may_steer, uses_of(facts, op));
-    if (found->steers && is_surely_needed && op->node) {
+    if (found->steers && is_surely_needed && op->node &&
+        (!found->is_guard || is_plain_test(op->node))) {
         const bool stores = op->kind == OP_DO && overwritten_by(op);
         remove_sure_uses(&fate.may_not_steer, stores ? operand(op->node, 1) : op->node);
     }
-    if (!found->steers) bits_add_all(&fate.may_serve_else, uses_of(facts, op));
+    if (serves_else) bits_add_all(&fate.may_serve_else, uses_of(facts, op));
     if (is_barrier(op)) {
         bits_add_all(&fate.may_serve_else, live_at(facts, op));
         bits_add_all(&fate.may_not_steer, live_at(facts, op));

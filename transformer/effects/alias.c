@@ -206,6 +206,12 @@ bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access
            !do_paths_part(setting, earlier->path, drift, later->path);
 }
 
+bool may_reuse(Setting setting, const Access *earlier, const Access *later) {
+    return later->kind == ACCESS_WRITE && !variable_at(earlier->path) &&
+           !variable_at(later->path) && may_share_region(setting, earlier, later) &&
+           compare_legs(leg_of(earlier->path), leg_of(later->path)) == LEGS_UNRELATED;
+}
+
 bool may_conflict(Setting setting, const Access *earlier, Drift drift, const Access *later) {
     return (earlier->kind != ACCESS_READ || later->kind != ACCESS_READ) &&
            may_touch(setting, earlier, drift, later);
@@ -218,6 +224,10 @@ bool surely_holds(Setting setting, Path whole, Path part) {
     EACH (step, whole.steps) {
         if (compare_steps(whole, part, step_index, (Drift){0}) != STEPS_AGREE ||
             !is_steady_load(setting, step.load))
+            return false;
+    }
+    EACH (step, part.steps) {
+        if (step_index >= whole.steps.count && step.member && step.member->is_open_ended)
             return false;
     }
     return true;

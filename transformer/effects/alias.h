@@ -18,6 +18,8 @@ Setting setting_of(const Function *function);
 bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access *later);
 // The same, and one of the two is no read.
 bool may_conflict(Setting setting, const Access *earlier, Drift drift, const Access *later);
+// Whether the later one may give allocated memory, which the earlier one used, any new type.
+bool may_reuse(Setting setting, const Access *earlier, const Access *later);
 // Those of the activation's own objects that it may touch.
 ObjectSet objects_reached(Setting setting, const Access *access);
 // By members and types alone, so that the two may come from any activations.

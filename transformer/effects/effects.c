@@ -4,6 +4,8 @@
 #include "prepare/cycle.h"
 #include "support/text.h"
 
+#include <string.h>
+
 typedef enum { USE_ADDRESS = 0, USE_READ = 1, USE_WRITE = 2, USE_UPDATE = 3 } Use;
 typedef enum { RESULT_USED, RESULT_DROPPED } Result;
 
@@ -180,6 +182,13 @@ static void add_callee_access(Walk *walk, Call call, Access access, Regions orig
     add_access(walk, access);
 }
 
+static bool passes_va_list(const Node *call) {
+    EACH (argument, call->operands) {
+        if (strstr(argument->type->identity, "va_list")) return true;
+    }
+    return false;
+}
+
 static void add_callee(Walk *walk, Call call, Result result) {
     const Summary *summary = call.callee.summary;
     const bool is_last_words = call.node->call->is_last_words;
@@ -192,9 +201,11 @@ static void add_callee(Walk *walk, Call call, Result result) {
     walk->effects.traits |= EFFECT_CALLS | (is_last_words ? ending : summary->traits);
     if (!is_last_words) note_hazard(walk, summary->hazard);
     EACH (access, summary->accesses) {
-        if (is_last_words && access.clues.evidence != EVIDENCE_SEEN &&
-            (access.kind != ACCESS_READ || is_of_library))
-            continue;
+        if (is_last_words && access.clues.evidence != EVIDENCE_SEEN) {
+            if (access.kind != ACCESS_READ) continue;
+            // The C library reads only what it is given, which a va_list hides.
+            if (is_of_library && !passes_va_list(call.node)) access.regions.unknown = false;
+        }
         const bool is_builtin = !access.clues.location.line;
         if (is_builtin && access.clues.atomicity > ATOMIC_LOAD && result == RESULT_USED &&
             call.node->type->kind != TYPE_VOID)

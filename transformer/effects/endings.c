@@ -50,10 +50,16 @@ static bool can_watch(const Function *function, const Node *call) {
            !map_get(&unit->macros, callee->name) && !has_other_use(function, callee->name);
 }
 
+static bool is_null(const Node *node) {
+    while (node->kind == NODE_CAST || node->kind == NODE_PARENTHESES) node = operand(node, 0);
+    return node->is_constant && !node->value;
+}
+
 static bool tests_allocation(const Node *statement) {
     if (statement->kind != NODE_IF) return false;
     const Node *test = without_parentheses(operand(statement, 0));
     if (!is_operator(test, NODE_UNARY, "!") && !is_operator(test, NODE_BINARY, "==")) return false;
+    if (test->kind == NODE_BINARY && !is_null(operand(test, 1))) return false;
     const Node *tested = without_parentheses(operand(test, 0));
     const Symbol *pointer = named_symbol(tested);
     if (is_operator(tested, NODE_ASSIGNMENT, "=")) tested = operand(tested, 1);

@@ -27,8 +27,10 @@ const Member *member_of(Unit *unit, CXCursor field) {
     member->record = &part_at(unit, record)->record;
     member->is_bit_field = is_field && clang_Cursor_isBitField(field);
     const CXType type = clang_getCanonicalType(clang_getCursorType(field));
+    member->is_open_ended = type.kind == CXType_IncompleteArray ||
+                            (type.kind == CXType_ConstantArray && clang_getArraySize(type) <= 1);
     member->is_payload =
-        clang_getArraySize(type) <= 1 && clang_Type_getSizeOf(clang_getArrayElementType(type)) == 1;
+        member->is_open_ended && clang_Type_getSizeOf(clang_getArrayElementType(type)) == 1;
     if (clang_Cursor_isAnonymousRecordDecl(record)) member->within = member_of(unit, record);
     return member;
 }

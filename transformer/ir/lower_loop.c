@@ -57,6 +57,14 @@ static void find_count(const Builder *builder, Loop *loop, ForParts parts) {
     if (!counts) loop->index = NULL;
 }
 
+static bool has_jump_target(Node *code) {
+    const Nodes inside = evaluated_nodes(code);
+    EACH (node, inside) {
+        if (node->kind == NODE_LABEL || node->kind == NODE_CASE) return true;
+    }
+    return false;
+}
+
 static long long constant_trips(const Loop *loop, ForParts parts) {
     long long first = 0;
     long long bound = 0;
@@ -67,10 +75,10 @@ static long long constant_trips(const Loop *loop, ForParts parts) {
         !constant_value(loop->bound, &bound)) {
         return 0;
     }
-    const Nodes inside = evaluated_nodes(parts.body);
-    EACH (node, inside) {
-        if (node->kind == NODE_LABEL || node->kind == NODE_CASE) return 0;
+    EACH (declared, parts.start->operands) {
+        if (declared_index && mentions(declared, loop->index)) return 0;
     }
+    if (has_jump_target(parts.body)) return 0;
     return bound > MAX_UNROLLED_TRIPS ? 0 : bound + same(loop->comparison, "<=");
 }
 
@@ -92,6 +100,22 @@ static void unroll(Builder *builder, const Loop *loop, ForParts parts, long long
     builder->graph->has_unrolled_loop = true;
 }
 
+// Each iteration needs storage of its own for a local, even where it jumps past the declaration.
+static void place_skippable_locals(Builder *builder, Node *body) {
+    const Nodes inside = evaluated_nodes(body);
+    EACH (local, builder->function->locals) {
+        if (local->storage != STORAGE_INDIRECT || local->lengths.count ||
+            !range_contains(body->range, local->scope))
+            continue;
+        bool is_skippable = false;
+        EACH (node, inside) {
+            is_skippable = is_skippable || ((node->kind == NODE_LABEL || node->kind == NODE_CASE) &&
+                                            range_contains(local->scope, node->range));
+        }
+        if (is_skippable) append(builder, new_op(OP_PLACE, body))->target = local;
+    }
+}
+
 static void lower_iterations(Builder *builder, Loop *loop, ForParts parts) {
     Node *node = loop->node;
     Op *head = new_label("loop", node);
@@ -110,6 +134,7 @@ static void lower_iterations(Builder *builder, Loop *loop, ForParts parts) {
         loop->test = LAST(builder->graph->ops);
     }
     append(builder, body);
+    place_skippable_locals(builder, parts.body);
     lower_statement(builder, parts.body);
     append(builder, loop->latch);
     if (parts.step) {

@@ -49,7 +49,8 @@ struct Member {
     const Record *record;
     const Member *within; // the anonymous member that `record` is, if it is one
     bool is_bit_field;
-    bool is_payload; // an open-ended array of bytes, which may hold objects of any type
+    bool is_open_ended; // an array that may run on past the end of its struct
+    bool is_payload;    // an open-ended array of bytes, which may hold objects of any type
 };
 
 const Type *builtin_type(TypeKind kind, const char *spelling, size_t size);
