@@ -35,6 +35,64 @@ HB_PARALLEL static long f(int n) {
 }
 """
 
+WIDE_BIT_FIELDS = """\
+#pragma GCC diagnostic ignored "-Wsign-compare"
+#pragma GCC diagnostic ignored "-Wtype-limits"
+// gcc computes with these in 40 bits, and clang in 64.
+struct wide {
+    unsigned long long x : 40;
+};
+static const struct wide full = {0xffffffffff};
+static struct wide zeros[9000];
+static int minus_one = -1;
+
+HB_ITERATIVE static int spilled(int d) {
+    if (d < 1) return minus_one = -1;
+    struct wide c = full;
+    __extension__ __auto_type first = c.x + 0;
+    __typeof__(first) deduced = first;
+    unsigned long long sum = c.x++ + spilled(d - 1);
+    unsigned long long chosen = d & 1 ? (spilled(d - 1), -1) : c.x;
+    unsigned long long converted = minus_one + (spilled(d - 1), c.x);
+    int is_negative = c.x++ - 5L + spilled(d - 1) < 0;
+    printf("%llx %llx %llx %d %d\\n", sum, chosen, converted, is_negative, deduced + 1 == 0);
+    return 1;
+}
+
+HB_PARALLEL static unsigned long long summed(int d) {
+    if (d < 2) return 1;
+    return full.x + d + summed(d - 1) + summed(d - 2);
+}
+
+HB_PARALLEL static unsigned long kept_apart(int n) {
+    unsigned k = 1;
+    unsigned long total = 0;
+    HB_FOR (int i = 0; i < n; i++) {
+        total += (zeros[i].x - k) >> 30;
+        k++;
+    }
+    return total;
+}
+
+static long f(int n) { return spilled(2) + (long)(summed(n) + kept_apart(9000)); }
+"""
+PRETTY_NAMES = """\
+static void odd(const char *text, unsigned n);
+
+// clang gives the whole signature, and gcc the name.
+HB_ITERATIVE static long even(int n) {
+    if (n) odd("", (unsigned)n - 1);
+    return printf("%s %s\\n", __extension__ __PRETTY_FUNCTION__, __func__);
+}
+
+static void odd(const char *text, unsigned n) {
+    if (n) even((int)n - 1);
+    printf("%s%zu\\n", text, __extension__ sizeof __PRETTY_FUNCTION__);
+}
+
+static long f(int n) { return even(n); }
+"""
+
 
 class Generated(Case):
     def generate(self, code: str, *flags: str) -> str:
@@ -61,6 +119,43 @@ class Generated(Case):
         for compiler in COMPILERS:
             said = self.check(compiler, "-std=c99", *flags, status=1)
             self.assertRegex(said, "error: .*regenerate")
+
+
+class CompilersDiffer(Generated):
+    def test_wide_bit_field(self) -> None:
+        self.generate(WIDE_BIT_FIELDS)
+        self.assertEqual(len(self.assert_same()), 2)
+
+    def test_pretty_function(self) -> None:
+        self.generate(PRETTY_NAMES)
+        self.assertEqual(len(self.assert_same()), 2)
+
+
+class CopiedTypes(Generated):
+    def assert_only_clang_builds(self, outside: str, inside: str) -> None:
+        self.generate(
+            f"{outside}\nHB_PARALLEL static long f(int n) {{\n    {inside};\n"
+            "    return n < 2 ? (long)sizeof *p : f(n - 1) + f(n - 2);\n}\n"
+        )
+        self.assert_same(["clang-19"])
+        self.assertRegex(self.check("gcc", status=1), "error: .*regenerate")
+
+    def test_predefined_type(self) -> None:
+        self.assert_only_clang_builds("", "__INT_FAST16_TYPE__ *p = 0")
+        self.assert_only_clang_builds("typedef __INT_FAST32_TYPE__ T;", "__typeof__((T)0) *p = 0")
+
+    def test_length_of_another_array(self) -> None:
+        self.assert_only_clang_builds("const char v[] = __VERSION__;", "__typeof__(v) *p = &v")
+        member = "struct { char v[sizeof __VERSION__]; } s;"
+        self.assert_only_clang_builds(member, "__typeof__(&s.v) p = &s.v")
+
+    def test_length_of_another_local(self) -> None:
+        self.generate(
+            "HB_PARALLEL static long f(int n) {\n"
+            "    char v[] = __VERSION__;\n    __typeof__(v) *p = &v;\n"
+            "    return n < 2 ? (long)sizeof *p : f(n - 1) + f(n - 2);\n}\n"
+        )
+        self.assertEqual(len(self.assert_same()), 2)
 
 
 class Views(Generated):

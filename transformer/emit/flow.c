@@ -136,11 +136,20 @@ static void add_generated(Printer *printer, unsigned depth, const char *text) {
     add_line(printer, depth, text);
 }
 
+static void forget_name(Printer *printer) {
+    if (!printer->named) return;
+    add_line(printer, 0, format("#undef %s", printer->name_macro));
+    add_line(printer, 0, format("#undef %s_PRETTY", printer->name_macro));
+}
+
 static void add_code(Printer *printer, unsigned depth, const Code *code, const char *text) {
     if (code->named_by && code->named_by != printer->named) {
-        if (printer->named) add_line(printer, 0, format("#undef %s", printer->name_macro));
+        const char *name = quoted(code->named_by->name);
+        const char *pretty = code->named_by->pretty_name;
+        forget_name(printer);
+        add_line(printer, 0, format("#define %s %s", printer->name_macro, name));
         add_line(printer, 0,
-                 format("#define %s %s", printer->name_macro, quoted(code->named_by->name)));
+                 format("#define %s_PRETTY %s", printer->name_macro, pretty ? pretty : name));
         printer->named = code->named_by;
     }
     PUSH(printer->lines, (Line){.text = code->location.line ? user_line_mark(code->location)
@@ -268,7 +277,7 @@ const char *print_flow(Cycle *cycle, Code *start, Blocks blocks, const char *nam
     }
     if (rest) add_generated(&printer, 1, jump_to(&printer, rest));
     if (printer.blocks_opened) add_line(&printer, 1, "}");
-    if (printer.named) add_line(&printer, 0, format("#undef %s", name_macro));
+    forget_name(&printer);
 
     Text text = {0};
     EACH (line, printer.lines) {

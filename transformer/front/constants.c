@@ -142,6 +142,10 @@ const Type *with_written_lengths(const Unit *unit, const Node *declared, const T
 
 const Type *inheriting_lengths(const Type *type, const Type *source) {
     if (!source->has_written_length || type->has_written_length) return type;
+    // pointer_to does not give a pointer to an array the identity that libclang does.
+    if (type->kind == TYPE_POINTER && same_type(type->element, source) &&
+        same(type->before, pointer_to(source)->before))
+        return with_spelling(type, source, pointer_to(source)->after);
     const Type *const derived[] = {source, source->element, value_type(source), pointer_to(source)};
     for (size_t i = 0; i < COUNT_OF(derived); i++) {
         if (derived[i]->has_written_length && same_type(derived[i], type)) return derived[i];

@@ -104,6 +104,8 @@ static void read_symbol(Reader *reader, Node *node, CXCursor cursor) {
 
 static void read_member(Unit *unit, Node *node, CXCursor cursor) {
     node->member = member_of(unit, clang_getCursorReferenced(cursor));
+    node->bit_width = clang_getFieldDeclBitWidth(clang_getCursorReferenced(cursor));
+    node->type = field_type(node->type, node->member->name, node->bit_width);
     node->spelling = operand(node, 0)->converted_type->kind == TYPE_POINTER ? "->" : ".";
 }
 
@@ -288,6 +290,19 @@ static const char *first_word(const Unit *unit, CXCursor cursor) {
     return word;
 }
 
+// `__auto_type` and `typeof` take the type of an expression, and so the way that it is spelled.
+static const Type *deduced_type(const Node *variable, CXType written) {
+    const Nodes sources = written.kind == CXType_Auto ? variable->operands : variable->mentions;
+    const Type *type = variable->type;
+    if (sources.count != 1 || type->has_written_length) return type;
+    const Type *source = sources.items[0]->type;
+    if (source->is_volatile != type->is_volatile) return type;
+    const bool is_deduced = written.kind == CXType_Auto || written.kind == CXType_Unexposed;
+    if (is_deduced && source->has_field_width && same_type(source, type)) return source;
+    while (written.kind == CXType_Pointer) written = clang_getPointeeType(written);
+    return is_deduced || written.kind == CXType_Unexposed ? inheriting_lengths(type, source) : type;
+}
+
 static void read_details(Unit *unit, Node *node, CXCursor cursor) {
     switch (node->kind) {
     case NODE_MEMBER: read_member(unit, node, cursor); break;
@@ -302,7 +317,8 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
     case NODE_SIZEOF: evaluate_leaf(unit, node, cursor); break;
     case NODE_VARIABLE:
         if (node->symbol->kind != SYMBOL_LOCAL) break;
-        node->type = node->symbol->type = with_written_lengths(unit, node, node->type);
+        node->type = with_written_lengths(unit, node, node->type);
+        node->type = node->symbol->type = deduced_type(node, clang_getCursorType(cursor));
         break;
     case NODE_INITIALISERS:
         EACH (member, node->operands) {
@@ -333,11 +349,19 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
     }
 }
 
+static void note_own_name(Function *function, CXCursor literal) {
+    const char *text = take_string(clang_getCursorSpelling(literal));
+    function->uses_own_name = true;
+    if (strchr(text, '(')) function->pretty_name = text;
+}
+
 static Node *read_node(Reader *reader, CXCursor cursor) {
     Cursors children = children_of(cursor);
     const Type *type = type_of(reader->unit, clang_getCursorType(cursor));
     if (is_implicit_cast(cursor, children)) {
         Node *converted = read_node(reader, children.items[0]);
+        if (converted->type->has_field_width && same_type(type, converted->type))
+            type = converted->type;
         converted->converted_type = inheriting_lengths(value_type(type), converted->type);
         return converted;
     }
@@ -354,7 +378,7 @@ static Node *read_node(Reader *reader, CXCursor cursor) {
         return node;
     }
     if (node->kind == NODE_BUILTIN) classify_unexposed(node, cursor, &children);
-    if (node->kind == NODE_FUNCTION_NAME) reader->function->uses_own_name = true;
+    if (node->kind == NODE_FUNCTION_NAME) note_own_name(reader->function, children.items[0]);
     if (node->kind == NODE_UNARY || node->kind == NODE_BINARY || node->kind == NODE_ASSIGNMENT) {
         read_operator(node, cursor);
     }
@@ -369,6 +393,7 @@ static Node *read_node(Reader *reader, CXCursor cursor) {
     if (reader->function->is_too_deep) return node;
     read_details(reader->unit, node, cursor);
     correct_type(node);
+    inherit_field_width(node);
     node->converted_type = node->type;
     return node;
 }

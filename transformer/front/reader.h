@@ -70,4 +70,8 @@ const Type *with_written_lengths(const Unit *unit, const Node *declared, const T
 // `type`, or else the same one with the written lengths that `source` has.
 const Type *inheriting_lengths(const Type *type, const Type *source);
 
+// The types of a member, and of an operator and its operands, where a wide bit-field decides them.
+const Type *field_type(const Type *declared, const char *name, int width);
+void inherit_field_width(Node *node);
+
 #endif

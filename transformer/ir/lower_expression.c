@@ -253,7 +253,8 @@ static Node *inside_brackets(Node *node) {
 void lower_into(Builder *builder, Symbol *target, Node *value) {
     Node *inner = inside_brackets(value);
     const bool is_direct = inner->is_split && target->storage == STORAGE_VALUE &&
-                           !target->type->is_volatile && same_type(target->type, inner->type);
+                           !target->type->is_volatile && same_type(target->type, inner->type) &&
+                           !inner->type->has_field_width;
     if (is_direct && is_recursive_call(builder->function, inner)) {
         builder->call_count++;
         lower_call(builder, inner, target);

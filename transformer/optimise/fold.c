@@ -41,7 +41,7 @@ static bool carries(const Folder *folder, const Node *node) {
 
 static bool is_result_width(const Folder *folder, const Type *type) {
     return type->kind == TYPE_INTEGER && !type->is_enum && !type->is_volatile &&
-           type->size == folder->type->size;
+           !type->has_field_width && type->size == folder->type->size;
 }
 
 static Fold fold_of(const char *operator) {

@@ -12,11 +12,12 @@ struct Cycle {
     Functions functions; // in source order
     const char *name;    // of the function that was annotated
     Mode mode;
-    bool is_optional;         // only --iterative-all asked for it
-    const char *attributes;   // that change how its code is compiled, and so belong on the loop
-    Map names;                // that the loop's variables have taken, each to a list of symbols
-    bool hides_ranges;        // a temporary holds a value that is narrower than its type
-    Nodes type_declarations;  // of the bodies, which move to file scope
+    bool is_optional;       // only --iterative-all asked for it
+    const char *attributes; // that change how its code is compiled, and so belong on the loop
+    Map names;              // that the loop's variables have taken, each to a list of symbols
+    bool hides_ranges;      // a temporary holds a value that is narrower than its type
+    LIST(const Type *) variable_types; // of the hoisted locals and the temporaries
+    Nodes type_declarations;           // of the bodies, which move to file scope
     Nodes fixed_declarations; // static, extern and the like, which move to the top of the loop
 };
 typedef LIST(Cycle *) Cycles;

@@ -30,7 +30,8 @@ const char *new_local_name(Cycle *cycle, const char *stem) {
     return name;
 }
 
-static void refuse_unnamed(Function *function, size_t offset, const Type *type) {
+static void need_type(Function *function, size_t offset, const Type *type) {
+    PUSH(function->cycle->variable_types, type);
     if (type->before) return;
     refuse(
         function, offset, "it keeps a value whose type has no name outside it",
@@ -45,7 +46,7 @@ Symbol *new_temporary(Function *function, const char *stem, const Type *type) {
                        .is_hoisted = true,
                        .is_temporary = true};
     symbol->name = new_local_name(function->cycle, stem);
-    refuse_unnamed(function, 0, type);
+    need_type(function, 0, type);
     return symbol;
 }
 
@@ -138,7 +139,7 @@ static void hoist_local(const Scope *scope, Node *declared) {
                             scope->range.end};
     symbol->storage = storage_for(symbol, scope);
     PUSH(scope->function->locals, symbol);
-    refuse_unnamed(scope->function, declared->range.start, symbol->type);
+    need_type(scope->function, declared->range.start, symbol->type);
     if (symbol->type->is_variably_modified) add_lengths(scope->function, declared);
     if (symbol->alignment) check_alignment(scope->function, declared);
     if (is_stack_register(symbol->bound_register)) {

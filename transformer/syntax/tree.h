@@ -119,6 +119,7 @@ struct Node {
     // An operator, "->" or ".", a label, or a builtin's name.
     const char *spelling;
     const Member *member;
+    int bit_width; // positive if that is a bit-field
     const Type *type;
     const Type *converted_type; // after the implicit conversions that its context applies
     Symbol *symbol;
@@ -182,6 +183,7 @@ struct Function {
     Location end; // of its closing brace
     Nodes nodes;  // all that the body evaluates, parents first
     bool is_too_deep, uses_own_name;
+    const char *pretty_name; // clang's __PRETTY_FUNCTION__ as a literal, if the body uses that
 
     Cycle *cycle; // the one that it is transformed in
     Refusal refusal;

@@ -4,6 +4,7 @@
 #include "views/guards.h"
 
 #include "support/arena.h"
+#include "syntax/file_scope.h"
 #include "syntax/macros.h"
 #include "views/slice.h"
 
@@ -300,6 +301,74 @@ static void guard_entity(Guarder *guarder, const Entity *entity, Slice *slice) {
         guard_branch(guarder, around);
 }
 
+static void guard_condition(Guarder *guarder, const char *subject, const char *condition) {
+    if (is_new(guarder, condition))
+        propose(guarder, condition, format("HBGEN_CHECK(%s, %s);\n", quoted(subject), condition));
+}
+
+// A type that comes from a macro such as __INT_FAST16_TYPE__ keeps no name.
+static void guard_predefined_types(Guarder *guarder, Strings functions) {
+    const Program *program = guarder->program;
+    const Slice slice = slice_of(program, functions, EVERY_BRANCH);
+    EACH (word, slice.words) {
+        if (!starts_with(word, "__") || !ends_with(word, "_TYPE__")) continue;
+        const Macro *macro = macro_at(program->unit, word, 0);
+        if (!macro) continue;
+        guard_condition(
+            guarder, word,
+            format("__builtin_types_compatible_p(%s, %s)", word, tokens_text(macro->body)));
+    }
+}
+
+// Whether a variable of the loop is declared with this array's length as a plain number.
+static bool is_length_copied(const Cycle *cycle, const Type *array, size_t length) {
+    EACH (declared, cycle->variable_types) {
+        if (!declared->before || !strstr(declared->after, format("[%zu]", length))) continue;
+        for (const Type *part = declared; part; part = part->element) {
+            if (same_type(part, array)) return true;
+        }
+    }
+    return false;
+}
+
+// The node as it can be written at file scope, if it brings a type in from outside the function.
+static const char *outside_source(const Unit *unit, Node *node) {
+    if (node->kind == NODE_NAME) return node->symbol->is_block_scope ? NULL : node->symbol->name;
+    if (node->kind == NODE_MEMBER) {
+        const Type *whole = operand(node, 0)->converted_type;
+        if (whole->kind != TYPE_POINTER) whole = pointer_to(whole);
+        if (whole->before) return format("((%s)0)->%s", declaration(whole, ""), node->member->name);
+    }
+    const size_t next = invocation_from(unit, node->range.start);
+    const bool has_macro =
+        next < unit->invocations.count && unit->invocations.items[next].start < node->range.end;
+    const bool is_source = node->kind == NODE_MEMBER || node->kind == NODE_CALL ||
+                           node->kind == NODE_CAST || (node->kind == NODE_STRING && has_macro);
+    return is_source ? text_at_file_scope(unit, node) : NULL;
+}
+
+// Through typeof, __auto_type or a temporary, a variable may take its length from another array.
+static void guard_copied_lengths(Guarder *guarder, const Function *function) {
+    const Nodes nodes = all_nodes(function->body);
+    EACH (node, nodes) {
+        const char *subscripts = "";
+        for (const Type *type = node->type; type->element; type = type->element) {
+            const char *outer = subscripts;
+            subscripts = format("%s[0]", outer);
+            if (type->kind != TYPE_ARRAY || !type->element->size) continue;
+            const size_t length = type->size / type->element->size;
+            const char *source = is_length_copied(guarder->cycle, type, length)
+                                     ? outside_source(guarder->program->unit, node)
+                                     : NULL;
+            if (!source) continue;
+            const char *object = format("(*(__typeof__(%s) *)0)", source);
+            guard_condition(guarder, format("the length of %s", source),
+                            format("sizeof %s%s == %zu * sizeof %s%s", object, outer, length,
+                                   object, subscripts));
+        }
+    }
+}
+
 static void guard_cycle(Guarder *guarder, const Cycle *cycle) {
     const Program *program = guarder->program;
     Strings names = {0};
@@ -318,6 +387,10 @@ static void guard_cycle(Guarder *guarder, const Cycle *cycle) {
     EACH (entity, slice.entities) guard_entity(guarder, entity, &slice);
     guarder->is_late = false;
     guard_macros_in(guarder, slice.pasted);
+    guard_predefined_types(guarder, names);
+    EACH (function, program->unit->functions) {
+        if (contains_string(names, function->name)) guard_copied_lengths(guarder, function);
+    }
 }
 
 // Each candidate is given a file name of its own, by which its errors are known.
