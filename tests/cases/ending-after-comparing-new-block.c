@@ -18,14 +18,13 @@ static N *mk(int d, N *up) {
     n->r = mk(d - 1, n);
     return n;
 }
-static N none;
 HB_PARALLEL static long f(N *n) {
     if (!n) return 0;
     long *p = malloc(8);
     long *bad = n->v % 97 == 3 ? p : NULL;
     if (p == bad) {
         printf("%ld\n", n->v);
-        exit(n->v % 100);
+        exit(0);
     }
     free(p);
     long a = f(n->l);

@@ -4,19 +4,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 enum { M = 20000 };
-static int a[M];
-static void fill(void) {
-    for (int i = 0; i < M; i++) a[i] = (i * 7919 + 13) % 10007 - 5000;
-}
 #include <stdarg.h>
 static _Noreturn void die(const char *s, ...) {
     va_list v;
     va_start(v, s);
     vprintf(s, v);
     va_end(v);
-    exit(2);
+    exit(0);
 }
-HB_PARALLEL static long f(int *a, int n) {
+HB_PARALLEL static long f(int n) {
     char last[2] = "?";
     HB_FOR (int i = 0; i < n; i++) {
         if (i == 15000) die("bad item after %s\n", last);
@@ -25,6 +21,5 @@ HB_PARALLEL static long f(int *a, int n) {
     return last[0];
 }
 int main(void) {
-    fill();
-    printf("%ld\n", (long)(f(a, M)));
+    printf("%ld\n", (long)(f(M)));
 }

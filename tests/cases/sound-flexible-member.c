@@ -7,7 +7,6 @@ struct B {
     int n;
     long cell[];
 };
-static long *shared;
 HB_PARALLEL static long f(struct B *b, int d, long *w) {
     struct B h = *b;
     if (!d) {

@@ -3,7 +3,7 @@
 #include <hbgen.h>
 #include <stdio.h>
 static unsigned next(unsigned *s) { return *s = *s * 1103515245u + 12345; }
-HB_PARALLEL static unsigned long f(int d, unsigned s, int n) {
+HB_PARALLEL static unsigned long f(int d, unsigned s, unsigned n) {
     if (!d) return s >> 8;
     unsigned long t = 0;
     for (unsigned i = 0, seed = s; i < n; i++) {

@@ -12,7 +12,7 @@ static long mix(int *b) {
     for (int k = 0; k < 64; k++) s = s * 3 % 1000003 + b[k];
     return s;
 }
-HB_PARALLEL static long f(int *a, int n) {
+HB_PARALLEL static long f(int n) {
     long t = 0;
     HB_FOR (int i = 0; i < n; i++) {
         switch (a[i] & 1) {
@@ -31,5 +31,5 @@ HB_PARALLEL static long f(int *a, int n) {
 }
 int main(void) {
     fill();
-    printf("%ld\n", (long)(f(a, M)));
+    printf("%ld\n", (long)(f(M)));
 }

@@ -161,11 +161,19 @@ static void add_tests(const FunctionFacts *facts, const Op *guard, Marks *marks)
     }
 }
 
+// Unlike a guard, it may stand before an HB_FOR or an HB_SYNC.
+static bool decides_on_call(const FunctionFacts *facts, const Op *op) {
+    EACH (site, facts->graph->sites) {
+        if (site->callee && controls(facts, op, site->op)) return true;
+    }
+    return false;
+}
+
 Marks find_marks(CycleFacts cycle) {
     Marks marks = {0};
     EACH (facts, cycle) {
         EACH (op, facts->graph->ops) {
-            if (is_guard(facts, op)) add_tests(facts, op, &marks);
+            if (decides_on_call(facts, op)) add_tests(facts, op, &marks);
         }
     }
     return marks;

@@ -177,10 +177,19 @@ static const char *print_title(const Machine *machine) {
                   machine->beats ? "a loop with a heartbeat" : form);
 }
 
+static bool uses_atomics(const Cycle *cycle) {
+    EACH (access, cycle->functions.items[0]->summary->accesses) {
+        if (access.clues.atomicity) return true;
+    }
+    return false;
+}
+
 // A warning that the user turned off inside a body stays off, now for the whole loop.
 static const char *print_pragmas(const Cycle *cycle) {
     Text text = {0};
-    const Strings warnings = false_warnings(cycle);
+    Strings warnings = false_warnings(cycle);
+    // gcc finds paths on which a pointer still has the null that the loop starts it with.
+    if (uses_atomics(cycle)) PUSH(warnings, "-Wstringop-overflow");
     // Each compiler lacks some of them.
     if (warnings.count) text_add(&text, "HBRT_IGNORE(\"-Wpragmas\")\n");
     EACH (warning, warnings) text_format(&text, "HBRT_IGNORE(%s)\n", quoted(warning));
