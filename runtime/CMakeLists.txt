@@ -29,6 +29,10 @@ add_library(hbrt_objects OBJECT
   src/scheduler/pool.c
   src/scheduler/scheduler.c
   src/scheduler/tasks.c
+  src/effects/held.c
+  src/effects/patience.c
+  src/effects/totals.c
+  src/effects/turns.c
   src/strands/beat.c
   src/strands/cursor.c
   src/strands/frames.c
@@ -41,9 +45,11 @@ add_library(hbrt_objects OBJECT
   src/strands/serve.c
   src/strands/spares.c
   src/strands/strand.c
+  src/strands/wait.c
   src/entry/call.c
   src/entry/controls.c
   src/entry/lifecycle.c
+  src/entry/output.c
   src/entry/run_tasks.c
   src/entry/stats.c
   src/entry/thread.c

@@ -61,7 +61,7 @@ class Interface(RuntimeTest):
 
     def test_only_the_public_functions_are_exported(self) -> None:
         headers = "".join(header.read_text() for header in INCLUDE.rglob("*.h"))
-        declared = set(re.findall(r"^HBRT_(?:ABI1_)?API [^;(]*?(\w+)\(", headers, re.MULTILINE))
+        declared = set(re.findall(r"^HBRT_(?:ABI1_)?API [^;(]*?(\w+)[(;]", headers, re.MULTILINE))
         self.assertEqual(self.symbols("--dynamic", path_of("SHARED")), declared)
         self.assertIn("[libhbrt.so.1]", self.succeed("readelf", "-d", path_of("SHARED")).stdout)
         strangers = {name for name in self.symbols(path_of("STATIC")) if name[:5] != "hbrt_"}

@@ -6,7 +6,7 @@ import re
 
 from harness import SOURCES, RuntimeTest, path_of
 
-LAYERS = ["platform", "memory", "observation", "scheduler", "strands", "entry"]
+LAYERS = ["platform", "memory", "observation", "scheduler", "effects", "strands", "entry"]
 
 # What each module uses. A module is a source and its header, named as in "strands/join".
 Uses = dict[str, set[str]]

@@ -1,4 +1,4 @@
-"""hbrt_await_turn, called by hand from the leaves of machines that are given the trait here."""
+"""hbrt_await_end, called by hand from the leaves of machines that are given the trait here."""
 
 import pathlib
 import re

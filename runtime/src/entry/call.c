@@ -1,5 +1,6 @@
 /* Entering and leaving a machine. The common case takes an idle root, runs it and puts it back,
  * with no allocation, no clock and no atomic read-modify-write. */
+#include "effects/turns.h"
 #include "entry/lifecycle.h"
 #include "memory/shortage.h"
 #include "observation/profile.h"
@@ -59,7 +60,7 @@ static bool needs_pace_at_once(unsigned traits) {
     return (traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) || SETTING(trace);
 }
 
-void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
+HBRT_INLINE void run_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
     volatile uintptr_t anchor;
     struct roots *roots = hbrt_this_roots;
     if (HBRT_UNLIKELY(!roots || !roots->idle)) roots = add_idle_root(machine, &anchor);
@@ -86,6 +87,24 @@ void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
         }
     }
     (void)anchor; /* keeps this frame on the stack until here */
+}
+
+/* It starts with the turn, whether or not its caller has that in an enclosing call. */
+static __attribute__((noinline)) void call_with_turns(const hbrt_machine *machine, hbrt_kind kind,
+                                                      void *arguments) {
+    struct place outer = {0};
+    if (HBRT_UNLIKELY(hbrt_this_place.stretch || hbrt_here.hbrt_totals)) outer = hbrt_leave_place();
+    run_call(machine, kind, arguments);
+    hbrt_close_totals();
+    if (HBRT_UNLIKELY(outer.stretch)) hbrt_enter_place(outer);
+}
+
+void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
+    if (HBRT_UNLIKELY(machine->hbrt_traits & HBRT_TAKES_TURNS)) {
+        call_with_turns(machine, kind, arguments);
+    } else {
+        run_call(machine, kind, arguments);
+    }
 }
 
 void *hbrt_arguments(hbrt_strand *abi) { return strand_of(abi)->call->arguments; }

@@ -1,6 +1,7 @@
 /* The events in a host program's life that the runtime has to survive: fork, exit and dlclose. */
 #include "entry/lifecycle.h"
 
+#include "effects/turns.h"
 #include "entry/stats.h"
 #include "entry/thread.h"
 #include "entry/variables.h"
@@ -33,7 +34,11 @@ static void restart_in_child(void) {
     hbrt_forget_pool();
     hbrt_forget_idle_workers();
     hbrt_forget_other_threads();
-    hbrt_this_branch = NULL; /* those before it would never end here */
+    /* What precedes this thread would never end here. */
+    hbrt_this_branch = NULL;
+    hbrt_leave_place();
+    hbrt_this_place.enclosing = NULL;
+    hbrt_forget_held();
     hbrt_forget_memory();
     hbrt_forget_trace();
     unlock_everything();

@@ -1,24 +1,41 @@
-/* Waiting for the turn. It is rare, so the thread polls, and a segment that ends wakes nobody.
- *
- * Blocking the thread cannot deadlock. Every job in a thread's deque comes later in serial order
- * than what the thread is running, and the newest is the earliest: a promotion adds its task right
- * after the open segment, a thread takes its own newest job, and it steals only when it has none
- * that it may run. (A caller's other jobs belong to enclosing calls, and follow the whole of its
- * own.) So the earliest unfinished segment is never in the deque of a waiter. Either it is running,
- * and is leftmost, or it is the next job of a thread that is free to take it. Calls that do not
- * enclose one another, and hand-written tasks, have no order, and never wait for each other. */
-#include "scheduler/order.h"
-#include "strands/roots.h"
+/* The slow paths of waiting, holding and folding. */
+#include "entry/turn.h"
 
-#include <hbgen/abi2.h>
+#include "effects/totals.h"
+#include "effects/turns.h"
+#include "observation/profile.h"
+#include "strands/roots.h"
+#include "strands/wait.h"
+
 #include <time.h>
 
 enum { FIRST_NAP_NANOSECONDS = 10 * 1000, LONGEST_NAP_NANOSECONDS = 1000 * 1000 };
 
-void hbrt_await_turn(void) {
-    const struct branch *branch = hbrt_this_branch;
-    /* A call that is not shared has no branch, and is known only to its own thread. */
-    if (!branch || !(branch->takes_turns || hbrt_is_in_call(HBRT_TAKES_TURNS))) return;
+void hbrt_catch_up(void) {
+    if (is_ahead()) hbrt_wait_for_turn();
+    hbrt_close_totals();
+    /* With more workers it would have waited for all of that, whether or not it did just now. */
+    if (hbrt_here.hbrt_flags & HBRT_SPAN_LAGS) hbrt_raise_span(hbrt_this_place.stretch->legacy.span);
+    hbrt_here.hbrt_flags = 0;
+}
+
+/* Only the holder of a call's turn gets as far as the stretch that made the call, so it can stand
+ * in for that stretch's thread. */
+void hbrt_await_every_turn(void) {
+    hbrt_await_turn();
+    const struct place own = hbrt_leave_place();
+    for (struct stretch *outer = own.enclosing; outer; outer = outer->turns->enclosing) {
+        hbrt_enter_place((struct place){.stretch = outer, .enclosing = outer->turns->enclosing});
+        hbrt_await_turn();
+        hbrt_leave_place();
+    }
+    hbrt_enter_place(own);
+}
+
+/* The calls around the outermost one that takes turns keep no stretches and wake nobody, since they
+ * must not pay for what they do not use. Only the end of the program waits for them, so it polls.
+ * The argument in wait.c holds for this as for any waiter that declines to help. */
+static void await_calls_without_turns(const struct branch *branch) {
     const struct host_state host = hbrt_save_host_state();
     struct timespec nap = {.tv_nsec = FIRST_NAP_NANOSECONDS};
     while (!hbrt_is_leftmost(branch)) {
@@ -26,4 +43,25 @@ void hbrt_await_turn(void) {
         if (nap.tv_nsec < LONGEST_NAP_NANOSECONDS) nap.tv_nsec *= 2;
     }
     hbrt_restore_host_state(host);
+}
+
+void hbrt_await_end(void) {
+    hbrt_await_every_turn();
+    const struct branch *branch = hbrt_this_branch;
+    /* A call that is not shared has no branch, and is known only to its own thread. */
+    if (branch && (branch->takes_turns || hbrt_is_in_call(HBRT_TAKES_TURNS))) {
+        await_calls_without_turns(branch);
+    }
+}
+
+int hbrt_grow_held(hbrt_size bytes) {
+    struct stretch *own = hbrt_this_place.stretch;
+    if (!hbrt_has_turn(own) && hbrt_extend_held(&own->legacy.log, bytes)) return 1;
+    hbrt_wait_for_turn();
+    return 0;
+}
+
+void hbrt_open_total(hbrt_total *total, void *place, enum hbrt_fold fold, hbrt_size bytes) {
+    if (is_ahead() && held_room() < TOTAL_RECORD) hbrt_grow_held(TOTAL_RECORD);
+    hbrt_start_total(total, place, fold, bytes);
 }

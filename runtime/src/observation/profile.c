@@ -10,6 +10,11 @@ uint64_t hbrt_span_so_far(void) {
     return watch->running ? watch->span + (hbrt_thread_time() - watch->start) : 0;
 }
 
+void hbrt_raise_span(uint64_t span) {
+    const uint64_t own = hbrt_span_so_far();
+    if (span > own) hbrt_this_observer->stopwatch.span += span - own;
+}
+
 struct stopwatch hbrt_suspend_stopwatch(void) {
     struct stopwatch *watch = &hbrt_this_observer->stopwatch;
     const struct stopwatch stopped = {.running = watch->running, .span = hbrt_span_so_far()};

@@ -8,6 +8,9 @@
 void hbrt_start_stopwatch(uint64_t span);
 uint64_t hbrt_span_so_far(void);
 
+/* What runs next on this thread also depends on a path of this length. */
+void hbrt_raise_span(uint64_t span);
+
 /* Around a whole call, which reaches `span`. One made from a callback extends the path of the
  * stretch that made it. */
 struct stopwatch hbrt_suspend_stopwatch(void);

@@ -89,7 +89,7 @@ struct job *hbrt_deque_pop(struct deque *deque, const struct call *only) {
     if (hbrt_deque_length(deque) == 0) return NULL;
     struct ring *ring = own_ring(deque);
     const int64_t last = own_bottom(deque) - 1;
-    if (only && call_at(ring, last) != only) return NULL;
+    if (last < deque->floor || (only && call_at(ring, last) != only)) return NULL;
 
     /* Both sequentially consistent: a thief sees the lower bottom, or the owner sees its steal. */
     atomic_store_explicit(&deque->bottom, last, memory_order_seq_cst);
@@ -122,6 +122,27 @@ struct job *hbrt_deque_steal(struct deque *deque, const struct call *only) {
 bool hbrt_deque_offers(const struct deque *deque, const struct call *only) {
     int64_t top = 0;
     return peek_top(deque, only, &top) != NULL;
+}
+
+struct job *hbrt_deque_steal_if(struct deque *deque, job_test *test, const void *context) {
+    int64_t top = 0;
+    struct job *job = peek_top(deque, NULL, &top);
+    /* If the claim succeeds, the job has been there throughout, so the test was about this one. */
+    if (!job || !test(job, context) || !claim_top(deque, top)) return NULL;
+    hbrt_note_taking_over(job);
+    return job;
+}
+
+bool hbrt_deque_offers_any(const struct deque *deque, job_test *test, const void *context) {
+    int64_t top = 0;
+    const struct job *job = peek_top(deque, NULL, &top);
+    return job && test(job, context);
+}
+
+int64_t hbrt_deque_raise_floor(struct deque *deque) {
+    const int64_t floor = deque->floor;
+    deque->floor = own_bottom(deque);
+    return floor;
 }
 
 void hbrt_deque_clear(struct deque *deque) {

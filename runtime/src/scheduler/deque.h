@@ -17,6 +17,7 @@ struct deque {
     char between_thieves_and_owner[CACHE_LINE];
     _Atomic int64_t bottom;
     _Atomic(struct ring *) ring;
+    int64_t floor; /* the owner pops nothing under this */
 };
 
 /* For the owner. A push must follow a successful reservation, or a successful pop. */
@@ -29,6 +30,13 @@ size_t hbrt_deque_length(const struct deque *deque);
 struct job *hbrt_deque_pop(struct deque *deque, const struct call *only);
 struct job *hbrt_deque_steal(struct deque *deque, const struct call *only);
 bool hbrt_deque_offers(const struct deque *deque, const struct call *only);
+
+/* The same, for a job that passes a test. */
+struct job *hbrt_deque_steal_if(struct deque *deque, job_test *test, const void *context);
+bool hbrt_deque_offers_any(const struct deque *deque, job_test *test, const void *context);
+
+/* Leaves the jobs that are there now to thieves, until the owner puts back the floor returned. */
+int64_t hbrt_deque_raise_floor(struct deque *deque);
 
 /* These need the deque to themselves. */
 void hbrt_deque_clear(struct deque *deque);

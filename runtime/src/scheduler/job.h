@@ -22,6 +22,7 @@ struct call {
     int error; /* errno at the end of a shared call of a machine */
     struct float_modes float_modes;
     uint64_t span;
+    struct stretch *stretch; /* outside its joins; null unless it is shared and takes turns */
     struct branch branch; /* last, and set when the call is shared */
 };
 
@@ -32,5 +33,8 @@ static inline void reset_call(struct call *call) { memset(call, 0, offsetof(stru
 struct job {
     struct call *call;
 };
+
+/* Decides on a job by its address alone, since it may be freed at any moment. */
+typedef bool job_test(const struct job *job, const void *context);
 
 #endif

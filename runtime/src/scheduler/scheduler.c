@@ -7,13 +7,14 @@
  * Each thread that shares work has one Chase-Lev deque of jobs. It runs its own newest job first,
  * and otherwise steals the oldest job of another, which is the largest. A job never waits: at a
  * join the first to arrive parks its strand and comes back here, and the last carries on with it.
- * So nothing nests on the C stack, however deep the recursion is.
+ * So nothing nests on the C stack, however deep the recursion is. (Waiting for the turn is the
+ * exception, and wait.c bounds it.)
  *
  * The one wait is the caller's, since a call must return on the thread that made it. Meanwhile the
  * caller works too, but only for that call. Waits therefore nest only as deep as the user's own
  * callbacks do, and a call is never held up by a stranger's job. Every thread empties its own deque
  * of the jobs that it may run before it sleeps, so no job depends on being stolen. It does so
- * before it steals, too, which turn.c relies on.
+ * before it steals, too, which wait.c relies on.
  *
  * A thread that finds nothing looks for a short while and then sleeps on a semaphore, without a
  * timeout. It announces that first and looks once more; whoever submits a job or ends a call does
@@ -58,27 +59,50 @@ static bool any_job_on_offer(const struct call *only) {
     return false;
 }
 
+bool hbrt_job_on_offer(job_test *test, const void *context) {
+    for (const struct worker *other = hbrt_first_worker(); other; other = other->next) {
+        if (other == hbrt_this_worker) continue;
+        if (hbrt_deque_offers_any(&other->deque, test, context)) return true;
+    }
+    return false;
+}
+
+void hbrt_sleep_unless(bool needed, const void *reason) {
+    struct alarm *alarm = &hbrt_this_worker->alarm;
+    if (needed && withdraw(alarm, reason)) return;
+    const uint64_t start = hbrt_now();
+    while (sem_wait(&alarm->bell) != 0 && errno == EINTR) continue;
+    hbrt_trace_slice("sleep", "idle", start);
+}
+
 static void sleep_until_needed(struct worker *self, const struct call *only) {
     const void *reason = only ? (const void *)only : &hbrt_any_call;
     if (!only) atomic_fetch_add(&pool_threads.sleeping, 1);
     atomic_store(&self->alarm.sleeps_on, reason);
-    const bool needed = hbrt_is_released(only) || any_job_on_offer(only);
-    if (!needed || !withdraw(&self->alarm, reason)) {
-        const uint64_t start = hbrt_now();
-        while (sem_wait(&self->alarm.bell) != 0 && errno == EINTR) continue;
-        hbrt_trace_slice("sleep", "idle", start);
-    }
+    hbrt_sleep_unless(hbrt_is_released(only) || any_job_on_offer(only), reason);
     if (!only) atomic_fetch_sub(&pool_threads.sleeping, 1);
 }
 
 /* ---- Finding work ---- */
 
+/* The jobs that pass the test if there is one, or else those of the call if there is one. */
+struct wanted {
+    job_test *test;
+    const void *context;
+    const struct call *call;
+};
+
+static struct job *steal_from(struct deque *deque, struct wanted wanted) {
+    return wanted.test ? hbrt_deque_steal_if(deque, wanted.test, wanted.context)
+                       : hbrt_deque_steal(deque, wanted.call);
+}
+
 /* One round of all the others. Each thief goes on from its last victim, which spreads them out. */
-static struct job *steal(struct worker *self, const struct call *only) {
+static struct job *steal(struct worker *self, struct wanted wanted) {
     struct worker *victim = self->last_victim;
     do {
         victim = victim->next ? victim->next : hbrt_first_worker();
-        struct job *job = victim == self ? NULL : hbrt_deque_steal(&victim->deque, only);
+        struct job *job = victim == self ? NULL : steal_from(&victim->deque, wanted);
         if (job) {
             self->last_victim = victim;
             count(STEALS, 1);
@@ -89,10 +113,14 @@ static struct job *steal(struct worker *self, const struct call *only) {
     return NULL;
 }
 
+struct job *hbrt_steal_job(job_test *test, const void *context) {
+    return steal(hbrt_this_worker, (struct wanted){.test = test, .context = context});
+}
+
 static struct job *search(struct worker *self, const struct call *only) {
     uint64_t start = hbrt_now();
     while (!hbrt_is_released(only)) {
-        struct job *job = steal(self, only);
+        struct job *job = steal(self, (struct wanted){.call = only});
         if (job) return job;
         if (hbrt_now() - start < SEARCH_NANOSECONDS) {
             sched_yield(); /* not a spin: there may be more workers than processors */
@@ -168,6 +196,9 @@ void hbrt_submit(struct job *job) {
 struct job *hbrt_take_back(const struct call *call) {
     return hbrt_deque_pop(&hbrt_this_worker->deque, call);
 }
+
+int64_t hbrt_raise_floor(void) { return hbrt_deque_raise_floor(&hbrt_this_worker->deque); }
+void hbrt_restore_floor(int64_t floor) { hbrt_this_worker->deque.floor = floor; }
 
 size_t hbrt_jobs_queued(void) {
     return hbrt_this_worker ? hbrt_deque_length(&hbrt_this_worker->deque) : 0;

@@ -17,8 +17,19 @@ void hbrt_end_call(struct call *call);
 bool hbrt_can_submit(void);
 void hbrt_submit(struct job *job);
 
-/* This thread's newest job, if it belongs to `call` and has not been stolen. */
+/* This thread's newest job, if it has not been stolen and belongs to `call`, where one is given. */
 struct job *hbrt_take_back(const struct call *call);
+
+/* Between these two, this thread takes back only the jobs that it has submitted since. */
+int64_t hbrt_raise_floor(void);
+void hbrt_restore_floor(int64_t floor);
+
+/* These look once at the oldest job of each other thread. */
+struct job *hbrt_steal_job(job_test *test, const void *context);
+bool hbrt_job_on_offer(job_test *test, const void *context);
+
+/* For a thread that has announced `reason` on its alarm, and has then looked if it is needed. */
+void hbrt_sleep_unless(bool needed, const void *reason);
 
 size_t hbrt_jobs_queued(void);
 size_t hbrt_idle_workers(const hbrt_machine *machine);

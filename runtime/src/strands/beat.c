@@ -4,6 +4,7 @@
  * to a fixed share of the work, whatever the input. */
 #include "strands/beat.h"
 
+#include "effects/turns.h"
 #include "observation/observer.h"
 #include "platform/settings.h"
 #include "scheduler/scheduler.h"
@@ -111,8 +112,14 @@ static bool wants_promotion(const struct strand *strand, size_t new_beats) {
     /* A profile shows what any number of workers could do, so it ignores how many there are. */
     if (strand->call->profiled) return true;
     if (hbrt_worker_count() == 1) return false;
+    size_t takers = hbrt_idle_workers(strand->machine);
+    if (strand->call->stretch) {
+        const struct turns *turns = strand->call->stretch->turns;
+        if (is_pausing(&turns->patience, strand->pace->clock)) return false;
+        takers += atomic_load_explicit(&turns->helpers, memory_order_relaxed); /* a hint */
+    }
     /* Where steps last many beats, a thief would wait long for the next offer: lay in a stock. */
-    return hbrt_jobs_queued() <= hbrt_idle_workers(strand->machine) + smaller(new_beats / 8, 4);
+    return hbrt_jobs_queued() <= takers + smaller(new_beats / 8, 4);
 }
 
 /* Where the very next step may be long, the first retry comes before it. A tick that took more than
@@ -189,6 +196,7 @@ static void tick(struct strand *strand) {
 void *hbrt_beat(hbrt_strand *abi, void *top) {
     struct strand *strand = strand_of(abi);
     abi->hbrt_top = top;
+    if (strand->call->stretch) hbrt_notice_turn();
     if (has_trait(strand, HBRT_HEARTBEAT)) {
         if (strand->pace->due == 0) tick(strand);
         grant_fuel(strand);

@@ -4,6 +4,7 @@
  * A strand changes threads only at a join, so that is where errno is put away and taken out. */
 #include "strands/join.h"
 
+#include "effects/turns.h"
 #include "memory/memory.h"
 #include "observation/profile.h"
 #include "observation/trace.h"
@@ -65,9 +66,23 @@ static void push_frame(struct strand *strand, const void *frame) {
     memcpy(strand->abi.hbrt_top, frame, strand->machine->hbrt_frame_size);
 }
 
+/* Null unless the call takes turns. */
+static struct stretch *current_stretch(const struct strand *strand) {
+    return strand->open ? strand->open->stretch : strand->call->stretch;
+}
+
 /* ---- Running ---- */
 
+static _Thread_local uintptr_t stack_base HBRT_FAST_TLS;
+
+size_t hbrt_stack_in_use(void) {
+    const uintptr_t top = (uintptr_t)__builtin_frame_address(0);
+    return stack_base ? larger(stack_base, top) - smaller(stack_base, top) : 0;
+}
+
 static void run(struct strand *strand, struct pace *pace, uint64_t span) {
+    const bool is_base = strand->call->stretch && !stack_base;
+    if (is_base) stack_base = (uintptr_t)__builtin_frame_address(0);
     strand->pace = pace;
     hbrt_resume_pace(strand);
     if (strand->call->observed) {
@@ -75,12 +90,14 @@ static void run(struct strand *strand, struct pace *pace, uint64_t span) {
     } else {
         strand->machine->hbrt_run(&strand->abi);
     }
+    if (is_base) stack_base = 0;
 }
 
 static void push_task(struct strand *strand, struct segment *task) {
     push_frame(strand, task->first_chunk.start);
     open_segment(strand, task, strand->cursor);
     hbrt_this_branch = &task->branch;
+    if (task->stretch) hbrt_begin_stretch(task->stretch);
     errno = 0;
 }
 
@@ -91,6 +108,7 @@ void hbrt_run_segment(struct job *job, struct pace *pace) {
     strand->call = job->call;
     start_strand(strand, machine);
     strand->abi.hbrt_top = strand->frames - machine->hbrt_frame_size;
+    hbrt_this_place.ahead_since = 0; /* looking for this job was not running ahead */
     push_task(strand, task);
     run(strand, pace, task->span);
     hbrt_carry_on(strand);
@@ -102,9 +120,17 @@ static bool open_join(struct strand *strand, const void *frame, hbrt_kind joined
     const hbrt_machine *machine = strand->machine;
     struct join *join = hbrt_allocate(join_size(machine), OPTIONAL);
     if (!join) return false;
+    struct stretch *own = current_stretch(strand);
+    struct stretch *first = own ? hbrt_make_stretch(own->turns) : NULL;
+    if (own && !first) {
+        hbrt_release(join, join_size(machine));
+        return false;
+    }
+    if (own) hbrt_split_stretch(own, first);
     atomic_init(&join->pending, 1);
     join->owner = strand;
     init_segment(&join->first, join, first_chunk_size(machine));
+    join->first.stretch = first;
     open_branch(&join->first.branch, false);
     memcpy(joined_frame(join), frame, machine->hbrt_frame_size);
     memcpy(joined_frame(join), &joined, sizeof joined);
@@ -115,6 +141,13 @@ static bool open_join(struct strand *strand, const void *frame, hbrt_kind joined
 /* The first test spares the second a system call, to see whether this very call is alive. */
 static bool takes_turns(const hbrt_machine *machine) {
     return (machine->hbrt_traits & HBRT_TAKES_TURNS) || hbrt_is_in_call(HBRT_TAKES_TURNS);
+}
+
+/* For the task of a call that takes turns. Null if memory is short. This thread may have to run the
+ * task when no other can, so it must not find itself without a strand then. */
+static struct stretch *make_task_stretch(struct call *call) {
+    if (!call->stretch && !hbrt_open_turns(call)) return NULL;
+    return hbrt_ensure_spare(hbrt_this_spares) ? hbrt_make_stretch(call->stretch->turns) : NULL;
 }
 
 int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame, int loop,
@@ -128,7 +161,10 @@ int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *ta
     struct segment *task = hbrt_can_submit() ? hbrt_allocate(task_size(machine), OPTIONAL) : NULL;
     if (!task) return 0;
     const bool has_join = strand->open && strand->open->slot == slot_of(strand, frame);
-    if (!has_join && !open_join(strand, frame, joined)) {
+    const bool is_ordered = strand->call->branch.takes_turns;
+    struct stretch *stretch = is_ordered ? make_task_stretch(strand->call) : NULL;
+    if ((is_ordered && !stretch) || (!has_join && !open_join(strand, frame, joined))) {
+        if (stretch) hbrt_discard_stretch(stretch);
         hbrt_release(task, task_size(machine));
         return 0;
     }
@@ -138,6 +174,8 @@ int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *ta
     memcpy(task->first_chunk.start, task_frame, machine->hbrt_frame_size);
     task->job = (struct job){.call = strand->call};
     split_branch(&open->branch, &task->branch);
+    task->stretch = stretch;
+    if (stretch) hbrt_add_stretch(open->stretch, stretch, &task->job);
     task->last_loop = open->last_loop;
     task->last_index = open->last_index;
     open->last_loop = abi->hbrt_last_loop = loop;
@@ -151,6 +189,7 @@ int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *ta
     /* Relaxed: the open segment keeps the count above zero, and the push publishes the task. */
     atomic_fetch_add_explicit(&open->join->pending, 1, memory_order_relaxed);
     hbrt_submit(&task->job);
+    if (stretch) hbrt_wake_helper(open->stretch);
     return 1;
 }
 
@@ -175,8 +214,9 @@ static int last_error(const struct join *join) {
 static struct strand *begin_replay(struct join *join) {
     hbrt_note_taking_over(join);
     hbrt_this_branch = join->first.branch.parent;
-    errno = last_error(join);
     struct strand *owner = join->owner;
+    if (join->first.stretch) hbrt_begin_stretch(current_stretch(owner));
+    errno = last_error(join);
     push_frame(owner, joined_frame(join));
     hbrt_plant_barrier(owner);
     hbrt_rewind_logs(owner, &join->first);
@@ -186,13 +226,14 @@ static struct strand *begin_replay(struct join *join) {
 int hbrt_join(hbrt_strand *abi, void *top) {
     struct strand *strand = strand_of(abi);
     struct segment *ended = strand->open;
-    ended->error = errno;
     abi->hbrt_top = top;
     hbrt_save_segment(strand);
     strand->open = ended->outer;
     strand->ended = ended;
     hbrt_load_segment(strand);
     end_branch(&ended->branch);
+    if (ended->stretch) hbrt_end_stretch(ended->stretch);
+    ended->error = errno;
 
     /* All else is left to hbrt_carry_on, when the machine has let go of the strand. */
     struct join *join = ended->join;
@@ -243,6 +284,7 @@ void hbrt_carry_on(struct strand *strand) {
         strand = begin_replay(join);
         run(strand, pace, strand->call->observed ? longest_span(join) : 0);
     }
+    if (strand->call->stretch) hbrt_finish_turns(strand->call);
     strand->call->error = errno;
     hbrt_end_call(strand->call);
 }

@@ -1,5 +1,6 @@
 #include "strands/serve.h"
 
+#include "effects/turns.h"
 #include "scheduler/scheduler.h"
 #include "scheduler/tasks.h"
 #include "strands/join.h"
@@ -39,6 +40,7 @@ static void serve(const struct call *only) {
 void hbrt_await_call(struct call *call) {
     serve(call);
     hbrt_close_call(call);
+    if (call->stretch) hbrt_close_turns(call);
 }
 
 void hbrt_serve_all_calls(void) { serve(NULL); }

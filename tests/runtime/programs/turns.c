@@ -1,5 +1,5 @@
 /* Usage: turns order | callers | exits | exemptions
- * Leaves that call hbrt_await_turn by hand. */
+ * Leaves that call hbrt_await_end by hand. */
 #include "../support.h"
 #include "turn_kernels.h"
 
@@ -103,8 +103,8 @@ static uint64_t check_earlier_leaves(unsigned index, void *data) {
     dawdle(index);
     if (trial->waits[index]) {
         errno = EDOM;
-        hbrt_await_turn();
-        hbrt_await_turn();
+        hbrt_await_end();
+        hbrt_await_end();
         CHECK(errno == EDOM);
         for (unsigned i = 0; i < index; i++) CHECK(trial->done[i]);
     }
@@ -117,7 +117,7 @@ static void *check_each_nest(void *seed) {
         struct trial trial = make_trial(nests[i / 2], check_earlier_leaves, i % 2 ? 1 : 6, seed);
         run_trial(&trial);
         for (unsigned leaf = 0; leaf < LEAVES; leaf++) CHECK(trial.done[leaf]);
-        hbrt_await_turn();
+        hbrt_await_end();
     }
     return NULL;
 }
@@ -148,7 +148,7 @@ static void *check_from_several_threads(void *seed) {
 static uint64_t exit_with_index(unsigned index, void *data) {
     dawdle(index);
     if (!((const struct trial *)data)->waits[index]) return index;
-    hbrt_await_turn();
+    hbrt_await_end();
     exit((int)index);
 }
 
@@ -194,17 +194,17 @@ static void await_turn_in_a_forked_child(void) {
     const pid_t child = fork();
     if (child == 0) {
         alarm(DEADLINE_SECONDS);
-        hbrt_await_turn();
+        hbrt_await_end();
         _exit(0);
     }
     CHECK(exit_status_of(child) == 0);
 }
 
 static void check_exemptions(void) {
-    hbrt_await_turn();
+    hbrt_await_end();
     set_schedule(2, 1);
     turn_halves(0, LEAVES, index_leaf, NULL); /* must leave no trait behind */
-    hash_leaves(0, 4, overtake, &(struct overtaking){.action = hbrt_await_turn});
+    hash_leaves(0, 4, overtake, &(struct overtaking){.action = hbrt_await_end});
     turn_halves(0, 4, overtake, &(struct overtaking){.action = await_turn_in_a_forked_child});
 }
 
