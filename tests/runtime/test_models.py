@@ -34,5 +34,8 @@ class Models(RuntimeTest):
     def test_join(self) -> None:
         self.check("join.pml")
 
+    def test_turn(self) -> None:
+        self.check("turn.pml")
+
     def test_sleep(self) -> None:
         self.check("sleep.pml")

@@ -1,12 +1,20 @@
-"""hbrt_await_end, called by hand from the leaves of machines that are given the trait here."""
+"""abi2.h, driven by hand from the leaves of machines that are given the trait here."""
 
 import pathlib
 import re
+import signal
+import subprocess
 
 from harness import HERE, SOURCES, RuntimeTest, path_of
 
 PROGRAMS = HERE / "programs"
 BEFORE_TRAITS = r'"turn_\w+", sizeof\(\w+\), __alignof__\(\w+\),\s*'
+DRIVERS = ["turns.c", "turn_effects.c", "turn_limits.c"]
+RUNTIME_SOURCES = [f"-I{SOURCES}", *sorted(SOURCES.rglob("*.c"))]
+
+THREADED = ["order", "callers", "effects", "effect-callers", "flow", "helping", "write-error"]
+THREADED += ["context", "bound"]
+FORKING = ["exits", "held-exits", "exemptions"]
 
 
 class Turns(RuntimeTest):
@@ -16,10 +24,11 @@ class Turns(RuntimeTest):
         ).stdout
         text = re.sub(r"#define HBRT_ABI 1\b", "#define HBRT_ABI 2", text)
         text, machines = re.subn(BEFORE_TRAITS, r"\g<0>HBRT_TAKES_TURNS | ", text)
-        self.assertEqual(machines, 6)
+        self.assertEqual(machines, 7)
         (self.folder / "turn_kernels_hb.c").write_text(text)
-        sources = [f"-I{PROGRAMS}", PROGRAMS / "turns.c", "turn_kernels_hb.c"]
-        return self.build(compiler, "turns", *sources, *runtime_and_flags)
+        sources = [f"-I{PROGRAMS}", *(PROGRAMS / name for name in DRIVERS), "turn_kernels_hb.c"]
+        spy = [HERE / "scenarios" / "spy.c", path_of("WRAP")]
+        return self.build(compiler, "turns", *sources, *spy, *runtime_and_flags)
 
     def check(self, program: pathlib.Path, *modes: str) -> None:
         for mode in modes:
@@ -27,18 +36,37 @@ class Turns(RuntimeTest):
                 said = self.succeed(program, mode, TSAN_OPTIONS="halt_on_error=1").stderr
                 self.assertEqual(said, "")
 
+    def check_standard_streams(self, program: pathlib.Path) -> None:
+        """Through one pipe, so that each flush of stdout shows among the lines of stderr."""
+
+        def output_of(mode: str) -> bytes:
+            merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+            return subprocess.run([program, mode], check=True, timeout=600, **merged).stdout
+
+        expected = output_of("print-plainly")
+        self.assertIn(b"perror: No such file", expected)
+        self.assertEqual(output_of("print"), expected)
+
     def test_with_a_heartbeat(self) -> None:
         program = self.build_turns("heartbeat", path_of("CC"), path_of("STATIC"))
-        self.check(program, "order", "callers", "exits", "exemptions")
+        self.check(program, *THREADED, *FORKING, "refusals", "nesting", "span")
+        self.check_standard_streams(program)
+        self.assertEqual(self.attempt(program, "broken-pipe").returncode, -signal.SIGPIPE)
 
     def test_with_a_task_for_each_call(self) -> None:
         program = self.build_turns("tasks", path_of("CC"), path_of("STATIC"))
-        self.check(program, "order", "callers", "exits", "exemptions")
+        self.check(program, *THREADED, *FORKING, "refusals", "nesting")
+        self.check_standard_streams(program)
+
+    def test_addresses_and_undefined_behaviour(self) -> None:
+        flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+        program = self.build_turns("heartbeat", path_of("CLANG"), *RUNTIME_SOURCES, *flags)
+        self.check(program, *THREADED, "refusals")
 
     def test_threads_by_the_atomics_alone(self) -> None:
-        runtime = [f"-I{SOURCES}", *sorted(SOURCES.rglob("*.c")), "-fsanitize=thread"]
-        self.check(self.build_turns("heartbeat", path_of("CLANG"), *runtime), "order", "callers")
+        runtime = [*RUNTIME_SOURCES, "-fsanitize=thread"]
+        self.check(self.build_turns("heartbeat", path_of("CLANG"), *runtime), *THREADED)
 
     def test_threads_with_the_library_as_installed(self) -> None:
         runtime = [path_of("STATIC"), "-fsanitize=thread"]
-        self.check(self.build_turns("heartbeat", path_of("CC"), *runtime), "order", "callers")
+        self.check(self.build_turns("heartbeat", path_of("CC"), *runtime), *THREADED)

@@ -109,9 +109,14 @@ bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), 
     if (pthread_attr_init(&attributes) != 0) return false;
     pthread_attr_setstacksize(&attributes, stack_size); /* if refused, the default is larger */
 
-    /* The mask is inherited, which leaves no moment at which the thread could take a signal. */
+    /* These go to the thread whose write failed, and must do what they would to its creator. */
     sigset_t original;
-    pthread_sigmask(SIG_SETMASK, &blocked, &original);
+    pthread_sigmask(SIG_SETMASK, NULL, &original);
+    if (!sigismember(&original, SIGPIPE)) sigdelset(&blocked, SIGPIPE);
+    if (!sigismember(&original, SIGXFSZ)) sigdelset(&blocked, SIGXFSZ);
+
+    /* The mask is inherited, which leaves no moment at which the thread could take a signal. */
+    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
     const bool started = pthread_create(id, &attributes, main, argument) == 0;
     pthread_sigmask(SIG_SETMASK, &original, NULL);
     pthread_attr_destroy(&attributes);

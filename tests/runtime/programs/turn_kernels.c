@@ -29,6 +29,13 @@ HB_PARALLEL uint64_t turn_loop(unsigned low, unsigned high, leaf_function *leaf,
     return hash;
 }
 
+HB_PARALLEL uint64_t turn_flat(unsigned low, unsigned high, leaf_function *leaf, void *data) {
+    if (high - low == 1) return leaf(low, data);
+    uint64_t sum = 0;
+    for (unsigned i = low; i < high; i++) sum += turn_flat(i, i + 1, leaf, data);
+    return sum;
+}
+
 HB_PARALLEL uint64_t turn_left_comb(unsigned low, unsigned high, leaf_function *leaf, void *data) {
     if (high - low == 1) return leaf(low, data);
     const uint64_t left = turn_left_comb(low, high - 1, leaf, data);

@@ -7,6 +7,6 @@
 
 typedef uint64_t walk(unsigned low, unsigned high, leaf_function *leaf, void *data);
 
-walk turn_halves, turn_sum, turn_loop, turn_left_comb, turn_right_comb, turn_serially;
+walk turn_halves, turn_sum, turn_loop, turn_flat, turn_left_comb, turn_right_comb, turn_serially;
 
 #endif

@@ -1,10 +1,8 @@
-/* Usage: turns order | callers | exits | exemptions
- * Leaves that call hbrt_await_end by hand. */
-#include "../support.h"
-#include "turn_kernels.h"
+/* Usage: turns MODE
+ * The modes here are of leaves that call hbrt_await_end by hand. */
+#include "turns.h"
 
 #include <errno.h>
-#include <hbgen/abi2.h>
 #include <hbgen/tasks.h>
 #include <pthread.h>
 #include <sched.h>
@@ -14,10 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* The deadline is only there to turn a hang into a failure. */
-enum { LEAVES = 64, INNER_LEAVES = 8, CALLERS = 3, DEADLINE_SECONDS = 200 };
-
-#define LENGTH(array) (sizeof(array) / sizeof *(array))
+enum { LEAVES = 64, INNER_LEAVES = 8, CALLERS = 3 };
 
 struct walk_call {
     walk *function;
@@ -54,6 +49,7 @@ static const struct nest {
     {turn_halves, NULL},
     {turn_sum, NULL},
     {turn_loop, NULL},
+    {turn_flat, NULL},
     {turn_left_comb, NULL},
     {turn_right_comb, NULL},
     {turn_halves, turn_loop},
@@ -93,8 +89,7 @@ static void run_trial(struct trial *trial) {
     }
 }
 
-/* Gives later leaves the time to overtake. */
-static void dawdle(unsigned index) {
+void dawdle(unsigned index) {
     if (index % 16 == 1) sleep_microseconds(300);
 }
 
@@ -122,7 +117,7 @@ static void *check_each_nest(void *seed) {
     return NULL;
 }
 
-static void on_each_schedule(void *(*check)(void *seed)) {
+void on_each_schedule(seeded_check *check) {
     static const struct {
         unsigned workers;
         unsigned long steps;
@@ -134,14 +129,18 @@ static void on_each_schedule(void *(*check)(void *seed)) {
     }
 }
 
-static void *check_from_several_threads(void *seed) {
+void from_several_threads(seeded_check *check, uint64_t *seed) {
     pthread_t threads[CALLERS];
     uint64_t seeds[CALLERS];
     for (int i = 0; i < CALLERS; i++) {
         seeds[i] = next_random(seed);
-        CHECK(pthread_create(&threads[i], NULL, check_each_nest, &seeds[i]) == 0);
+        CHECK(pthread_create(&threads[i], NULL, check, &seeds[i]) == 0);
     }
     for (int i = 0; i < CALLERS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
+}
+
+static void *check_from_several_threads(void *seed) {
+    from_several_threads(check_each_nest, seed);
     return NULL;
 }
 
@@ -152,7 +151,7 @@ static uint64_t exit_with_index(unsigned index, void *data) {
     exit((int)index);
 }
 
-static int exit_status_of(pid_t child) {
+int exit_status_of(pid_t child) {
     int status = 0;
     CHECK(child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status));
     return WEXITSTATUS(status);
@@ -206,22 +205,39 @@ static void check_exemptions(void) {
     turn_halves(0, LEAVES, index_leaf, NULL); /* must leave no trait behind */
     hash_leaves(0, 4, overtake, &(struct overtaking){.action = hbrt_await_end});
     turn_halves(0, 4, overtake, &(struct overtaking){.action = await_turn_in_a_forked_child});
+    CHECK(stats_now().steals > 0);
 }
+
+static void check_order(void) {
+    on_each_schedule(check_each_nest);
+    CHECK(stats_now().steals > 0);
+}
+
+static void check_callers(void) {
+    on_each_schedule(check_from_several_threads);
+    CHECK(stats_now().steals > 0);
+}
+
+static void check_exits(void) { on_each_schedule(check_leftmost_exit_wins); }
+
+static const struct mode order_modes[] = {
+    {"order", check_order},
+    {"callers", check_callers},
+    {"exits", check_exits},
+    {"exemptions", check_exemptions},
+    {0},
+};
 
 int main(int argc, char **argv) {
     CHECK(argc == 2);
     alarm(DEADLINE_SECONDS);
-    if (strcmp(argv[1], "exits") == 0) {
-        on_each_schedule(check_leftmost_exit_wins);
-        return 0;
+    const struct mode *const lists[] = {order_modes, effect_modes, limit_modes};
+    for (size_t i = 0; i < LENGTH(lists); i++) {
+        for (const struct mode *mode = lists[i]; mode->name; mode++) {
+            if (strcmp(argv[1], mode->name) != 0) continue;
+            mode->run();
+            return 0;
+        }
     }
-    if (strcmp(argv[1], "order") == 0) {
-        on_each_schedule(check_each_nest);
-    } else if (strcmp(argv[1], "callers") == 0) {
-        on_each_schedule(check_from_several_threads);
-    } else {
-        CHECK(strcmp(argv[1], "exemptions") == 0);
-        check_exemptions();
-    }
-    CHECK(stats_now().steals > 0);
+    fail_check("a known mode", __FILE__, __LINE__);
 }
