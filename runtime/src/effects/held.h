@@ -6,6 +6,7 @@
 
 #include <hbgen/abi2.h>
 
+/* NOLINTNEXTLINE(readability-redundant-declaration): it adds the model, which abi2.h cannot. */
 extern _Thread_local hbrt_branch hbrt_here HBRT_FAST_TLS;
 
 /* A log stops growing at a small part of the whole, so that a branch far ahead leaves room for

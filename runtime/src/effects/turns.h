@@ -25,6 +25,7 @@ struct stretch {
     bool sleeper_helps;
 
     struct legacy legacy;   /* while it runs, its thread adds to the log without the lock */
+    uint64_t waited_until;  /* when its last wait ended */
     int held_error;         /* what its held effects left in errno... */
     int error_when_applied; /* ...and what errno was in the stretch itself at the time */
 };

@@ -15,7 +15,8 @@ void hbrt_catch_up(void) {
     if (is_ahead()) hbrt_wait_for_turn();
     hbrt_close_totals();
     /* With more workers it would have waited for all of that, whether or not it did just now. */
-    if (hbrt_here.hbrt_flags & HBRT_SPAN_LAGS) hbrt_raise_span(hbrt_this_place.stretch->legacy.span);
+    if (hbrt_here.hbrt_flags & HBRT_SPAN_LAGS)
+        hbrt_raise_span(hbrt_this_place.stretch->legacy.span);
     hbrt_here.hbrt_flags = 0;
 }
 

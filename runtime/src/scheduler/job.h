@@ -23,7 +23,7 @@ struct call {
     struct float_modes float_modes;
     uint64_t span;
     struct stretch *stretch; /* outside its joins; null unless it is shared and takes turns */
-    struct branch branch; /* last, and set when the call is shared */
+    struct branch branch;    /* last, and set when the call is shared */
 };
 
 /* Clearing the branch too would take a slower instruction, in calls that may be short. */

@@ -81,6 +81,9 @@ void hbrt_resume_pace(struct strand *strand) {
 static uint64_t read_clock(struct strand *strand) {
     struct pace *pace = strand->pace;
     const uint64_t now = hbrt_now();
+    /* A wait is no step, and the jobs that ran in it have had its beats. */
+    const struct stretch *stretch = strand->call->stretch ? hbrt_this_place.stretch : NULL;
+    if (stretch && stretch->waited_until > pace->clock) pace->clock = stretch->waited_until;
     const uint64_t elapsed = now - pace->clock;
     pace->clock = now;
     if (has_trait(strand, HBRT_PREFETCHES)) {

@@ -15,7 +15,7 @@ struct segment {
     struct join *join;
     struct branch branch;
     struct stretch *stretch; /* outside its own joins; null unless the call takes turns */
-    struct segment *outer; /* the segment that was open on the strand before this one */
+    struct segment *outer;   /* the segment that was open on the strand before this one */
     size_t slot;
     hbrt_index last_index;
     int last_loop;

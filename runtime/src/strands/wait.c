@@ -110,6 +110,7 @@ void hbrt_wait_for_turn(void) {
         const struct place place = hbrt_leave_place();
         hbrt_judge_run(&waiter->turns->patience, place.ahead_since, true);
         help_until_turn(waiter);
+        waiter->waited_until = hbrt_now();
         hbrt_enter_place(place);
         hbrt_this_place.ahead_since = 0; /* it has been judged */
         if (watch.running) hbrt_start_stopwatch(watch.span);

@@ -98,7 +98,8 @@ static void fold_number(struct world *world, uint64_t random) {
     const size_t column = random / FOLDS % WIDTHS;
     const size_t width = (size_t)1 << column;
     const bool is_signed = fold == HBRT_FOLD_MIN_SIGNED || fold == HBRT_FOLD_MAX_SIGNED;
-    const uint64_t term = extended((random * 0x9e3779b97f4a7c15U) >> 5 | 1 | random << 59, width, is_signed);
+    const uint64_t term =
+        extended((random * 0x9e3779b97f4a7c15U) >> 5 | 1 | random << 59, width, is_signed);
     union number *place = &world->state.numbers[fold][column];
     if (world->is_plain) {
         fold_plainly(place, fold, width, term);
@@ -275,9 +276,14 @@ static void check_world(walk *outer, struct world world, unsigned leaves) {
 static void *check_each_walk(void *seed) {
     /* hash_leaves lacks the trait, so it takes the turns of the call around it. */
     static walk *const walks[][2] = {
-        {turn_halves},    {turn_sum},        {turn_loop},
-        {turn_flat},      {turn_left_comb},  {turn_right_comb},
-        {turn_loop, hash_leaves}, {turn_serially, hash_leaves},
+        {turn_halves},
+        {turn_sum},
+        {turn_loop},
+        {turn_flat},
+        {turn_left_comb},
+        {turn_right_comb},
+        {turn_loop, hash_leaves},
+        {turn_serially, hash_leaves},
     };
     static const unsigned waits[] = {2, 30, UINT_MAX};
     for (size_t i = 0; i < LENGTH(walks) * LENGTH(waits); i++) {
@@ -356,10 +362,6 @@ static void print_with_turns(void) { on_each_schedule(print_in_parallel); }
 static void print_plainly(void) { on_each_schedule(print_in_a_loop); }
 
 const struct mode effect_modes[] = {
-    {"effects", check_effects},
-    {"effect-callers", check_callers},
-    {"refusals", check_refusals},
-    {"print", print_with_turns},
-    {"print-plainly", print_plainly},
-    {0},
+    {"effects", check_effects},  {"effect-callers", check_callers}, {"refusals", check_refusals},
+    {"print", print_with_turns}, {"print-plainly", print_plainly},  {0},
 };
