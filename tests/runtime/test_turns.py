@@ -14,7 +14,7 @@ RUNTIME_SOURCES = [f"-I{SOURCES}", *sorted(SOURCES.rglob("*.c"))]
 
 THREADED = ["order", "callers", "effects", "effect-callers", "flow", "helping", "write-error"]
 THREADED += ["context", "bound"]
-FORKING = ["exits", "held-exits", "exemptions"]
+FORKING = ["exits", "held-exits", "exemptions", "lasting-refusals"]
 
 
 class Turns(RuntimeTest):

@@ -11,7 +11,7 @@ extern _Thread_local hbrt_branch hbrt_here HBRT_FAST_TLS;
 
 /* A log stops growing at a small part of the whole, so that a branch far ahead leaves room for
  * those nearer the turn. */
-enum { MOST_HELD_PER_WORKER = 4 * MIB, MOST_HELD_IN_A_LOG = 128 * KIB };
+enum { MOST_HELD_PER_WORKER = 4 * MIB, MOST_HELD_IN_A_LOG = 256 * KIB };
 
 struct held_chunk {
     struct held_chunk *next;

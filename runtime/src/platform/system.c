@@ -109,18 +109,40 @@ bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), 
     if (pthread_attr_init(&attributes) != 0) return false;
     pthread_attr_setstacksize(&attributes, stack_size); /* if refused, the default is larger */
 
-    /* These go to the thread whose write failed, and must do what they would to its creator. */
-    sigset_t original;
-    pthread_sigmask(SIG_SETMASK, NULL, &original);
-    if (!sigismember(&original, SIGPIPE)) sigdelset(&blocked, SIGPIPE);
-    if (!sigismember(&original, SIGXFSZ)) sigdelset(&blocked, SIGXFSZ);
-
     /* The mask is inherited, which leaves no moment at which the thread could take a signal. */
-    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+    sigset_t original;
+    pthread_sigmask(SIG_SETMASK, &blocked, &original);
     const bool started = pthread_create(id, &attributes, main, argument) == 0;
     pthread_sigmask(SIG_SETMASK, &original, NULL);
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+static const int write_signals[] = {SIGPIPE, SIGXFSZ};
+enum { WRITE_SIGNALS = sizeof write_signals / sizeof *write_signals };
+
+unsigned hbrt_write_signals(void) {
+    sigset_t blocked;
+    pthread_sigmask(SIG_SETMASK, NULL, &blocked);
+    unsigned accepted = 0;
+    for (unsigned i = 0; i < WRITE_SIGNALS; i++) {
+        if (!sigismember(&blocked, write_signals[i])) accepted |= 1U << i;
+    }
+    return accepted;
+}
+
+void hbrt_accept_write_signals(unsigned accepted) {
+    static _Thread_local unsigned current HBRT_FAST_TLS;
+    if (accepted == current) return;
+    current = accepted;
+    for (unsigned i = 0; i < WRITE_SIGNALS; i++) {
+        sigset_t one;
+        sigemptyset(&one);
+        sigaddset(&one, write_signals[i]);
+        /* One left pending while it was blocked was meant to be lost, and is not this call's. */
+        if (accepted & 1U << i) (void)sigtimedwait(&one, NULL, &(struct timespec){0});
+        pthread_sigmask(accepted & 1U << i ? SIG_UNBLOCK : SIG_BLOCK, &one, NULL);
+    }
 }
 
 const char *hbrt_variable(const char *name) {

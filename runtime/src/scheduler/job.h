@@ -19,7 +19,8 @@ struct call {
     bool observed; /* profiled or traced */
     atomic_bool prefetches;
     atomic_bool finished;
-    int error; /* errno at the end of a shared call of a machine */
+    int error;              /* errno at the end of a shared call of a machine */
+    unsigned write_signals; /* that the pool accepts for it; none unless it takes turns */
     struct float_modes float_modes;
     uint64_t span;
     struct stretch *stretch; /* outside its joins; null unless it is shared and takes turns */

@@ -151,6 +151,8 @@ bool hbrt_share_call(struct call *call, const hbrt_machine *machine, bool takes_
     call->caller = &hbrt_this_worker->alarm;
     get_float_modes(&call->float_modes);
     open_branch(&call->branch, takes_turns);
+    /* Any thread may write its output, and a closed pipe must still end the program. */
+    if (call->branch.takes_turns) call->write_signals = hbrt_write_signals();
     return true;
 }
 

@@ -28,7 +28,10 @@ static struct job *next_job(const struct call *only) {
 static void serve(const struct call *only) {
     struct pace pace = {0};
     for (struct job *job = next_job(only); job; job = next_job(only)) {
-        if (!only) set_float_modes(&job->call->float_modes);
+        if (!only) {
+            set_float_modes(&job->call->float_modes);
+            hbrt_accept_write_signals(job->call->write_signals);
+        }
         if (job->call->machine) {
             hbrt_run_segment(job, &pace);
         } else {

@@ -8,9 +8,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LEAVES = 128, INNER_LEAVES = 8, BINS = 40, TOTALS = 32, FOLDS = HBRT_FOLD_NOTHING + 1 };
-enum { WIDTHS = 4, LONG_TEXT = 3000, TOO_LONG_TO_HOLD = 140000, STREAM_BUFFER = 256 };
+enum { WIDTHS = 4, LONG_TEXT = 3000, TOO_LONG_TO_HOLD = 270000, STREAM_BUFFER = 256 };
+enum { OUT_OF_MEMORY_STATUS = 43 };
 
 union number {
     uint8_t u8;
@@ -320,6 +322,31 @@ static void check_refusals(void) {
     }
 }
 
+static void exit_out_of_memory(const char *function, const char *cause) {
+    CHECK(function && cause);
+    _exit(OUT_OF_MEMORY_STATUS);
+}
+
+/* Only frames are essential. Above all, no waiter may hang for want of memory. */
+static void check_lasting_refusals(void) {
+    hbrt_set_out_of_memory_handler(exit_out_of_memory);
+    set_schedule(3, 1);
+    int completed = 0;
+    for (long first = 1; first < 150; first++) {
+        const pid_t child = fork();
+        if (child == 0) {
+            alarm(DEADLINE_SECONDS);
+            refuse_requests(first, LONG_MAX);
+            check_world(turn_halves, (struct world){.seed = 5, .wait_one_in = 3}, 24);
+            _exit(0);
+        }
+        const int status = exit_status_of(child);
+        CHECK(status == 0 || status == OUT_OF_MEMORY_STATUS);
+        completed += status == 0;
+    }
+    CHECK(completed > 0);
+}
+
 /* ---- The standard streams ---- */
 
 static __attribute__((format(printf, 2, 3))) void print_list(const struct world *world,
@@ -362,6 +389,11 @@ static void print_with_turns(void) { on_each_schedule(print_in_parallel); }
 static void print_plainly(void) { on_each_schedule(print_in_a_loop); }
 
 const struct mode effect_modes[] = {
-    {"effects", check_effects},  {"effect-callers", check_callers}, {"refusals", check_refusals},
-    {"print", print_with_turns}, {"print-plainly", print_plainly},  {0},
+    {"effects", check_effects},
+    {"effect-callers", check_callers},
+    {"refusals", check_refusals},
+    {"lasting-refusals", check_lasting_refusals},
+    {"print", print_with_turns},
+    {"print-plainly", print_plainly},
+    {0},
 };

@@ -109,15 +109,17 @@ static void check_context(void) {
     CHECK(read_count(&overtaking.applied) == 1);
 }
 
-static void write_to_pipe(void *file) { (void)hbrt_fputs("nobody reads this", file); }
+/* It runs on the pool's thread, since the caller's is blocked. */
+static void write_at_once(struct overtaking *overtaking) {
+    (void)fputs("nobody reads this", overtaking->file);
+}
 
 static void die_of_a_broken_pipe(void) {
     int ends[2];
     CHECK(signal(SIGPIPE, SIG_DFL) != SIG_ERR && pipe(ends) == 0 && close(ends[0]) == 0);
     FILE *file = fdopen(ends[1], "w");
     CHECK(file && setvbuf(file, NULL, _IONBF, 0) == 0);
-    set_schedule(2, 1);
-    meet_worker(write_to_pipe, file);
+    run_overtaking(&(struct overtaking){.ahead = write_at_once, .file = file});
 }
 
 /* ---- exit as a held effect ---- */
@@ -167,7 +169,10 @@ static uint64_t need_help(unsigned index, void *helped) {
 
 static void check_helping(void) {
     set_schedule(2, 1);
-    for (int i = 0; i < 20; i++) turn_halves(0, LEAVES, need_help, &(atomic_long){0});
+    for (int i = 0; i < 20; i++) {
+        atomic_long helped = 0;
+        turn_halves(0, LEAVES, need_help, &helped);
+    }
 }
 
 /* Gives a count that must reach `least` the time to go further than it should. */
