@@ -15,6 +15,7 @@
 
 #define HB_FOR for
 #define HB_SYNC ((void)0)
+#define HB_ORDERED
 
 /* ---- The runtime. None of this needs to be called. ---- */
 

@@ -16,6 +16,7 @@ STACK = [
     "effects",
     "ir",
     "analysis",
+    "sharing",
     "optimise",
     "emit",
     "driver",

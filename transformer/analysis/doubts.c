@@ -71,6 +71,7 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
                                 "siblings reach it",
                                 place_name(access)),
                          "return the value instead, or give each sibling a place of its own");
+    case DOUBT_SAME_ELEMENT:
     case DOUBT_TALLY:
         return suspected(
             format("siblings may well reach the same element of %s", place_name(access)),
@@ -82,6 +83,8 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
 Obstacle obstacle_of_doubt(Doubt doubt, const Access *access) {
     Obstacle obstacle = words_for(doubt, access);
     obstacle.where = access->clues.location;
+    obstacle.is_over_state = doubt == DOUBT_GLOBAL || doubt == DOUBT_SAME_PLACE ||
+                             doubt == DOUBT_SAME_PLACE_IN_LOOP || doubt == DOUBT_TALLY;
     return obstacle;
 }
 

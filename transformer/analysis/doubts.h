@@ -18,6 +18,7 @@ typedef enum {
     DOUBT_OUTPUT_IS_INPUT,
     DOUBT_LINK,
     DOUBT_ATOMIC,
+    DOUBT_SAME_ELEMENT,
     DOUBT_TALLY
 } Doubt;
 

@@ -79,6 +79,7 @@ static bool may_meet_in_other_iteration(const Iteration *iteration, const Access
     const Symbol *counter = counter_in(iteration, write->path);
     const Access own = steadied(iteration, *write, counter);
     EACH (access, iteration->accesses) {
+        if (write->is_ordered && access.is_ordered) continue;
         const Access other = steadied(iteration, access, counter);
         if (may_touch(setting, &own, (Drift){counter ? PATH_ADVANCED : PATH_UNCHANGED, counter},
                       &other))
@@ -312,11 +313,13 @@ static Obstacle doubt_of_write(const Iteration *iteration, const Access *write) 
         if (clues->evidence == EVIDENCE_HANDED) doubt = DOUBT_HANDED;
     } else if (neighbour_of(iteration, write)) {
         return obstacle_of_doubt(DOUBT_NEIGHBOUR, neighbour_of(iteration, write));
-    } else if (((clues->is_update || is_read_too(iteration, write)) && is_scattered &&
+    } else if (clues->is_update && is_scattered && is_in_one_array(iteration, write)) {
+        doubt = DOUBT_TALLY;
+    } else if ((is_scattered && is_read_too(iteration, write) &&
                 is_in_one_array(iteration, write)) ||
                slides(iteration, clues->path) ||
                (counter_in(iteration, clues->path) && is_read_whole_by_helper(iteration, write))) {
-        doubt = DOUBT_TALLY;
+        doubt = DOUBT_SAME_ELEMENT;
     }
     return obstacle_of_doubt(doubt, write);
 }
@@ -330,26 +333,30 @@ static bool is_shared_memory(const Iteration *iteration, const Access *write) {
     return lies_outside(write->regions) || write->regions.own & ~activation->locals & ~made_inside;
 }
 
-Obstacle doubt_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op) {
+Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op) {
     const Accesses accesses = effects_of(facts, op)->accesses;
-    if (!writes_memory(accesses) || is_trusted(facts, op)) return (Obstacle){0};
+    Obstacles doubts = {0};
+    if (!writes_memory(accesses) || is_trusted(facts, op)) return doubts;
     const Iteration iteration = iteration_of(facts, loop);
     EACH (write, accesses) {
         if (write.kind != ACCESS_WRITE || write.clues.evidence == EVIDENCE_ASSUMED ||
-            !is_shared_memory(&iteration, &write))
+            write.is_ordered || !is_shared_memory(&iteration, &write))
             continue;
         Obstacle obstacle = doubt_of_write(&iteration, &write);
         obstacle.op = op;
-        if (obstacle.reason) return obstacle;
+        if (obstacle.reason) PUSH(doubts, obstacle);
     }
-    return (Obstacle){0};
+    return doubts;
 }
 
 bool accumulates(const FunctionFacts *facts, const Loop *loop) {
     const LoopSet own = loop_bit(facts->graph->function, loop->node);
     EACH (op, facts->graph->ops) {
         if (!is_inside(op, loop)) continue;
-        if (doubt_in_iteration(facts, loop, op).reason) return true;
+        if (doubts_in_iteration(facts, loop, op).count ||
+            effects_of(facts, op)->traits & EFFECT_ORDERED ||
+            callee_effects_of(facts, op)->traits & EFFECT_ORDERED)
+            return true;
         EACH (write, callee_effects_of(facts, op)->accesses) {
             if (write.kind == ACCESS_WRITE && write.clues.evidence != EVIDENCE_ASSUMED &&
                 !is_trusted(facts, op) && lies_outside(write.regions) &&

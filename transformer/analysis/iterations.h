@@ -12,7 +12,8 @@ Bits carried_values(const FunctionFacts *facts, const Loop *loop);
 Accesses accumulating_writes(const FunctionFacts *facts, const Loop *loop);
 // Whether iterations may update anything in turn, be it a value or memory.
 bool accumulates(const FunctionFacts *facts, const Loop *loop);
-// Why `op`, though it writes no local, seems to meet another iteration of the loop; if it does.
-Obstacle doubt_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
+// Why `op`, though it writes no local, seems to meet another iteration of the loop; for each write
+// that does.
+Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
 
 #endif

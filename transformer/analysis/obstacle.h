@@ -15,8 +15,9 @@ typedef struct {
     const char *reason; // null if there is no obstacle
     const char *way_out;
     ObstacleKind kind;
-    Location where; // of the cause, which may lie in a helper
-    const Op *op;   // where running ahead stops
+    Location where;     // of the cause, which may lie in a helper
+    const Op *op;       // where running ahead stops
+    bool is_over_state; // the cause is a write that could be a shared effect
 } Obstacle;
 typedef LIST(Obstacle) Obstacles;
 

@@ -90,12 +90,13 @@ static Verdict find_verdict(const Cycle *cycle, FunctionFacts *const *all,
     for (size_t i = 0; i < found->count && !dependence.reason; i++)
         dependence = find_overlap(all[i], marks);
     const Obstacle race = find_race(*found, marks);
-    if (race.reason || dependence.reason)
-        return (Verdict){.why_not = race.reason ? race : dependence};
-    return judge_forks(cycle, *found);
+    Verdict verdict = {.why_not = race.reason ? race : dependence};
+    if (!verdict.why_not.reason) verdict = judge_forks(cycle, *found);
+    if (!verdict.is_parallel) verdict.contested = find_contested(*found, marks);
+    return verdict;
 }
 
-Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames) {
+Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames, Obstacle bar) {
     FunctionFacts **all = NEW_ARRAY(FunctionFacts *, cycle->functions.count);
     CycleFacts *found = NEW(CycleFacts);
     EACH (function, cycle->functions) {
@@ -105,7 +106,8 @@ Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames) {
         if (is_verifying()) stop_on_violation(graph, check_dataflow(all[function_index]));
     }
     if (!may_overlap_calls(cycle)) return (Overlap){.facts = *found};
-    const Verdict verdict = find_verdict(cycle, all, found);
+    Verdict verdict = find_verdict(cycle, all, found);
+    if (bar.reason) verdict = (Verdict){.why_not = bar};
     if (verdict.is_parallel) return (Overlap){verdict, *found};
 
     CycleFacts serial = {0};

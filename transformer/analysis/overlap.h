@@ -7,8 +7,9 @@
 
 typedef struct {
     bool is_parallel;
-    Obstacle why_not; // where the user asked for it
-    Obstacles doubts; // that keep some calls of a parallel cycle in order
+    Obstacle why_not;    // where the user asked for it
+    Obstacles doubts;    // that keep some calls of a parallel cycle in order
+    Locations contested; // of a serial one: see analysis/races.h
 } Verdict;
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
     CycleFacts facts; // where the verdict is serial, nothing has a role and no site forks
 } Overlap;
 
-// Runs every analysis on the cycle's graphs.
-Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames);
+// Runs every analysis on the cycle's graphs. If `bar` has a reason, the verdict is serial for it.
+Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames, Obstacle bar);
 
 #endif

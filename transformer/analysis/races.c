@@ -13,14 +13,15 @@ static Obstacle race_at(const FunctionFacts *facts, Marks marks, const Op *op) {
     if ((own->traits | callee->traits) & EFFECT_JUMPS) {
         return (Obstacle){"it may longjmp, which cannot leave one thread for another",
                           "return an error value instead, or use HB_ITERATIVE", OBSTACLE_PLAIN,
-                          location_of(cycle->unit, op->offset), op};
+                          location_of(cycle->unit, op->offset), .op = op};
     }
     if (cycle->mode == MODE_UNCHECKED) return (Obstacle){0};
     if (callee->hazard.kind || own->hazard.kind)
         return obstacle_of_hazard(callee->hazard.kind ? callee->hazard : own->hazard);
     if (!hb_for) return (Obstacle){0};
     if (op->kind == OP_CALL) return conflict_across_iterations(facts, marks, op);
-    return role_of(facts, op) == ROLE_LATE ? (Obstacle){0} : doubt_in_iteration(facts, hb_for, op);
+    const Obstacles doubts = doubts_in_iteration(facts, hb_for, op);
+    return role_of(facts, op) == ROLE_LATE || !doubts.count ? (Obstacle){0} : doubts.items[0];
 }
 
 Obstacle find_race(CycleFacts cycle, Marks marks) {
@@ -31,4 +32,20 @@ Obstacle find_race(CycleFacts cycle, Marks marks) {
         }
     }
     return (Obstacle){0};
+}
+
+Locations find_contested(CycleFacts cycle, Marks marks) {
+    if (cycle.items[0]->graph->function->cycle->mode == MODE_UNCHECKED) return (Locations){0};
+    Locations contested = contested_by_calls(cycle, marks);
+    EACH (facts, cycle) {
+        EACH (op, facts->graph->ops) {
+            const Loop *hb_for = hb_for_around(op);
+            const Obstacles doubts =
+                hb_for ? doubts_in_iteration(facts, hb_for, op) : (Obstacles){0};
+            EACH (doubt, doubts) {
+                if (doubt.is_over_state) PUSH(contested, doubt.where);
+            }
+        }
+    }
+    return contested;
 }

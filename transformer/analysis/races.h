@@ -8,5 +8,7 @@
 
 // It has a reason if there is a race.
 Obstacle find_race(CycleFacts cycle, Marks marks);
+// The writes that all siblings, or all iterations, seem to make to one place.
+Locations find_contested(CycleFacts cycle, Marks marks);
 
 #endif

@@ -13,6 +13,7 @@ typedef struct {
     Bits awaited; // values that are not known until the replay
     Bits running; // the sites of calls that may not have returned
     Pending pending;
+    const Op *late_effect; // a shared effect that waits for the replay, as all later ones then must
     bool is_reached;
 } State;
 
@@ -70,7 +71,7 @@ static Obstacle accumulation_obstacle(const Solver *solver, const Op *op) {
 static bool writes_beyond_locals(const FunctionFacts *facts, const Op *op) {
     const ObjectSet locals = facts->graph->function->activation->locals;
     EACH (access, effects_of(facts, op)->accesses) {
-        if (access.kind != ACCESS_READ &&
+        if (access.kind != ACCESS_READ && !access.is_ordered &&
             (lies_outside(access.regions) || access.regions.own & ~locals))
             return true;
     }
@@ -109,6 +110,16 @@ static Obstacle sibling_obstacle(const Solver *solver, const State *state, const
     return found;
 }
 
+static Obstacle effect_obstacle(const Solver *solver, const State *state, const Op *op) {
+    const Traits traits =
+        effects_of(solver->facts, op)->traits | callee_effects_of(solver->facts, op)->traits;
+    if (!state->late_effect || !(traits & (EFFECT_ORDERED | EFFECT_ENDS))) return (Obstacle){0};
+    return plain(format("the shared effect on line %u needs %s, and must come before those here",
+                        state->late_effect->location.line, earlier_work(op)),
+                 "keep the value in a local, and use it after the last call, if its place in the "
+                 "order does not matter");
+}
+
 static Obstacle call_obstacle(const Solver *solver, const State *state, const Op *call) {
     if (bits_meet(uses_of(solver->facts, call), state->awaited)) {
         return plain(format("this call's arguments need %s%s", awaited_name(solver, state, call),
@@ -116,6 +127,7 @@ static Obstacle call_obstacle(const Solver *solver, const State *state, const Op
                      "compute them without that, if they can be");
     }
     Obstacle obstacle = sibling_obstacle(solver, state, call);
+    if (!obstacle.reason) obstacle = effect_obstacle(solver, state, call);
     if (!obstacle.reason) obstacle = collision_of_op(solver->ledger, &state->pending, call);
     if (!obstacle.reason) obstacle = collision_of_callee(solver->ledger, &state->pending, call);
     return obstacle.reason ? obstacle : accumulation_obstacle(solver, call);
@@ -135,6 +147,11 @@ static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op, bool stor
 static Obstacle why_not_late(const FunctionFacts *facts, const Op *op, bool stores_result) {
     if (op->kind == OP_PLACE)
         return plain("this array's length needs an earlier result", "give it a fixed length");
+    EACH (access, effects_of(facts, op)->accesses) {
+        if (access.is_ordered)
+            return plain("this shared effect needs both its turn and an earlier result",
+                         if_order_is_free);
+    }
     Obstacle obstacle = why_it_stays(facts, op, stores_result);
     if (obstacle.reason || !(effects_of(facts, op)->traits & EFFECT_ENDS)) return obstacle;
     obstacle = plain("this may end the program, before the later calls are made", if_order_is_free);
@@ -183,6 +200,8 @@ static bool find_rejoin(const Solver *solver, Op *branch, Ops *region) {
 static void delay(const Solver *solver, State *state, const Op *op) {
     put_off(solver->ledger, &state->pending, op);
     if (op->kind == OP_CALL) bits_add(&state->running, op->site->number);
+    if (op->kind != OP_CALL && effects_of(solver->facts, op)->traits & EFFECT_ORDERED)
+        state->late_effect = op;
     bits_add_all(&state->awaited, changes_of(solver->facts, op));
     move_paths(solver->ledger, &state->pending, op);
 }
@@ -196,7 +215,8 @@ static void run_early(const Solver *solver, State *state, const Op *op) {
 }
 
 static bool merge(State *into, const State *from) {
-    bool grew = !into->is_reached;
+    bool grew = !into->is_reached || (from->late_effect && !into->late_effect);
+    if (!into->late_effect) into->late_effect = from->late_effect;
     into->is_reached = true;
     grew = bits_add_all(&into->awaited, from->awaited) || grew;
     grew = bits_add_all(&into->running, from->running) || grew;
@@ -216,6 +236,7 @@ static Obstacle judge(const Solver *solver, const State *state, Op *op) {
     // What makes it wait, other than a value, is the better thing to tell of if it cannot.
     Obstacle cause = {0};
     if (!is_awaiting) cause = collision_of_op(solver->ledger, &state->pending, op);
+    if (!is_awaiting && !cause.reason) cause = effect_obstacle(solver, state, op);
     if (!is_awaiting && !cause.reason) cause = accumulation_obstacle(solver, op);
     const bool must_wait = is_awaiting || cause.reason || role_of(facts, op) == ROLE_LATE;
     if (must_wait) obstacle = why_not_late(facts, op, is_awaiting);

@@ -1,6 +1,7 @@
 #include "analysis/siblings.h"
 
 #include "analysis/arguments.h"
+#include "analysis/control.h"
 #include "analysis/doubts.h"
 #include "effects/values.h"
 #include "support/arena.h"
@@ -101,7 +102,8 @@ static Doubt doubt_of(const Sibling *sibling, const Access *write) {
     const Clues *clues = &write->clues;
     const ParameterSet picking = differing(sibling, write);
     const bool is_fixed = !clues->depends_on.varies;
-    if (write->kind != ACCESS_WRITE || clues->evidence == EVIDENCE_ASSUMED) return DOUBT_NONE;
+    if (write->kind != ACCESS_WRITE || write->is_ordered || clues->evidence == EVIDENCE_ASSUMED)
+        return DOUBT_NONE;
     if (clues->atomicity) return doubt_of_atomic(sibling, write);
     if (clues->evidence == EVIDENCE_SEEN) {
         if (variable_at(write->path) && !is_partitioned(sibling, write)) return DOUBT_GLOBAL;
@@ -170,4 +172,62 @@ Obstacle conflict_across_iterations(const FunctionFacts *facts, Marks marks, con
     Obstacle obstacle = surest_doubt(&itself, 1);
     obstacle.op = call;
     return obstacle;
+}
+
+typedef struct {
+    Locations doubted, cleared;
+} Tally;
+
+static bool has_location(Locations locations, Location where) {
+    EACH (known, locations) {
+        if (same_location(known, where)) return true;
+    }
+    return false;
+}
+
+static void tally_writes(Tally *tally, const Sibling *sibling) {
+    Locations doubted = {0};
+    const Accesses writes = sibling->callee->summary->accesses;
+    EACH (write, writes) {
+        const Doubt doubt = doubt_of(sibling, &write);
+        if (doubt && obstacle_of_doubt(doubt, &write).is_over_state)
+            PUSH(doubted, write.clues.location);
+    }
+    EACH (write, writes) {
+        const Location where = write.clues.location;
+        Locations *list = has_location(doubted, where) ? &tally->doubted : &tally->cleared;
+        if (write.kind == ACCESS_WRITE && !has_location(*list, where)) PUSH(*list, where);
+    }
+}
+
+static void tally_site(Tally *tally, const FunctionFacts *facts, Marks marks, const Site *site) {
+    const Loop *hb_for = hb_for_around(site->op);
+    if (hb_for) {
+        tally_writes(tally, &(Sibling){facts, marks, site->callee,
+                                       relate_iterations(facts, site->op, hb_for)});
+        return;
+    }
+    const Bits after = reachable_after(site->op);
+    const Bits *unchanged = find_unchanged_since(facts, site->op);
+    EACH (later, facts->graph->sites) {
+        if (!later->callee || !bits_has(after, later->op->number)) continue;
+        const Relation relation =
+            relate_arguments(facts, site->op, later->op, unchanged[later->op->number]);
+        tally_writes(tally, &(Sibling){facts, marks, site->callee, relation});
+    }
+}
+
+Locations contested_by_calls(CycleFacts cycle, Marks marks) {
+    Tally tally = {0};
+    EACH (facts, cycle) {
+        EACH (site, facts->graph->sites) {
+            if (site->callee && writes_memory(site->callee->summary->accesses))
+                tally_site(&tally, facts, marks, site);
+        }
+    }
+    Locations contested = {0};
+    EACH (where, tally.doubted) {
+        if (!has_location(tally.cleared, where)) PUSH(contested, where);
+    }
+    return contested;
 }

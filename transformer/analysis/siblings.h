@@ -14,5 +14,7 @@ Siblings *new_siblings(const FunctionFacts *facts, Marks marks);
 Obstacle conflict_between(Siblings *siblings, const Site *earlier, const Site *later);
 // The same for a call in an HB_FOR, and itself in other iterations.
 Obstacle conflict_across_iterations(const FunctionFacts *facts, Marks marks, const Op *call);
+// The writes over which every pair of calls conflicts, and that could be shared effects.
+Locations contested_by_calls(CycleFacts cycle, Marks marks);
 
 #endif

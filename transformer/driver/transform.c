@@ -1,13 +1,12 @@
 // The passes, in order. They run once for each view of the file.
 #include "driver/transform.h"
 
-#include "driver/rounds.h"
+#include "driver/plans.h"
 #include "effects/endings.h"
 #include "emit/assemble.h"
 #include "emit/build.h"
 #include "emit/reports.h"
 #include "front/read.h"
-#include "optimise/plan.h"
 #include "support/diagnostics.h"
 
 #include <string.h>
@@ -98,15 +97,15 @@ static Outcome transform_view(const Options *options, Input input, Strings *incl
     if (errors_reported()) return outcome;
     report_unused_annotations(lowered, &options->selection);
 
-    EACH (cycle, lowered.cycles) {
-        const Plan *plan = plan_cycle(cycle, &options->switches);
+    const Planned planned = plan_cycles(lowered, options);
+    EACH (plan, planned.plans) {
         report_verdict(plan);
         PUSH(outcome.machines, build_machine(plan, &options->switches));
     }
     outcome.program = read_program(unit);
     outcome.functions = functions_wanted(lowered.unit);
     outcome.rewrite =
-        rewrite_of(lowered.unit, outcome.machines, find_guards(outcome.program, lowered.cycles));
+        rewrite_of(planned.unit, outcome.machines, find_guards(outcome.program, lowered.cycles));
     return outcome;
 }
 

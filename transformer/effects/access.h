@@ -52,6 +52,7 @@ typedef struct {
     Path path;
     const Type *type; // null: any
     bool is_text;     // a string's characters, which are not the bytes of a pointer or a float
+    bool is_ordered;  // it is made only with the turn, so after all that precedes it
     Clues clues;
 } Access;
 typedef LIST(Access) Accesses;

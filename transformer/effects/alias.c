@@ -214,7 +214,7 @@ bool may_reuse(Setting setting, const Access *earlier, const Access *later) {
 
 bool may_conflict(Setting setting, const Access *earlier, Drift drift, const Access *later) {
     return (earlier->kind != ACCESS_READ || later->kind != ACCESS_READ) &&
-           may_touch(setting, earlier, drift, later);
+           !(earlier->is_ordered && later->is_ordered) && may_touch(setting, earlier, drift, later);
 }
 
 bool surely_holds(Setting setting, Path whole, Path part) {

@@ -16,7 +16,7 @@ typedef struct {
 
 Setting setting_of(const Function *function);
 bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access *later);
-// The same, and one of the two is no read.
+// The same, and one of the two is no read, and they do not both wait for their turn.
 bool may_conflict(Setting setting, const Access *earlier, Drift drift, const Access *later);
 // Whether the later one may give allocated memory, which the earlier one used, any new type.
 bool may_reuse(Setting setting, const Access *earlier, const Access *later);

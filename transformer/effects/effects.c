@@ -20,8 +20,24 @@ static void add_symbol(Symbols *symbols, Symbol *symbol) {
     if (!contains_symbol(*symbols, symbol)) PUSH(*symbols, symbol);
 }
 
-static void note_hazard(Walk *walk, Hazard hazard) {
-    if (!walk->effects.hazard.kind) walk->effects.hazard = hazard;
+static bool can_be_ordered(Hazard hazard) {
+    return hazard.kind == HAZARD_STREAM || hazard.kind == HAZARD_LIBRARY_STATE;
+}
+
+bool add_hazard(Hazard *known, Hazard more) {
+    const bool is_worse =
+        more.kind && (!known->kind || (can_be_ordered(*known) && !can_be_ordered(more)));
+    if (is_worse) *known = more;
+    return is_worse;
+}
+
+static void note_hazard(Walk *walk, Hazard hazard) { add_hazard(&walk->effects.hazard, hazard); }
+
+static bool has_turn(const Walk *walk, const Node *node) {
+    EACH (range, walk->function->activation->awaited) {
+        if (range_contains(range, node->range)) return true;
+    }
+    return false;
 }
 
 static void add_variable(Walk *walk, const Node *name) {
@@ -90,10 +106,14 @@ static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity 
         if (use & USE_WRITE && variable->is_hoisted) add_symbol(&walk->effects.changes, variable);
         return;
     }
-    if (type->is_atomic || type->is_volatile) walk->effects.traits |= EFFECT_UNSEEN;
+    const bool is_ordered = has_turn(walk, lvalue);
+    if (is_ordered) walk->effects.traits |= EFFECT_ORDERED;
+    if (!is_ordered && (type->is_atomic || type->is_volatile))
+        walk->effects.traits |= EFFECT_UNSEEN;
     const bool is_fixed = variable && variable->kind == SYMBOL_GLOBAL && type->is_const;
     if (is_fixed && use == USE_READ) return;
     Access access = access_to(walk->function, lvalue, ACCESS_READ);
+    access.is_ordered = is_ordered;
     if (type->is_atomic) access.clues.atomicity = ATOMIC_LOAD;
     if (use == USE_READ || (use == USE_UPDATE && !type->is_atomic)) add_access(walk, access);
     if (!(use & USE_WRITE)) return;
@@ -198,9 +218,18 @@ static void add_callee(Walk *walk, Call call, Result result) {
     // Last words wait for their turn, and nothing comes after them; but they may show what is
     // stored.
     const Traits ending = call.node->call->is_exhaustion ? EFFECT_ALLOCATES : EFFECT_ENDS;
-    walk->effects.traits |= EFFECT_CALLS | (is_last_words ? ending : summary->traits);
-    if (!is_last_words) note_hazard(walk, summary->hazard);
+    const bool is_ordered = has_turn(walk, call.node);
+    const Traits traits =
+        is_ordered ? (summary->traits & ~(Traits)EFFECT_UNSEEN) | EFFECT_ORDERED : summary->traits;
+    walk->effects.traits |= EFFECT_CALLS | (is_last_words ? ending : traits);
+    if (!is_last_words && !(is_ordered && can_be_ordered(summary->hazard)))
+        note_hazard(walk, summary->hazard);
     EACH (access, summary->accesses) {
+        access.is_ordered = access.is_ordered || is_ordered;
+        // A stream's buffer is part of the state.
+        if (is_ordered && is_of_library && access.clues.evidence == EVIDENCE_ASSUMED &&
+            summary->hazard.kind == HAZARD_STREAM && access.kind == ACCESS_WRITE)
+            continue;
         if (is_last_words && access.clues.evidence != EVIDENCE_SEEN) {
             if (access.kind != ACCESS_READ) continue;
             // The C library reads only what it is given, which a va_list hides.
@@ -414,7 +443,7 @@ void add_effects(Effects *effects, const Effects *more) {
     EACH (access, more->accesses) PUSH(effects->accesses, access);
     effects->escapes |= more->escapes;
     effects->traits |= more->traits;
-    if (!effects->hazard.kind) effects->hazard = more->hazard;
+    add_hazard(&effects->hazard, more->hazard);
 }
 
 bool writes_memory(Accesses accesses) {

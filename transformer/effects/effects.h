@@ -23,6 +23,8 @@ Effects callee_effects(const Function *function, const Node *call);
 // Of a helper's whole body, whose paths may mention any of its variables.
 Effects body_effects(const Function *function);
 
+// One that waiting would cure gives way to one that it would not. Returns whether `known` changed.
+bool add_hazard(Hazard *known, Hazard more);
 void add_effects(Effects *effects, const Effects *more);
 
 Access access_to(const Function *function, const Node *lvalue, AccessKind kind);

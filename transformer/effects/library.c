@@ -1,5 +1,6 @@
 #include "effects/library.h"
 
+#include "front/read.h"
 #include "support/arena.h"
 #include "support/text.h"
 
@@ -358,6 +359,17 @@ static const Summary *describe_suspected(const char *spelled, const Node *call) 
     return summary;
 }
 
+static const Summary *describe_effect(const Function *function, const Node *call) {
+    EACH (effect, unit_of(function)->effect_functions) {
+        if (!same(effect.name, function->name)) continue;
+        const Known known = {effect.name, effect.arguments,
+                             .traits = (effect.is_order_free ? EFFECT_FOLDS : EFFECT_ORDERED) |
+                                       (effect.is_long ? LONG : 0)};
+        return describe_known(&known, call, effect.name);
+    }
+    return NULL;
+}
+
 const Summary *library_summary(const Node *call) {
     const Function *function = called_function(call);
     if (!function) {
@@ -365,6 +377,8 @@ const Summary *library_summary(const Node *call) {
             call->kind == NODE_BUILTIN ? describe_by_name(call->spelling, false, call) : NULL;
         return builtin ? builtin : describe_unknown(call);
     }
+    const Summary *effect = describe_effect(function, call);
+    if (effect) return effect;
     const bool has_body =
         function->is_defined && !function->is_too_deep && (!function->is_weak || function->cycle);
     if (has_body && !function->is_system) return NULL;

@@ -6,6 +6,7 @@
 #include "effects/pointers.h"
 #include "front/read.h"
 #include "support/arena.h"
+#include "support/text.h"
 
 // Past this, further accesses of a kind are merged into one coarse one, to keep large programs
 // quick.
@@ -18,9 +19,10 @@ static bool same_optional_type(const Type *a, const Type *b) {
 static bool covers(const Access *known, const Access *access) {
     const Clues *a = &known->clues;
     const Clues *b = &access->clues;
-    return known->kind == access->kind && covers_regions(known->regions, access->regions) &&
-           a->evidence == b->evidence && a->atomicity == b->atomicity &&
-           a->is_update >= b->is_update && a->is_moved <= b->is_moved && !(b->links & ~a->links) &&
+    return known->kind == access->kind && known->is_ordered <= access->is_ordered &&
+           covers_regions(known->regions, access->regions) && a->evidence == b->evidence &&
+           a->atomicity == b->atomicity && a->is_update >= b->is_update &&
+           a->is_moved <= b->is_moved && !(b->links & ~a->links) &&
            !(a->depends_on.parameters & ~b->depends_on.parameters) &&
            a->depends_on.varies <= b->depends_on.varies &&
            (!b->depends_on.scattered_parameters || a->depends_on.scattered_parameters) &&
@@ -52,12 +54,13 @@ static Path path_for_callers(Path path) {
 static bool add_coarsely(Summary *summary, Access access) {
     access.path = access.clues.path = (Path){0};
     access.type = NULL;
-    access.is_text = false;
+    access.is_text = access.is_ordered = false;
     access.clues.atomicity = NOT_ATOMIC;
     for (size_t i = 0; i < summary->accesses.count; i++) {
         Access *known = &summary->accesses.items[i];
-        if (known->kind != access.kind || known->type || known->is_text || known->path.root ||
-            known->path.steps.count || known->clues.evidence != access.clues.evidence)
+        if (known->kind != access.kind || known->type || known->is_text || known->is_ordered ||
+            known->path.root || known->path.steps.count ||
+            known->clues.evidence != access.clues.evidence)
             continue;
         Dependence *dependence = &known->clues.depends_on;
         const bool is_looser = dependence->parameters & ~access.clues.depends_on.parameters;
@@ -95,9 +98,8 @@ static bool update_effects(Function *function) {
     Summary *summary = function->summary;
     const Effects effects = body_effects(function);
     const Traits traits = summary->traits | (effects.traits & ~(Traits)EFFECT_CALLS);
-    bool learnt = traits != summary->traits || (effects.hazard.kind && !summary->hazard.kind);
+    bool learnt = add_hazard(&summary->hazard, effects.hazard) || traits != summary->traits;
     summary->traits = traits;
-    if (!summary->hazard.kind) summary->hazard = effects.hazard;
     EACH (access, effects.accesses) learnt = add_to_summary(summary, access) || learnt;
     return learnt;
 }
@@ -187,10 +189,23 @@ static void close_component(Search *search, const Function *root) {
     settle(members, recurses, update_effects);
 }
 
+// A wait covers the rest of the list or block that it starts.
+static void find_awaited(const Function *function) {
+    EACH (node, function->nodes) {
+        const bool is_sequence = node->kind == NODE_BLOCK || is_operator(node, NODE_BINARY, ",");
+        const Function *first =
+            is_sequence && node->operands.count ? called_function(operand(node, 0)) : NULL;
+        if (first && same(first->name, AWAIT_TURN) && !node->suspends)
+            PUSH(function->activation->awaited, node->range);
+    }
+}
+
 static void visit(Search *search, Function *function) {
     function->summary = NEW(Summary);
     survey_variables(function);
     start_pointers(function);
+    if (unit_of(function)->effect_functions.count && function->is_in_main_file)
+        find_awaited(function);
     Activation *activation = function->activation;
     const size_t order = activation->lowest_reached = ++search->visited;
     activation->is_open = true;

@@ -12,7 +12,9 @@ typedef enum {
     EFFECT_JUMPS = 8, // it may longjmp
     EFFECT_ENDS = 16, // it may end the program
     EFFECT_SETS_ERRNO = 32,
-    EFFECT_ALLOCATES = 64 // or frees
+    EFFECT_ALLOCATES = 64, // or frees
+    EFFECT_ORDERED = 128,  // a shared effect, which takes its place in the serial order by itself
+    EFFECT_FOLDS = 256     // one that may take any place
 } EffectTrait;
 typedef unsigned Traits; // of EffectTrait
 

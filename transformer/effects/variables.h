@@ -30,6 +30,7 @@ struct Activation {
     ObjectSet transient; // those of them that live inside one statement which is kept whole
     ObjectSet escaped;   // at any time
     ParameterSet restricted;
+    Ranges awaited; // the code that runs only with the turn
 
     // For finding the functions that call each other.
     size_t lowest_reached;

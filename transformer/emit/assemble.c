@@ -1,5 +1,6 @@
 #include "emit/assemble.h"
 
+#include "emit/shared_effects.h"
 #include "emit/template.h"
 
 #include <stdlib.h>
@@ -55,6 +56,26 @@ static void put_generated(Output *output, const char *text) {
         }
         text += length;
     }
+}
+
+// The user's text, with the directives that were added to it for its shared effects.
+static void put_base(Output *output, const char *bytes, size_t length) {
+    const char *text = copy_bytes(bytes, length);
+    for (const char *end = strstr(text, OWN_DIRECTIVE); end; end = strstr(text, OWN_DIRECTIVE)) {
+        const char *start = end;
+        while (start > text && !strchr("\r\n", start[-1])) start--;
+        const char *line = copy_bytes(start, (size_t)(end - start));
+        put(output, text, (size_t)(start - text));
+        text = end + strlen(OWN_DIRECTIVE);
+        if (*line != '#') {
+            put(output, start, (size_t)(text - start));
+        } else if (starts_with(line, "#line ") && !starts_with(text, GENERATED_LINE)) {
+            put_generated(output, strchr(line, '"')
+                                      ? format(USER_LINE_MARK "%s\n", line + strlen("#line "))
+                                      : GENERATED_LINE_MARK);
+        }
+    }
+    put(output, text, strlen(text));
 }
 
 // Views with the same rewrite are one variant. This is a set of them, by their index.
@@ -166,7 +187,7 @@ static void put_file(Output *output, const char *path, Rewrites variants, Varian
         const Range range = part.splice.range;
         if (range.start > copied) {
             set_test(output, NULL);
-            put(output, base + copied, range.start - copied);
+            put_base(output, base + copied, range.start - copied);
         }
         // The test around a turn moves the user's lines in every view.
         const bool is_common = part.variants == members || part.splice.kind == SPLICE_TURN_LINE;
@@ -175,7 +196,7 @@ static void put_file(Output *output, const char *path, Rewrites variants, Varian
         if (range.end > copied) copied = range.end;
     }
     set_test(output, NULL);
-    put_text(output, base + copied);
+    put_base(output, base + copied, strlen(base + copied));
 }
 
 static void put_files(Output *output, const char *path, Rewrites variants) {

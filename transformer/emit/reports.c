@@ -83,6 +83,32 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
     }
 }
 
+static const char *describe_form(const SharedEffect *effect) {
+    switch (effect->form) {
+    case FORM_WAIT: return format("waits for its turn, since %s", effect->why_it_waits);
+    case FORM_OUTPUT: return "defers its text";
+    case FORM_DEFER: return "defers its operands";
+    case FORM_FOLD: return "folds into a private total";
+    case FORM_CATCH_UP: break;
+    }
+    return NULL;
+}
+
+static void explain_effects(const Machine *machine, const Function *function, Text *text) {
+    const Functions cycle = machine->cycle->functions;
+    EACH (effect, machine->plan->effects) {
+        const Function *holder = effect.first->function;
+        // Those of helpers are told last.
+        const bool is_own =
+            holder->cycle ? same(holder->name, function->name) : function == LAST(cycle);
+        if (!is_own || !describe_form(&effect)) continue;
+        text_format(text, "  shared effect on line %u%s, on %s: %s\n",
+                    effect.first->node->location.line,
+                    holder->cycle ? "" : format(" in '%s'", holder->name), effect.state,
+                    describe_form(&effect));
+    }
+}
+
 void explain_machine(const Machine *machine, Text *text) {
     const Verdict *verdict = &machine->plan->verdict;
     EACH (function, machine->cycle->functions) {
@@ -93,6 +119,7 @@ void explain_machine(const Machine *machine, Text *text) {
             text_format(text, "  stays serial, because of line %u: %s\n",
                         verdict->why_not.where.line, verdict->why_not.reason);
         EACH (site, function->graph->sites) explain_site(machine, site, text);
+        explain_effects(machine, function, text);
         explain_optimisations(machine, &machine->parts[function_index], text);
     }
 }

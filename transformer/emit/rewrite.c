@@ -1,5 +1,6 @@
 #include "emit/rewrite.h"
 
+#include "emit/placement.h"
 #include "emit/print_machine.h"
 #include "emit/turns.h"
 
@@ -69,27 +70,6 @@ static const char *new_body(const Part *part) {
                   body_directives(function));
 }
 
-// Attributes and macros that expand to nothing may come before a definition's own range.
-static size_t start_of_definition(const Unit *unit, const Function *function) {
-    size_t floor = function->previous_end;
-    EACH (directive, unit->directives) {
-        if (directive.range.end <= function->range.start && directive.range.end > floor)
-            floor = directive.range.end;
-    }
-    size_t first = token_at(unit->tokens, function->range.start);
-    while (first && unit->tokens.items[first - 1].range.start >= floor &&
-           !same(unit->tokens.items[first - 1].text, ";"))
-        first--;
-    return unit->tokens.items[first].range.start;
-}
-
-// Where the compiler takes `offset` to be, by the node that follows it.
-static Location location_before(const Unit *unit, const Node *node, size_t offset) {
-    Location location = node->location;
-    location.line -= count_line_ends(unit->code + offset, node->range.start - offset);
-    return location;
-}
-
 static bool has_whole_conditionals(const Unit *unit, Range range) {
     int depth = 0;
     EACH (directive, unit->directives) {
@@ -109,7 +89,8 @@ static void insert(Rewrite *rewrite, size_t offset, SpliceKind kind, const char 
 static void insert_guards(Rewrite *rewrite, size_t offset, Guards guards, const Cycle *after) {
     const size_t count = rewrite->splices.count;
     EACH (guard, guards) {
-        if (guard.after == after) insert(rewrite, offset, SPLICE_GUARD, guard.text);
+        if (same(guard.after ? guard.after->name : NULL, after ? after->name : NULL))
+            insert(rewrite, offset, SPLICE_GUARD, guard.text);
     }
     if (rewrite->splices.count == count) return;
     insert(rewrite, offset, SPLICE_GUARDS_START,
@@ -163,7 +144,8 @@ static void add_helper(Rewrite *rewrite, const Unit *unit, const Function *helpe
 }
 
 Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
-    Rewrite rewrite = {.base = output_base(unit)->bytes};
+    Rewrite rewrite = {.base = output_base(unit)->bytes,
+                       .takes_turns = unit->effect_functions.count > 0};
     Functions awaiting = {0};
     EACH (machine, machines) {
         add_awaiting(machine, &awaiting);

@@ -6,8 +6,9 @@
 
 bool takes_turns(const Machine *machine) {
     const Traits traits = machine->cycle->functions.items[0]->summary->traits;
-    return traits & EFFECT_ENDS && machine->forks &&
-           (machine->cycle->mode != MODE_UNCHECKED || can_wait_unchecked(traits));
+    const bool may_end = traits & EFFECT_ENDS &&
+                         (machine->cycle->mode != MODE_UNCHECKED || can_wait_unchecked(traits));
+    return machine->forks && (may_end || traits & (EFFECT_ORDERED | EFFECT_FOLDS));
 }
 
 void add_awaiting(const Machine *machine, Functions *awaiting) {

@@ -48,7 +48,6 @@ Claims claims_of(Unit *unit, const Declaration *declaration, const Map *used);
 // These two parse the input, and go on after errors.
 Strings macros_defined_in_order(Input input);
 // As #line directives have them.
-typedef LIST(Location) Locations;
 Locations places_of_errors(Input input);
 
 #endif

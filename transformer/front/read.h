@@ -18,6 +18,8 @@ typedef struct {
 Unit *read_unit(Input input);
 // The same source with some macros expanded. Null, silently, if that does not parse.
 Unit *read_expanded_unit(const Unit *unit, Edits expansions);
+// The same with shared effects written out, as calls of these functions.
+Unit *read_unit_with_effects(const Unit *unit, Edits edits, EffectFunctions functions);
 // The same unit with nothing that the passes found.
 Unit *read_again(const Unit *unit);
 

@@ -151,6 +151,13 @@ Unit *read_unit(Input input) {
     return unit;
 }
 
+// The functions' names take the prefix, which is no reason to choose another.
+static void keep_effect_functions(Unit *unit, const char *prefix, EffectFunctions functions) {
+    unit->effect_functions = functions;
+    if (functions.count) unit->prefix = prefix;
+    EACH (function, functions) set_add(&unit->generated_names, function.name);
+}
+
 Unit *read_expanded_unit(const Unit *unit, Edits expansions) {
     Source *source = NEW(Source);
     source->path = unit->source->path;
@@ -163,7 +170,16 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions) {
     expanded->unexpanded = unit;
     expanded->expansions = expansions;
     expanded->has_strict_aliasing = unit->has_strict_aliasing;
+    keep_effect_functions(expanded, unit->prefix, unit->effect_functions);
     return expanded;
+}
+
+Unit *read_unit_with_effects(const Unit *unit, Edits edits, EffectFunctions functions) {
+    Unit *edited = read_expanded_unit(unit, edits);
+    if (!edited) return NULL;
+    edited->is_output_base = true;
+    keep_effect_functions(edited, unit->prefix, functions);
+    return edited;
 }
 
 Unit *read_again(const Unit *unit) {
@@ -172,6 +188,7 @@ Unit *read_again(const Unit *unit) {
     again->expansions = unit->expansions;
     again->has_strict_aliasing = unit->has_strict_aliasing;
     again->is_output_base = unit->is_output_base;
+    keep_effect_functions(again, unit->prefix, unit->effect_functions);
     return again;
 }
 

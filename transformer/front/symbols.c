@@ -103,8 +103,9 @@ static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     function->is_defined = !clang_Cursor_isNull(definition);
     function->is_system = clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
     function->is_variadic = type.kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);
+    function->is_external = clang_getCursorLinkage(cursor) == CXLinkage_External;
     function->is_inline_definition = clang_Cursor_isFunctionInlined(cursor) &&
-                                     clang_getCursorLinkage(cursor) == CXLinkage_External &&
+                                     function->is_external &&
                                      clang_Cursor_getStorageClass(cursor) != CX_SC_Extern;
     function->range = range_of(unit, clang_getCursorExtent(cursor));
     function->is_in_main_file = function->is_defined && function->range.end > 0;

@@ -23,17 +23,18 @@ void lower_cycle(const Cycle *cycle, const Switches *switches) {
     lower(cycle, unrolls ? UNROLL_SHORT_LOOPS : KEEP_LOOPS);
 }
 
-const Plan *plan_cycle(Cycle *cycle, const Switches *switches) {
+const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier) {
     const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
     Plan *plan = NEW(Plan);
-    Overlap overlap = analyse_cycle(cycle, drops_tail_frames);
+    Overlap overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
     if (may_accumulate(switches)) plan->accumulation = find_accumulation(&overlap);
     if (cycle->functions.items[0]->graph->has_unrolled_loop && !plan->accumulation.applies) {
         // Unrolling pays only as a way to accumulation.
         lower(cycle, KEEP_LOOPS);
-        overlap = analyse_cycle(cycle, drops_tail_frames);
+        overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
     }
     plan->cycle = cycle;
+    plan->effects = earlier.effects;
     plan->verdict = overlap.verdict;
     plan->facts = overlap.facts;
     if (may_accumulate(switches)) plan->reduced = find_reductions(plan->facts);

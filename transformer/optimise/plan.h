@@ -6,10 +6,18 @@
 #include "optimise/peel.h"
 #include "optimise/reduce.h"
 #include "optimise/switches.h"
+#include "sharing/effect.h"
+
+// What an earlier reading of the file found.
+typedef struct {
+    SharedEffects effects; // that are now written out
+    Obstacle bar;          // a reason to stay serial that the text no longer shows
+} Findings;
 
 typedef struct {
     Cycle *cycle;
     Verdict verdict;
+    SharedEffects effects;
     CycleFacts facts;
     Accumulation accumulation;
     ReducedLoops reduced;
@@ -19,6 +27,6 @@ typedef struct {
 // Gives each function its first graph, or refuses it.
 void lower_cycle(const Cycle *cycle, const Switches *switches);
 // May lower the cycle again.
-const Plan *plan_cycle(Cycle *cycle, const Switches *switches);
+const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier);
 
 #endif

@@ -21,7 +21,9 @@ static bool overlaps_only_itself(const FunctionFacts *facts, const Loop *loop) {
     size_t calls = 0;
     EACH (op, facts->graph->ops) {
         if (!is_inside(op, loop)) continue;
-        if (role_of(facts, op) == ROLE_LATE && effects_of(facts, op)->accesses.count) return false;
+        const Effects *effects = effects_of(facts, op);
+        if (role_of(facts, op) == ROLE_LATE && (effects->accesses.count || !only_reads(effects)))
+            return false;
         if (op->site && ranges_around(facts, op->site).count &&
             ranges_around(facts, op->site).items[0] != loop)
             return false;

@@ -66,6 +66,8 @@ bool mentions_own_variable(Node *node);
 // Whether it names a static or extern of the body, which only the loop's own function can see.
 bool mentions_fixed_declaration(Node *node);
 
+// Whether the node's own tokens and its operands stand in the text as C's grammar has them.
+bool has_expected_shape(const Unit *unit, const Node *node);
 // Adds the expansion of a macro that defines the function, or opens or closes its body.
 void expose_definition(Function *function, Edits *expansions);
 // Adds an expansion of each macro invocation that hides something which must be rewritten.

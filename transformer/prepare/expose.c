@@ -57,7 +57,7 @@ static const char *shape_of(const Unit *unit, const Node *node) {
                 i += strlen("(s)");
             } else if (strpbrk(word, "$\"'")) {
                 PUSH(words, "literal");
-            } else if (!same(word, ";")) {
+            } else if (!is_one_of(word, "; HB_ORDERED")) {
                 PUSH(words, same(word, "HB_FOR") ? "for" : word);
             }
         }
@@ -153,7 +153,7 @@ ForParts for_parts(const Unit *unit, const Node *loop) {
     return parts;
 }
 
-static bool has_expected_shape(const Unit *unit, const Node *node) {
+bool has_expected_shape(const Unit *unit, const Node *node) {
     const char *pattern = expected_shape(node);
     if (same(pattern, "@")) return true;
     const char *shape = shape_of(unit, node);

@@ -23,10 +23,12 @@ static bool any_error;
 static bool notes_hidden;
 static Location last_place;
 static Map warnings_given;
-static struct {
+typedef struct {
     bool is_on;
     const char *remark, *error;
-} trial;
+} Trial;
+static Trial trial;
+static LIST(Trial) outer_trials;
 
 static bool use_colour(void) {
     const char *no_colour = getenv("NO_COLOR");
@@ -120,12 +122,12 @@ void report_note(Location where, const char *pattern, ...) {
 bool errors_reported(void) { return trial.is_on ? trial.error != NULL : any_error; }
 
 void begin_trial(const char *remark) {
-    trial.is_on = true;
-    trial.remark = remark;
-    trial.error = NULL;
+    PUSH(outer_trials, trial);
+    trial = (Trial){.is_on = true, .remark = remark};
 }
 
 const char *end_trial(void) {
-    trial.is_on = false;
-    return trial.error;
+    const char *error = trial.error;
+    trial = outer_trials.items[--outer_trials.count];
+    return error;
 }

@@ -25,7 +25,7 @@ void report_note(Location where, const char *pattern, ...) PRINTF_LIKE(2, 3);
 bool errors_reported(void);
 
 // During a trial an error is kept, not printed. A warning is printed only if it is new and there is
-// a `remark` to add to it, and it never counts as an error.
+// a `remark` to add to it, and it never counts as an error. Trials may nest.
 void begin_trial(const char *remark);
 // Returns its first error, or null.
 const char *end_trial(void);

@@ -20,6 +20,8 @@ typedef struct {
     unsigned line, column;
 } Location;
 
+typedef LIST(Location) Locations;
+
 bool same_location(Location a, Location b);
 
 // Reports the fault and returns null if the file cannot be read, or is in an encoding that C

@@ -30,6 +30,13 @@ bool contains_symbol(Symbols symbols, const Symbol *symbol) {
     return false;
 }
 
+bool contains_function(Functions functions, const Function *function) {
+    EACH (candidate, functions) {
+        if (candidate == function) return true;
+    }
+    return false;
+}
+
 bool is_variable(const Symbol *symbol) {
     return symbol->kind == SYMBOL_LOCAL || symbol->kind == SYMBOL_GLOBAL;
 }

@@ -171,7 +171,7 @@ struct Function {
     Location location;
     FunctionHandle *handle;
     Mode mode;
-    bool is_defined, is_in_main_file, is_system, is_variadic, is_inline_definition;
+    bool is_defined, is_in_main_file, is_system, is_variadic, is_external, is_inline_definition;
     bool never_returns, is_weak, is_declared_pure, is_declared_const;
     Range range;
     size_t previous_end; // of the declaration before it
@@ -199,6 +199,7 @@ Nodes evaluated_nodes(Node *node);
 Nodes all_nodes(Node *node);
 
 bool contains_symbol(Symbols symbols, const Symbol *symbol);
+bool contains_function(Functions functions, const Function *function);
 bool is_variable(const Symbol *symbol);
 // Whether using the variable counts as an access to memory, which a call might also make.
 bool is_in_memory(const Symbol *variable);

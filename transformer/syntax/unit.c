@@ -54,7 +54,8 @@ void scan_source(Unit *unit, Ranges skipped) {
 }
 
 bool is_annotation(const char *word) {
-    return is_one_of(word, "HB_PARALLEL HB_PARALLEL_UNCHECKED HB_ITERATIVE HB_FOR HB_SYNC");
+    return is_one_of(word,
+                     "HB_PARALLEL HB_PARALLEL_UNCHECKED HB_ITERATIVE HB_FOR HB_SYNC HB_ORDERED");
 }
 
 static bool takes_prefix(const char *name, const char *prefix) {

@@ -34,6 +34,15 @@ typedef struct {
 } Edit;
 typedef LIST(Edit) Edits;
 
+// A function that stands for a shared effect in the text. Only its name and this are read.
+typedef struct {
+    const char *name;
+    const char *arguments; // a letter for each, as in effects/library.c
+    bool is_order_free, is_long;
+} EffectFunction;
+typedef LIST(EffectFunction) EffectFunctions;
+#define AWAIT_TURN "hbrt_await_turn"
+
 typedef struct Unit Unit;
 typedef struct UnitHandle UnitHandle;
 struct Unit {
@@ -53,6 +62,8 @@ struct Unit {
     const Unit *unexpanded;
     Edits expansions;
     bool is_output_base; // they were whole definitions, which the output must spell out too
+
+    EffectFunctions effect_functions; // none until shared effects have been written into the text
 
     bool has_strict_aliasing; // whether the program keeps C's rule of effective types
 

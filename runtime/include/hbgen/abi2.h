@@ -82,6 +82,12 @@ HBRT_INLINE void *hbrt_hold(hbrt_effect *hbrt_run, hbrt_size hbrt_bytes) {
     return hbrt_start + sizeof hbrt_run;
 }
 
+/* Each copies one operand, and moves the `char` pointer past it. */
+#define HBRT_PUT(next, value)                                                                      \
+    (__builtin_memcpy(next, &(value), sizeof(value)), (next) += sizeof(value))
+#define HBRT_TAKE(next, value)                                                                     \
+    (__builtin_memcpy(&(value), next, sizeof(value)), (next) += sizeof(value))
+
 /* ---- Fold ---- */
 
 enum hbrt_fold {
@@ -98,13 +104,14 @@ enum hbrt_fold {
 };
 
 /* Closes the total if it is open, and opens it for the integer of 1, 2, 4 or 8 bytes at `place`,
- * with the fold's identity at that width as its value. It may wait.
+ * with the fold's identity at that width as its value. It may wait. Outside any call that
+ * takes turns it returns zero and opens nothing, and the caller updates the place itself.
  *
  * Closing applies the value to the place, at once or as a held effect. The runtime closes all of a
  * thread's totals when that changes its place in the serial order, waits, or notices the turn. So
  * any poll and any function here may close them, but only the awaits and hbrt_close_totals must. */
-HBRT_ABI1_API void hbrt_open_total(hbrt_total *hbrt_t, void *hbrt_place, enum hbrt_fold hbrt_f,
-                                   hbrt_size hbrt_bytes);
+HBRT_ABI1_API int hbrt_open_total(hbrt_total *hbrt_t, void *hbrt_place, enum hbrt_fold hbrt_f,
+                                  hbrt_size hbrt_bytes);
 
 HBRT_ABI1_API void hbrt_close_open_totals(void);
 

@@ -62,7 +62,10 @@ int hbrt_grow_held(hbrt_size bytes) {
     return 0;
 }
 
-void hbrt_open_total(hbrt_total *total, void *place, enum hbrt_fold fold, hbrt_size bytes) {
+int hbrt_open_total(hbrt_total *total, void *place, enum hbrt_fold fold, hbrt_size bytes) {
+    if (!hbrt_this_place.stretch && !hbrt_here.hbrt_totals && !hbrt_is_in_call(HBRT_TAKES_TURNS))
+        return 0;
     if (is_ahead() && held_room() < TOTAL_RECORD) hbrt_grow_held(TOTAL_RECORD);
     hbrt_start_total(total, place, fold, bytes);
+    return 1;
 }

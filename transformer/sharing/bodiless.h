@@ -1,0 +1,19 @@
+// The routes of what code without a body does: the C library's, and unknown code.
+#ifndef HBGEN_BODILESS_H
+#define HBGEN_BODILESS_H
+
+#include "effects/summary.h"
+#include "sharing/flow.h"
+
+// `given` has a set for each argument. Returns where the result may point.
+Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *call, Callee callee,
+                       const Routes *given);
+// What a variadic helper does with the arguments that it does not name is not followed.
+void follow_extra_arguments(Flow *flow, Instance *instance, const Spot *call, Callee callee,
+                            const Routes *given);
+
+bool is_stream(const Type *type);
+// Whether the call may take a lock. No branch may wait for its turn while it holds one.
+bool may_take_lock(const Spot *call);
+
+#endif

@@ -1,0 +1,210 @@
+#include "sharing/deferral.h"
+
+#include "effects/effects.h"
+#include "front/read.h"
+#include "sharing/stability.h"
+
+#include <string.h>
+
+// A larger variable costs more to copy than a wait is likely to.
+enum { MAX_CAPTURED_BYTES = 4096 };
+
+typedef struct {
+    const Flow *flow;
+    const Unit *unit;
+    SharedEffect *effect;
+    Range range;
+    const Spot *active; // the one operand that has side effects
+    const char *why_not;
+} Outliner;
+
+static void fail(Outliner *outliner, const char *why) {
+    if (!outliner->why_not) outliner->why_not = why;
+}
+
+static bool is_declared_inside(const Outliner *outliner, const Symbol *symbol) {
+    return symbol->declaration && !symbol->parameter_number &&
+           range_contains(outliner->range, symbol->declaration->range);
+}
+
+// Whether it can be declared before the function.
+static bool can_name(const Outliner *outliner, const Type *type) {
+    if (!type->before || type->is_variably_modified || !type->size ||
+        type->size > MAX_CAPTURED_BYTES || type->is_atomic || type->kind == TYPE_OTHER ||
+        strstr(type->identity, "va_list"))
+        return false;
+    const char *spelled = declaration(type, "");
+    EACH (node, outliner->effect->first->function->nodes) {
+        const Symbol *own = node->kind == NODE_DECLARED_NAME ? node->symbol : NULL;
+        if (own && own->kind == SYMBOL_TYPE &&
+            (strstr(spelled, outliner->unit->prefix) || strstr(spelled, own->name)))
+            return false;
+    }
+    return true;
+}
+
+static bool has_side_effects(const Spot *spot) {
+    const Nodes nodes = evaluated_nodes(spot->node);
+    EACH (node, nodes) {
+        if (assigned_places(node).count) return true;
+    }
+    const Effects effects = expression_effects(spot->function, spot->node);
+    return spot->node->suspends || spot->holds_state || !only_reads(&effects);
+}
+
+static bool needs_state(const Spot *spot) {
+    EACH (part, spot->parts) {
+        if (needs_state(part)) return true;
+    }
+    return spot->uses_state;
+}
+
+static bool points_to_local(const Outliner *outliner, const Spot *spot) {
+    EACH (instance, body_of(outliner->flow, spot->function)->instances) {
+        EACH (route, instance->visits[spot->position].value) {
+            if (route->root->kind == ROOT_LOCAL) return true;
+        }
+    }
+    return false;
+}
+
+// A compiler may fuse it with the addition around it, and round once.
+static bool is_floating_product(const Node *node) {
+    while (node->kind == NODE_PARENTHESES || is_operator(node, NODE_UNARY, "- +"))
+        node = operand(node, 0);
+    return is_operator(node, NODE_BINARY, "*") && node->type->kind == TYPE_FLOATING;
+}
+
+static bool is_operand(const Outliner *outliner, const Spot *spot) {
+    const Node *node = spot->node;
+    if (!is_expression(node) || !spot->is_cuttable || is_dropped(spot) ||
+        is_needed_as_place(spot) || node->kind == NODE_INITIALISERS || named_symbol(node) ||
+        is_floating_product(node) || needs_state(spot) || !can_name(outliner, operand_type(spot)) ||
+        points_to_local(outliner, spot))
+        return false;
+    bool varies = false;
+    const Nodes nodes = all_nodes(spot->node);
+    EACH (part, nodes) {
+        if (part->kind == NODE_NAME && is_declared_inside(outliner, part->symbol)) return false;
+        varies = varies || part->kind == NODE_CALL ||
+                 (part->kind == NODE_NAME && is_variable(part->symbol));
+    }
+    return varies && !node->is_constant;
+}
+
+static void capture(Outliner *outliner, const Node *name) {
+    const Symbol *symbol = name->symbol;
+    Deferral *deferral = &outliner->effect->deferral;
+    if (is_declared_inside(outliner, symbol) ||
+        (symbol->kind != SYMBOL_LOCAL && !symbol->is_block_scope))
+        return;
+    CaptureKind kind =
+        symbol->type && symbol->type->kind == TYPE_ARRAY ? CAPTURE_ARRAY : CAPTURE_VALUE;
+    if (symbol->kind == SYMBOL_GLOBAL) kind = CAPTURE_ADDRESS;
+    if (!is_variable(symbol) || !symbol->type ||
+        !can_name(outliner, kind == CAPTURE_ADDRESS ? pointer_to(symbol->type) : symbol->type) ||
+        (kind != CAPTURE_VALUE && !can_respell(outliner->unit, name))) {
+        fail(outliner, format("'%s' cannot be taken out of the function", symbol->name));
+        return;
+    }
+    if (kind != CAPTURE_VALUE) PUSH(deferral->respelled, name);
+    EACH (known, deferral->captures) {
+        if (known.variable == symbol) return;
+    }
+    PUSH(deferral->captures, (Capture){symbol, kind});
+}
+
+static bool leaves(const Outliner *outliner, const Spot *spot) {
+    const NodeKind kind = spot->node->kind;
+    if (kind != NODE_BREAK && kind != NODE_CONTINUE && kind != NODE_CASE) {
+        return kind == NODE_RETURN || kind == NODE_GOTO || kind == NODE_COMPUTED_GOTO ||
+               kind == NODE_LABEL || kind == NODE_LABEL_ADDRESS;
+    }
+    for (spot = spot->parent; spot != outliner->effect->first->parent; spot = spot->parent) {
+        if (is_loop(spot->node) && kind != NODE_CASE) return false;
+        if (spot->node->kind == NODE_SWITCH && kind != NODE_CONTINUE) return false;
+    }
+    return true;
+}
+
+static void check_node(Outliner *outliner, const Spot *spot) {
+    const Node *node = spot->node;
+    if (leaves(outliner, spot)) fail(outliner, "what runs next depends on it");
+    if (is_recursive_call(spot->function, node) || node->is_hb_for || node->is_hb_sync)
+        fail(outliner, "it makes a recursive call");
+    if (node->kind == NODE_FUNCTION_NAME || node->kind == NODE_ASM || is_alloca(node) ||
+        node->kind == NODE_DECLARED_NAME || (node->kind == NODE_BUILTIN && !node->is_constant) ||
+        (node->kind == NODE_VARIABLE &&
+         (node->symbol->kind == SYMBOL_GLOBAL || node->symbol->has_cleanup)))
+        fail(outliner, "it cannot be taken out of the function");
+    if (node->kind == NODE_NAME) capture(outliner, node);
+    EACH (mention, node->mentions) {
+        const Nodes inside = all_nodes(mention);
+        EACH (name, inside) {
+            if (name->kind == NODE_NAME) capture(outliner, name);
+        }
+    }
+}
+
+typedef enum { RUNS_FIRST, RUNS_SURELY, MAY_NOT_RUN } Certainty;
+
+static Certainty certainty_of(const Spot *part, Certainty around) {
+    const Node *whole = part->parent->node;
+    if (may_be_skipped(part) || is_loop(whole)) return MAY_NOT_RUN;
+    const bool is_sequenced = whole->kind == NODE_BLOCK || whole->kind == NODE_DECLARATION ||
+                              is_operator(whole, NODE_BINARY, ",");
+    return around == RUNS_FIRST && is_sequenced && part->index ? RUNS_SURELY : around;
+}
+
+static void take_apart(Outliner *outliner, const Spot *spot, Certainty certainty) {
+    if (certainty != MAY_NOT_RUN && is_operand(outliner, spot)) {
+        const bool is_active = has_side_effects(spot);
+        if (!is_active || (certainty == RUNS_FIRST && !outliner->active)) {
+            if (is_active) outliner->active = spot;
+            // What a later part reads, a side effect may have changed.
+            if (certainty == RUNS_FIRST || !outliner->active) {
+                PUSH(outliner->effect->deferral.operands, spot);
+                return;
+            }
+        }
+    }
+    check_node(outliner, spot);
+    EACH (part, spot->parts) take_apart(outliner, part, certainty_of(part, certainty));
+}
+
+// A capture is read in no order with the operands.
+static void check_active_operand(Outliner *outliner) {
+    const Nodes nodes = outliner->active ? evaluated_nodes(outliner->active->node) : (Nodes){0};
+    EACH (capture, outliner->effect->deferral.captures) {
+        EACH (node, nodes) {
+            if (assigned_variable(node) == capture.variable ||
+                (capture.kind != CAPTURE_ADDRESS && capture.variable->is_address_taken))
+                fail(outliner, format("it changes '%s' as it goes", capture.variable->name));
+        }
+    }
+}
+
+static void check_directives(Outliner *outliner) {
+    const Range before = {outliner->effect->first->function->range.start, outliner->range.end};
+    EACH (directive, outliner->unit->directives) {
+        if (range_contains(outliner->range, directive.range) ||
+            (range_contains(before, directive.range) && is_one_of(directive.name, "define undef")))
+            fail(outliner, "a directive stands in it or before it");
+    }
+}
+
+const char *find_deferral(const Flow *flow, SharedEffect *effect) {
+    const Spot *first = effect->first;
+    Outliner outliner = {.flow = flow,
+                         .unit = unit_of(first->function),
+                         .effect = effect,
+                         .range = {text_of(first).start, text_of(effect->last).end}};
+    effect->deferral = (Deferral){0};
+    if (!first->is_cuttable || !first->parent) return "a macro hides it";
+    for (size_t i = first->index; i <= effect->last->index; i++)
+        take_apart(&outliner, first->parent->parts.items[i],
+                   i > first->index ? RUNS_SURELY : RUNS_FIRST);
+    check_active_operand(&outliner);
+    check_directives(&outliner);
+    return outliner.why_not ? outliner.why_not : why_unstable(flow, effect);
+}

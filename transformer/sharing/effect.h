@@ -1,0 +1,71 @@
+// One shared effect, and the form in which a branch that runs ahead does it.
+#ifndef HBGEN_SHARED_EFFECT_H
+#define HBGEN_SHARED_EFFECT_H
+
+#include "sharing/spots.h"
+
+typedef enum {
+    FORM_WAIT,    // until it has the turn
+    FORM_OUTPUT,  // the runtime's twin of a stdio function holds the text
+    FORM_DEFER,   // it holds the operands, and a copy of the statement runs later
+    FORM_FOLD,    // it keeps a private total
+    FORM_CATCH_UP // after an HB_FOR: all that its iterations held back has happened
+} EffectForm;
+
+typedef enum {
+    TOTAL_ADD,
+    TOTAL_MULTIPLY,
+    TOTAL_AND,
+    TOTAL_OR,
+    TOTAL_XOR,
+    TOTAL_LEAST,
+    TOTAL_GREATEST
+} TotalKind;
+
+typedef struct {
+    TotalKind kind;
+    const Spot *place;
+    const Spot *term;     // null for ++ and --
+    const char *spelling; // of the assignment that adds a term
+    bool has_many_places;
+} Total;
+
+typedef enum {
+    CAPTURE_VALUE,
+    CAPTURE_ARRAY,  // its elements are copied when it is held
+    CAPTURE_ADDRESS // a static that only the function can name
+} CaptureKind;
+
+typedef struct {
+    const Symbol *variable;
+    CaptureKind kind;
+} Capture;
+
+typedef struct {
+    LIST(const Spot *) operands; // evaluated at once, where they stand
+    LIST(Capture) captures;
+    LIST(const Node *) respelled; // the names that now stand for a pointer
+} Deferral;
+
+typedef struct {
+    EffectForm form;
+    const Spot *first, *last; // neighbours in a block, or else one spot
+    const char *state;        // for messages
+    const char *why_it_waits;
+    const char *twin;
+    Total total;
+    Deferral deferral;
+    bool is_order_free;
+} SharedEffect;
+typedef LIST(SharedEffect) SharedEffects;
+
+// The type in which an operand is held. The converted one keeps a bit-field's promotion.
+static inline const Type *operand_type(const Spot *operand) {
+    const Node *node = operand->node;
+    const bool is_number = is_scalar(node->type) && node->type->kind != TYPE_POINTER &&
+                           is_scalar(node->converted_type) &&
+                           node->converted_type->kind != TYPE_POINTER;
+    return value_type(is_number ? node->converted_type : node->type)->writable;
+}
+
+#endif

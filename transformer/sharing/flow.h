@@ -1,0 +1,69 @@
+// Follows pointers through a cycle and the helpers that it can see, and finds the routes of every
+// access. A helper is followed once for each call of it, so that `push(&shared, x)` and
+// `push(&own, x)` stay apart.
+#ifndef HBGEN_SHARING_FLOW_H
+#define HBGEN_SHARING_FLOW_H
+
+#include "effects/access.h"
+#include "prepare/cycle.h"
+#include "sharing/routes.h"
+#include "sharing/spots.h"
+
+typedef struct {
+    const Spot *spot; // the lvalue, or the call of code without a body
+    const Instance *instance;
+    Routes routes;
+    Access access; // its kind, its evidence, and its type
+} Touch;
+typedef LIST(Touch) Touches;
+
+typedef struct Body Body;
+typedef LIST(Instance *) Instances;
+
+struct Body {
+    Function *function;
+    Spots spots;
+    Instances instances;
+    bool is_called_back; // by code that has no body, or as a cleanup handler
+};
+
+// What is known of one spot in one instance.
+typedef struct {
+    Routes value; // where it may point
+    Instances callees;
+    Route *block;
+} Visit;
+
+struct Instance {
+    Body *body;
+    const Instance *caller; // the first one
+    Visit *visits;          // by position
+    Routes locals, result;
+    Touches touches;
+    bool may_overlap; // with a sibling, at some time
+    bool may_run_alone;
+};
+
+typedef struct {
+    const Cycle *cycle;
+    bool recurses; // otherwise only its HB_FORs overlap, and nothing outside them is a touch
+    LIST(Body *) bodies;
+    Instances instances; // those of the cycle first
+    Routes globals;
+    Route *elsewhere, *streams, *generators, *marks;
+    bool calls_unknown_code;
+    bool has_grown;
+} Flow;
+
+Flow *follow_pointers(const Cycle *cycle);
+const Body *body_of(const Flow *flow, const Function *function);
+// All the touches at or under the spot in that instance, those of helpers included.
+Touches touches_under(const Instance *instance, const Spot *spot);
+bool is_local_touch(const Touch *touch);
+
+// For sharing/bodiless.c.
+void store_pointers(Flow *flow, Routes places, Routes targets);
+void add_touch(const Flow *flow, Instance *instance, const Spot *spot, Routes routes,
+               Access access);
+
+#endif

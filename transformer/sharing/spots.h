@@ -1,0 +1,45 @@
+// A function's tree with what rewriting its text needs: each node's parent, its position in the
+// walk, and whether its text can be replaced.
+#ifndef HBGEN_SPOTS_H
+#define HBGEN_SPOTS_H
+
+#include "syntax/unit.h"
+
+typedef struct Spot Spot;
+typedef LIST(Spot *) Spots;
+struct Spot {
+    Node *node;
+    Function *function;
+    Spot *parent;
+    Spots parts;          // its operands, and then its lengths
+    size_t index;         // among its parent's parts
+    size_t position, end; // its own, and the first that does not lie under it
+    bool is_cuttable;     // no macro hides where its text starts and ends
+    bool is_marked;       // it is a statement that HB_ORDERED stands before
+    bool is_under_mark;   // it is one of those, or lies in one
+    bool is_in_hb_for;
+
+    // Found by sharing/state.c.
+    bool uses_state;  // itself, or in code without a body that it calls
+    bool calls_state; // in a helper that it calls
+    bool holds_state; // either, at or under it
+};
+
+// All of them by position, the body first.
+Spots spots_of(Function *function);
+
+bool lies_in(const Spot *inner, const Spot *outer);
+bool is_statement(const Spot *spot);
+// A statement, or an expression whose value nothing uses.
+bool is_dropped(const Spot *spot);
+// An expression that its parent needs as an object, so that no copy of its value would do.
+bool is_needed_as_place(const Spot *spot);
+// Whether it may be skipped when its parent is evaluated.
+bool may_be_skipped(const Spot *spot);
+const Spot *inside_parentheses(const Spot *spot);
+// With the semicolon that ends it, if it is a statement.
+Range text_of(const Spot *spot);
+// A header's tokens are not kept, so there HB_ORDERED counts for the whole function.
+bool has_mark_in_header(const Function *function);
+
+#endif

@@ -1,0 +1,255 @@
+#include "sharing/stability.h"
+
+#include "effects/alias.h"
+#include "sharing/bodiless.h"
+#include "sharing/state.h"
+
+// What one instance leaves for later.
+typedef struct {
+    const Flow *flow;
+    const SharedEffect *effect;
+    const Instance *instance;
+    Range range;
+    LIST(const Spot *) spots; // its own
+    LIST(const Instance *) helpers;
+    Touches touches;
+} Held;
+
+static bool is_helper(const Held *held, const Instance *instance) {
+    EACH (helper, held->helpers) {
+        if (helper == instance) return true;
+    }
+    return false;
+}
+
+static bool is_held(const Held *held, const Touch *touch) {
+    if (is_helper(held, touch->instance)) return true;
+    if (touch->instance->body != held->instance->body) return false;
+    EACH (spot, held->spots) {
+        if (spot == touch->spot) return true;
+    }
+    return false;
+}
+
+static void add_helpers(Held *held, const Instance *instance, size_t position) {
+    EACH (callee, instance->visits[position].callees) {
+        if (is_helper(held, callee)) continue;
+        PUSH(held->helpers, callee);
+        for (size_t i = 0; i < callee->body->spots.count; i++) add_helpers(held, callee, i);
+    }
+}
+
+static void add_spots(Held *held, const Spot *spot) {
+    EACH (operand, held->effect->deferral.operands) {
+        if (operand == spot) return;
+    }
+    PUSH(held->spots, spot);
+    add_helpers(held, held->instance, spot->position);
+    EACH (part, spot->parts) add_spots(held, part);
+}
+
+static Held held_by(const Flow *flow, const SharedEffect *effect, const Instance *instance) {
+    const Spot *first = effect->first;
+    Held held = {flow, effect, instance,
+                 .range = {text_of(first).start, text_of(effect->last).end}};
+    for (size_t i = first->index; i <= effect->last->index; i++)
+        add_spots(&held, first->parent->parts.items[i]);
+    EACH (other, flow->instances) {
+        if (other != instance && !is_helper(&held, other)) continue;
+        EACH (touch, other->touches) {
+            if (is_held(&held, &touch)) PUSH(held.touches, touch);
+        }
+    }
+    return held;
+}
+
+// ---- Locals ----
+
+static bool is_captured(const Held *held, const Root *root) {
+    EACH (capture, held->effect->deferral.captures) {
+        if (capture.variable == root->variable && root->owner == held->instance) return true;
+    }
+    return false;
+}
+
+static bool is_own_local(const Held *held, const Root *root) {
+    const Symbol *variable = root->variable;
+    return is_helper(held, root->owner) ||
+           (root->owner == held->instance && variable && variable->declaration &&
+            !variable->parameter_number &&
+            range_contains(held->range, variable->declaration->range));
+}
+
+static bool leads_to(Routes routes, const Root *root) {
+    EACH (route, routes) {
+        if (route->root == root) return true;
+    }
+    return false;
+}
+
+// A copy has another address, so no pointer from outside may lead to the variable, and none to the
+// copy may be kept.
+static bool has_other_way_in(const Held *held, const Root *root) {
+    EACH (touch, held->touches) {
+        EACH (route, touch.routes) {
+            if (route->root->kind == ROOT_LOCAL && is_own_local(held, route->root)) continue;
+            Routes place = {0};
+            PUSH(place, route);
+            if (leads_to(loaded_from(place, false), root)) return true;
+        }
+    }
+    return false;
+}
+
+static const char *why_local_fails(const Held *held, const Touch *touch, const Root *root) {
+    if (is_own_local(held, root)) return NULL;
+    if (touch->access.kind != ACCESS_READ) return format("it sets %s", root->name);
+    return is_captured(held, root) ? NULL
+                                   : format("it reads %s, which may be gone by then", root->name);
+}
+
+// ---- Other memory ----
+
+static bool has_goto(const Function *function) {
+    EACH (node, function->nodes) {
+        if (node->kind == NODE_LABEL) return true;
+    }
+    return false;
+}
+
+static bool is_new_block(const Node *made) {
+    while (made && (made->kind == NODE_CAST || made->kind == NODE_PARENTHESES))
+        made = operand(made, 0);
+    if (!made || made->kind != NODE_CALL || made->suspends) return false;
+    const Regions result = made->call->callees.items[0].summary->result.target;
+    return result.fresh && !result.near && !result.far && !result.globals && !result.unknown;
+}
+
+// As in `c = malloc(...); c->v = x;`, before any effect can have been given the block.
+static bool is_unpublished(const Touch *touch) {
+    const Node *base = touch->spot->node;
+    if (base->kind == NODE_CALL) base = operand(base, 1);
+    while (base && base->kind != NODE_NAME && base->operands.count &&
+           (base == touch->spot->node || base->type->kind != TYPE_POINTER || !is_lvalue(base)))
+        base = operand(base, 0);
+    const Symbol *pointer = base ? named_symbol(base) : NULL;
+    if (!pointer || pointer->kind != SYMBOL_LOCAL || pointer->parameter_number ||
+        !is_assigned_once(pointer) || has_goto(touch->spot->function))
+        return false;
+    const Spots spots = touch->instance->body->spots;
+    for (size_t i = touch->spot->position; i--;) {
+        const Spot *spot = spots.items[i];
+        const bool is_around = lies_in(touch->spot, spot);
+        if (spot->node->kind == NODE_VARIABLE && spot->node->symbol == pointer) {
+            return is_new_block(pointer->facts->definition);
+        }
+        const bool may_publish = spot->holds_state || spot->node->suspends;
+        if (may_publish && (!is_around || is_loop(spot->node))) return false;
+    }
+    return false;
+}
+
+static bool is_named(const Route *route) {
+    const RootKind kind = route->root->kind;
+    return kind == ROOT_LOCAL || kind == ROOT_BLOCK || kind == ROOT_ORDER;
+}
+
+static bool may_meet(const Touch *held, const Route *own, const Touch *other, const Route *route) {
+    if (own->root->kind == ROOT_BLOCK && is_unpublished(other)) return false;
+    if (other->access.clues.evidence == EVIDENCE_ASSUMED && own->root->kind == ROOT_BLOCK)
+        return true;
+    const bool are_variables = own->root->kind == ROOT_GLOBAL && !follows_pointer(own) &&
+                               route->root->kind == ROOT_GLOBAL && !follows_pointer(route);
+    if (is_named(own) || is_named(route) || are_variables) {
+        const bool is_anything = held->access.clues.evidence == EVIDENCE_ASSUMED;
+        return routes_overlap(own, route) ||
+               (is_anything && route->root->kind == ROOT_BLOCK && !is_unpublished(other));
+    }
+    return may_be_same_kind(held->spot->function, &held->access, &other->access);
+}
+
+static const Touch *meeting(const Held *held, const Touch *touch, const Route *own) {
+    EACH (instance, held->flow->instances) {
+        for (size_t i = 0; i < instance->touches.count; i++) {
+            const Touch *other = &instance->touches.items[i];
+            if ((touch->access.kind == ACCESS_READ && other->access.kind == ACCESS_READ) ||
+                touches_state(other) || is_held(held, other))
+                continue;
+            EACH (route, other->routes) {
+                if (may_meet(touch, own, other, route)) return other;
+            }
+        }
+    }
+    return NULL;
+}
+
+static const char *why_touch_fails(const Held *held, const Touch *touch) {
+    const Type *type = touch->access.type;
+    if ((type && (type->is_volatile || type->is_atomic)) || may_take_lock(touch->spot))
+        return "other threads may be waiting to see it";
+    EACH (route, touch->routes) {
+        if (overlaps_state(route)) continue;
+        const char *why =
+            route->root->kind == ROOT_LOCAL ? why_local_fails(held, touch, route->root) : NULL;
+        const Touch *other = route->root->kind == ROOT_LOCAL ? NULL : meeting(held, touch, route);
+        if (other) {
+            why = format("line %u may use what it %s", other->spot->node->location.line,
+                         touch->access.kind == ACCESS_READ ? "reads" : "writes");
+        }
+        if (why) return why;
+    }
+    return NULL;
+}
+
+// ---- Endings ----
+
+// The branch goes on past a deferred ending, which is safe if it never learns what the test did.
+static bool is_ended_by_state(const Spot *call) {
+    const Spot *spot = call;
+    while (spot->parent && !may_be_skipped(spot)) spot = spot->parent;
+    const Spot *test = spot->parent ? spot->parent->parts.items[0] : NULL;
+    if (!test || !test->holds_state) return false;
+    const Nodes nodes = evaluated_nodes(test->node);
+    EACH (node, nodes) {
+        const Symbol *local = node->kind == NODE_NAME ? node->symbol : NULL;
+        if (is_operator(node, NODE_BINARY, "&& ||") ||
+            (local && local->kind == SYMBOL_LOCAL && local->type->kind != TYPE_POINTER))
+            return false;
+    }
+    return true;
+}
+
+static const char *why_call_fails(const Spot *spot) {
+    const Node *node = spot->node;
+    if (node->kind == NODE_NAME && node->symbol->is_thread_local)
+        return format("it uses the thread-local '%s'", node->symbol->name);
+    if (!node->call) return NULL;
+    const Summary *summary = node->call->callees.items[0].summary;
+    if (summary->traits & EFFECT_JUMPS || summary->hazard.kind == HAZARD_ERRNO)
+        return "it belongs to its own thread";
+    const bool ends = node->call->is_last_words && !node->call->is_exhaustion;
+    return ends && !is_ended_by_state(spot) ? "it may end the program" : NULL;
+}
+
+static const char *why_held_fails(const Held *held) {
+    const char *why = NULL;
+    EACH (spot, held->spots) why = why ? why : why_call_fails(spot);
+    EACH (helper, held->helpers) {
+        EACH (spot, helper->body->spots) why = why ? why : why_call_fails(spot);
+    }
+    EACH (touch, held->touches) why = why ? why : why_touch_fails(held, &touch);
+    EACH (local, held->instance->locals) {
+        if (!why && is_captured(held, local->root) && has_other_way_in(held, local->root))
+            why = format("it needs the address of %s", local->root->name);
+    }
+    return why;
+}
+
+const char *why_unstable(const Flow *flow, const SharedEffect *effect) {
+    EACH (instance, body_of(flow, effect->first->function)->instances) {
+        const Held held = held_by(flow, effect, instance);
+        const char *why = why_held_fails(&held);
+        if (why) return why;
+    }
+    return NULL;
+}

@@ -1,0 +1,172 @@
+#include "sharing/stalls.h"
+
+#include "analysis/control.h"
+#include "effects/effects.h"
+#include "sharing/state.h"
+
+// Helpers are looked into this deep.
+enum { MAX_DEPTH = 6 };
+
+static bool may_leave(const Spot *spot) {
+    const Nodes nodes = evaluated_nodes(spot->node);
+    EACH (node, nodes) {
+        if (node->kind == NODE_RETURN || node->kind == NODE_GOTO || node->kind == NODE_BREAK ||
+            node->kind == NODE_CONTINUE)
+            return true;
+    }
+    return false;
+}
+
+static const Spot *body_with_effects(SharedEffects effects, const Function *function) {
+    EACH (effect, effects) {
+        const Spot *spot = effect.first;
+        while (spot->parent) spot = spot->parent;
+        if (spot->function == function && !function->cycle) return spot;
+    }
+    return NULL;
+}
+
+static const SharedEffect *sure_wait(SharedEffects effects, const Spot *spot, int depth) {
+    if (!spot->holds_state) return NULL;
+    for (size_t i = 0; i < effects.count; i++) {
+        const SharedEffect *effect = &effects.items[i];
+        if (effect->form == FORM_WAIT && lies_in(spot, effect->first)) return effect;
+        if (effect->form == FORM_DEFER && spot == effect->first) return NULL;
+    }
+    EACH (part, spot->parts) {
+        const SharedEffect *wait = may_be_skipped(part) ? NULL : sure_wait(effects, part, depth);
+        if (wait) return wait;
+        if (spot->node->kind == NODE_BLOCK && may_leave(part)) return NULL;
+    }
+    if (spot->node->kind == NODE_IF && spot->parts.count == 3 &&
+        sure_wait(effects, spot->parts.items[1], depth))
+        return sure_wait(effects, spot->parts.items[2], depth);
+    const Spot *helper =
+        spot->calls_state && depth ? body_with_effects(effects, called_function(spot->node)) : NULL;
+    return helper ? sure_wait(effects, helper, depth - 1) : NULL;
+}
+
+bool surely_waits(SharedEffects effects, const Spot *spot) {
+    return sure_wait(effects, spot, MAX_DEPTH) != NULL;
+}
+
+// The wait that each operation is sure to meet, if any.
+static const SharedEffect *wait_of(const Body *body, SharedEffects effects, const Op *op) {
+    EACH (spot, body->spots) {
+        const Range range = spot->node->range;
+        if (op->node && range.start == op->node->range.start && range.end == op->node->range.end)
+            return sure_wait(effects, spot, MAX_DEPTH);
+    }
+    return NULL;
+}
+
+typedef struct {
+    const Body *body;
+    SharedEffects effects;
+    const SharedEffect *met;
+} Walk;
+
+// The operations that can be reached from `start` without a wait.
+static Ops free_from(Walk *walk, Op *start) {
+    Ops reached = {0};
+    Bits seen = {0};
+    PUSH(reached, start);
+    EACH (op, reached) {
+        EACH (next, op->successors) {
+            if (bits_has(seen, next->number)) continue;
+            bits_add(&seen, next->number);
+            const SharedEffect *wait = wait_of(walk->body, walk->effects, next);
+            if (wait && !walk->met) walk->met = wait;
+            if (!wait) PUSH(reached, next);
+        }
+    }
+    return reached;
+}
+
+static bool can_return_freely(Walk *walk, Op *start) {
+    const Ops reached = free_from(walk, start);
+    EACH (op, reached) {
+        if (op->kind == OP_RETURN) return true;
+    }
+    return false;
+}
+
+// Whether some call or iteration can be run from its start to its end without a wait, or has long
+// work to do before it waits.
+static bool has_free_path(Walk *walk) {
+    const Graph *graph = walk->body->function->graph;
+    Op *entry = graph->ops.items[0];
+    walk->met = walk->met ? walk->met : wait_of(walk->body, walk->effects, entry);
+    const Ops reached =
+        wait_of(walk->body, walk->effects, entry) ? (Ops){0} : free_from(walk, entry);
+    EACH (op, reached) {
+        if (op->site && can_return_freely(walk, op)) return true;
+        const bool is_long =
+            op->enters_long_loop ||
+            (op->node && statement_effects(graph->function, op->node).traits & EFFECT_LONG);
+        if (is_long && op->kind != OP_CALL && hb_for_around(op)) return true;
+    }
+    return false;
+}
+
+static bool leads_to_call(const Body *body, const Spot *spot) {
+    EACH (op, body->function->graph->ops) {
+        if (!op->node || !range_contains(op->node->range, spot->node->range)) continue;
+        const Bits after = reachable_after(op);
+        EACH (site, body->function->graph->sites) {
+            if (site->callee && bits_has(after, site->op->number)) return true;
+        }
+    }
+    return false;
+}
+
+static const SharedEffect *wait_for(const Flow *flow, SharedEffects effects, const Touch *write) {
+    for (size_t i = 0; i < effects.count; i++) {
+        const SharedEffect *effect = &effects.items[i];
+        if (effect->form != FORM_WAIT) continue;
+        EACH (instance, body_of(flow, effect->first->function)->instances) {
+            const Touches touches = touches_under(instance, effect->first);
+            EACH (touch, touches) {
+                if (routes_overlap(touch.routes.items[0], write->routes.items[0])) return effect;
+            }
+        }
+    }
+    return NULL;
+}
+
+// An array that is set on the way down and needed further on is a board, which every call reads.
+static const SharedEffect *wait_for_board(const Flow *flow, SharedEffects effects,
+                                          const Body *body) {
+    EACH (spot, body->spots) {
+        if (!spot->holds_state || !is_expression(spot->node) || !is_statement(spot) ||
+            !leads_to_call(body, spot))
+            continue;
+        const Touches touches = touches_under(body->instances.items[0], spot);
+        EACH (touch, touches) {
+            const Node *node = touch.spot->node;
+            if (touch.access.kind != ACCESS_WRITE || node->kind != NODE_SUBSCRIPT ||
+                !touches_state(&touch) || touch.spot->parts.items[1]->holds_state)
+                continue;
+            const SharedEffect *wait = wait_for(flow, effects, &touch);
+            if (wait) return wait;
+        }
+    }
+    return NULL;
+}
+
+Obstacle find_stall(const Flow *flow, SharedEffects effects) {
+    Walk walk = {.effects = effects};
+    bool is_free = false;
+    const SharedEffect *wait = NULL;
+    EACH (function, flow->cycle->functions) {
+        walk.body = body_of(flow, function);
+        is_free = is_free || has_free_path(&walk);
+        if (!wait) wait = wait_for_board(flow, effects, walk.body);
+    }
+    if (!is_free && walk.met) wait = walk.met;
+    if (!wait) return (Obstacle){0};
+    const Location where = wait->first->node->location;
+    return (Obstacle){format("every call would have to wait for its turn on line %u, since %s",
+                             where.line, wait->why_it_waits),
+                      .where = where};
+}
