@@ -15,6 +15,7 @@ enum { TOTALS_OF_AN_ARRAY = 256 };
 typedef struct {
     Edit edit;
     int rank; // those that close, from the inside out; then those that open, from the outside in
+    size_t number;
 } Piece;
 
 typedef struct {
@@ -28,6 +29,10 @@ static const char *text_in(const Writer *writer, Range range) {
     return copy_bytes(writer->unit->code + range.start, range.end - range.start);
 }
 
+static void add_piece(Writer *writer, Edit edit, int rank) {
+    PUSH(writer->pieces, (Piece){edit, rank, writer->pieces.count});
+}
+
 // What follows the range stays on its own line.
 static void replace(Writer *writer, Range range, bool closes, const char *text) {
     Text padded = {0};
@@ -36,8 +41,8 @@ static void replace(Writer *writer, Range range, bool closes, const char *text) 
          i--)
         text_add(&padded, "\n");
     const int rank = closes && range.start == range.end ? -writer->depth : writer->depth;
-    PUSH(writer->pieces, (Piece){{range, text_string(&padded)},
-                                 range.start == range.end ? rank : INT16_MAX + rank});
+    add_piece(writer, (Edit){range, text_string(&padded)},
+              range.start == range.end ? rank : INT16_MAX + rank);
 }
 
 static void surround(Writer *writer, Range range, const char *before, const char *after) {
@@ -58,7 +63,7 @@ static void define_before(Writer *writer, const Function *function, const char *
     const bool starts_line = !start || strchr("\r\n", writer->unit->code[start - 1]);
     const char *text = format("%s%s%s%s", starts_line ? "" : "\n", GENERATED_LINE, definitions,
                               user_line(location_before(writer->unit, function->body, start)));
-    PUSH(writer->pieces, (Piece){{{start, start}, text}, 0});
+    add_piece(writer, (Edit){{start, start}, text}, 0);
 }
 
 static const char *name_for(const Writer *writer, const char *stem, const Spot *spot) {
@@ -248,7 +253,7 @@ static void write_effect(Writer *writer, const SharedEffect *effect) {
     case FORM_OUTPUT:
         replace(writer, tokens.items[token_at(tokens, spot->node->range.start)].range, false,
                 effect->twin);
-        note_function(writer, (EffectFunction){effect->twin, "p", .is_long = true});
+        note_function(writer, (EffectFunction){effect->twin, "p", .is_long = false});
         break;
     case FORM_CATCH_UP: surround(writer, text_of(spot), "{ ", " " AWAIT_TURN "(); }"); break;
     case FORM_WAIT:
@@ -267,7 +272,7 @@ static int compare_pieces(const void *a, const void *b) {
     if (left->edit.range.start != right->edit.range.start)
         return left->edit.range.start < right->edit.range.start ? -1 : 1;
     if (left->rank != right->rank) return left->rank < right->rank ? -1 : 1;
-    return strcmp(left->edit.replacement, right->edit.replacement);
+    return left->number < right->number ? -1 : 1;
 }
 
 // Two cycles may ask the same of one helper.
@@ -286,7 +291,7 @@ Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *func
     const size_t top = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
     const char *inclusion = format("#include <hbgen/abi2.h>" OWN_DIRECTIVE "%s",
                                    user_line((Location){unit->source->path, 1, 1}));
-    PUSH(writer.pieces, (Piece){{{top, top}, inclusion}, -1});
+    add_piece(&writer, (Edit){{top, top}, inclusion}, -1);
     EACH (effect, effects) {
         writer.depth = 1;
         for (const Spot *spot = effect.first; spot; spot = spot->parent) writer.depth++;

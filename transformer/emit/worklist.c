@@ -406,7 +406,9 @@ static void choose_optimisations(Worklist *list) {
     machine->unrolled_steps =
         is_small && list->graph->sites.count <= 2 && !disabled[OPTIMISE_UNROLL] ? UNROLLED_STEPS
                                                                                 : 1;
-    machine->prefetches = list->part->node && is_small && list->graph->sites.count > 1;
+    // The window makes calls in another order than the serial program's.
+    machine->prefetches = list->part->node && is_small && list->graph->sites.count > 1 &&
+                          !(function->summary->traits & EFFECT_ORDERED);
     if (!disabled[OPTIMISE_PEEL])
         list->base_cases = peelable_ops(&machine->plan->peeling, function, 1, COPY_ARITHMETIC);
     list->part->peel_depth = bits_has(list->base_cases, 0);

@@ -70,8 +70,6 @@ Accumulation find_accumulation(const Overlap *overlap) {
         return not_exact("its side effects must keep their order");
     if (function->summary->traits & EFFECT_ENDS)
         return not_exact("it may end the program, which must happen in its turn");
-    if (function->summary->traits & EFFECT_ORDERED)
-        return not_exact("its shared effects must keep their order");
     const char *why = why_shape_differs(facts);
     return why ? not_exact(why) : find_fold(facts);
 }
