@@ -1,5 +1,6 @@
 #include "analysis/dataflow.h"
 
+#include "effects/first_use.h"
 #include "support/arena.h"
 
 Symbols values_in(const FunctionFacts *facts, Bits bits) {
@@ -11,7 +12,7 @@ Symbols values_in(const FunctionFacts *facts, Bits bits) {
 }
 
 void step_back(const FunctionFacts *facts, const Op *op, Bits *live) {
-    if (overwritten_by(op)) bits_remove(live, overwritten_by(op)->number);
+    bits_remove_all(live, overwrites_of(facts, op));
     bits_add_all(live, uses_of(facts, op));
 }
 
@@ -41,20 +42,47 @@ static void find_effects(const Function *function, const Op *op, OpFlow *flow) {
             (op->kind == OP_DO ? statement_effects : expression_effects)(function, op->node);
     }
     if (op->enters_long_loop) flow->effects.traits |= EFFECT_LONG;
-    if (op->kind == OP_SET && op->target->storage != STORAGE_VALUE) {
+    if (op->copies_target || (op->kind == OP_SET && op->target->storage != STORAGE_VALUE)) {
         Node name = {.kind = NODE_NAME,
                      .symbol = op->target,
                      .type = op->target->type,
                      .location = op->location};
         PUSH(flow->effects.uses, op->target);
-        PUSH(flow->effects.accesses, access_to(function, &name, ACCESS_WRITE));
+        PUSH(flow->effects.accesses,
+             access_to(function, &name, op->copies_target ? ACCESS_READ : ACCESS_WRITE));
+    }
+}
+
+// As in `for (i = 0; i < n; i++)`, where `i` is declared further up.
+static void drop_unexposed_uses(const Op *op, OpFlow *flow) {
+    EACH (local, flow->effects.changes) {
+        if (local->storage != STORAGE_VALUE || local->lengths.count || op->kind == OP_CALL)
+            continue;
+        const FirstUse use = first_use(op->node, local);
+        if (!use.is_exposed) bits_remove(&flow->uses, local->number);
+        if (!use.is_exposed && use.is_set) bits_add(&flow->overwrites, local->number);
+    }
+}
+
+// What an operation may leave as it was, it passes on, if anything needs that.
+static void add_values_passed_on(const FunctionFacts *facts, OpFlow *flows) {
+    EACH (op, facts->graph->ops) {
+        Bits passed = {0};
+        bits_add_all(&passed, changes_of(facts, op));
+        bits_keep_common(&passed, live_at(facts, op));
+        bits_remove_all(&passed, overwrites_of(facts, op));
+        bits_add_all(&flows[op->number].uses, passed);
     }
 }
 
 static void find_values(const Graph *graph, const Op *op, OpFlow *flow, Symbols *values) {
     EACH (local, flow->effects.uses) add_use(graph, values, &flow->uses, local);
     EACH (local, flow->effects.changes) add_value(values, &flow->changes, local);
-    if (overwritten_by(op)) add_value(values, &flow->changes, overwritten_by(op));
+    if (may_overlap_calls(graph->function->cycle)) drop_unexposed_uses(op, flow);
+    if (overwritten_by(op)) {
+        add_value(values, &flow->changes, overwritten_by(op));
+        bits_add(&flow->overwrites, overwritten_by(op)->number);
+    }
     if (op->closes_locals || op->kind == OP_PLACE) add_value(values, &flow->uses, graph->locals);
     if (op->kind != OP_PLACE) return;
     EACH (length, op->target->lengths) add_value(values, &flow->uses, length);
@@ -138,6 +166,7 @@ const Dataflow *find_dataflow(const Graph *graph, bool drops_tail_frames) {
         find_values(graph, op, &flows[op->number], &dataflow->values);
     }
     find_liveness(&facts, flows);
+    add_values_passed_on(&facts, flows);
     EACH (parameter, graph->parameters) {
         if (is_passed_on_unchanged(&facts, parameter_index)) PUSH(dataflow->invariants, parameter);
     }

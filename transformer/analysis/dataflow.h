@@ -9,6 +9,7 @@ typedef struct {
     Effects effects; // of a call, only its arguments'
     Effects callee_effects;
     Bits uses, changes, live; // `live` on entry
+    Bits overwrites;          // those of its changes that leave nothing of the old value
     bool follows_long_step;   // since the last site, or is one
 } OpFlow;
 
@@ -44,6 +45,10 @@ static inline Bits uses_of(const FunctionFacts *facts, const Op *op) {
 
 static inline Bits changes_of(const FunctionFacts *facts, const Op *op) {
     return facts->dataflow->ops[op->number].changes;
+}
+
+static inline Bits overwrites_of(const FunctionFacts *facts, const Op *op) {
+    return facts->dataflow->ops[op->number].overwrites;
 }
 
 static inline Bits live_at(const FunctionFacts *facts, const Op *op) {

@@ -2,6 +2,7 @@
 
 #include "analysis/claims.h"
 #include "analysis/reentry.h"
+#include "effects/pointers.h"
 #include "effects/resemblance.h"
 #include "support/arena.h"
 
@@ -129,6 +130,10 @@ static bool is_elsewhere(Place place, const FunctionFacts *facts, const Op *op,
         !may_be_same_kind(facts->graph->function, place.access, inner))
         return true;
     if (place.node && is_at_node(inner, place.node)) return true;
+    // What a call was sure to write lies where that write does, which is judged by itself.
+    if (place.node && inner->kind == ACCESS_READ &&
+        claim_before(facts, op, inner->path) == CLAIM_WRITE)
+        return true;
     return place.claim == CLAIM_READ &&
            (inner->kind != ACCESS_READ || is_surely_written(facts, op, inner->path));
 }
@@ -226,6 +231,22 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
                       OBSTACLE_UNPROVED, .op = at.op};
 }
 
+static bool follows_only(Path path, const Symbol *pointer) {
+    EACH (step, path.steps) {
+        if (step.index.terms.count) return false;
+    }
+    return path.root == pointer && path_depth(path) == 1;
+}
+
+// Both go through one variable, which has been given a new block in between.
+static bool are_different_blocks(Meeting at) {
+    const Symbol *pointer = at.access->path.root;
+    return at.drift.state == PATH_CHANGED && pointer && holds_new_block(pointer) &&
+           follows_only(at.access->path, pointer) &&
+           follows_only(at.earlier->access->path, pointer) &&
+           follows_only(at.earlier->access->clues.path, pointer);
+}
+
 // `at` lacks only its access, which is tried with each of these.
 static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *accesses,
                               MustWait *must_wait) {
@@ -236,7 +257,8 @@ static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *
         const bool may_meet = may_conflict(setting, at.earlier->access, at.drift, at.access) ||
                               (are_own && may_reuse(setting, at.earlier->access, at.access) &&
                                !may_be_same_kind(setting.function, at.earlier->access, at.access));
-        if (may_meet && must_wait(ledger, at)) return obstacle_of(ledger, at);
+        if (may_meet && !are_different_blocks(at) && must_wait(ledger, at))
+            return obstacle_of(ledger, at);
     }
     return (Obstacle){0};
 }
@@ -247,6 +269,8 @@ static Obstacle collision(Ledger *ledger, const Pending *pending, const Op *op,
     for (size_t i = 0; accesses->count && i < ledger->entries.count && !found.reason; i++) {
         Entry *earlier = &ledger->entries.items[i];
         if (must_wait == must_callee_wait && earlier->op->kind == OP_CALL) continue;
+        // Nothing later touches what is freed, so the freeing may as well wait.
+        if (earlier->op->kind != OP_CALL && earlier->access->kind == ACCESS_RELEASE) continue;
         Meeting at = {.earlier = earlier, .drift.counter = earlier->counter, .op = op};
         for (PathState state = PATH_UNCHANGED; state < PATH_STATE_COUNT && !found.reason; state++) {
             at.drift.state = state;

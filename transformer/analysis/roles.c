@@ -7,7 +7,7 @@
 #include "support/arena.h"
 
 // A late branch must rejoin within this many operations.
-enum { MAX_LATE_REGION = 200 };
+enum { MAX_LATE_REGION = 200, MAX_ROUNDS_TRIED = 4 };
 
 typedef struct {
     Bits awaited; // values that are not known until the replay
@@ -68,23 +68,6 @@ static Obstacle accumulation_obstacle(const Solver *solver, const Op *op) {
                       .kind = OBSTACLE_UNPROVED};
 }
 
-static bool writes_beyond_locals(const FunctionFacts *facts, const Op *op) {
-    const ObjectSet locals = facts->graph->function->activation->locals;
-    EACH (access, effects_of(facts, op)->accesses) {
-        if (access.kind != ACCESS_READ && !access.is_ordered &&
-            (lies_outside(access.regions) || access.regions.own & ~locals))
-            return true;
-    }
-    return false;
-}
-
-static bool is_single_store(const FunctionFacts *facts, const Op *op) {
-    size_t writes = 0;
-    EACH (access, effects_of(facts, op)->accesses) writes += access.kind != ACCESS_READ;
-    return op->kind == OP_DO && without_parentheses(op->node)->kind == NODE_ASSIGNMENT &&
-           writes == 1;
-}
-
 static const char *awaited_name(const Solver *solver, const State *state, const Op *op) {
     const FunctionFacts *facts = solver->facts;
     const Symbols used = values_in(facts, uses_of(facts, op));
@@ -134,25 +117,23 @@ static Obstacle call_obstacle(const Solver *solver, const State *state, const Op
 }
 
 // Why an operation between two calls can neither run ahead of the first nor wait for the second.
-static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op, bool stores_result) {
-    if (effects_of(facts, op)->traits & (EFFECT_UNSEEN | EFFECT_ALLOCATES)) {
-        return plain("this has side effects, or calls a function that hbgen cannot see into",
-                     if_order_is_free);
-    }
-    if (writes_beyond_locals(facts, op) && !(stores_result && is_single_store(facts, op)))
-        return plain("this writes to memory", if_order_is_free);
-    return (Obstacle){0};
+static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op) {
+    if (!(effects_of(facts, op)->traits & EFFECT_UNSEEN)) return (Obstacle){0};
+    return plain("this has side effects, or calls a function that hbgen cannot see into",
+                 "if only such statements use what it changes, put HB_ORDERED before each of them; "
+                 "if it does not have to stand between the calls, move it before the first or "
+                 "after the last");
 }
 
-static Obstacle why_not_late(const FunctionFacts *facts, const Op *op, bool stores_result) {
-    if (op->kind == OP_PLACE)
+static Obstacle why_not_late(const FunctionFacts *facts, const Op *op) {
+    if (op->kind == OP_PLACE || op->kind == OP_ALLOCA)
         return plain("this array's length needs an earlier result", "give it a fixed length");
     EACH (access, effects_of(facts, op)->accesses) {
         if (access.is_ordered)
             return plain("this shared effect needs both its turn and an earlier result",
                          if_order_is_free);
     }
-    Obstacle obstacle = why_it_stays(facts, op, stores_result);
+    Obstacle obstacle = why_it_stays(facts, op);
     if (obstacle.reason || !(effects_of(facts, op)->traits & EFFECT_ENDS)) return obstacle;
     obstacle = plain("this may end the program, before the later calls are made", if_order_is_free);
     obstacle.kind = OBSTACLE_UNPROVED;
@@ -166,7 +147,7 @@ static bool find_late_region(const Solver *solver, Op *branch, const Op *rejoin,
     bits_add(&inside, branch->number);
     EACH (op, *region) {
         if (op->kind == OP_CALL || op->site || solver->is_stop[op->number] ||
-            why_not_late(solver->facts, op, true).reason || region->count > MAX_LATE_REGION) {
+            why_not_late(solver->facts, op).reason || region->count > MAX_LATE_REGION) {
             return false;
         }
         EACH (successor, op->successors) {
@@ -207,7 +188,7 @@ static void delay(const Solver *solver, State *state, const Op *op) {
 }
 
 static void run_early(const Solver *solver, State *state, const Op *op) {
-    if (overwritten_by(op)) bits_remove(&state->awaited, overwritten_by(op)->number);
+    bits_remove_all(&state->awaited, overwrites_of(solver->facts, op));
     move_paths(solver->ledger, &state->pending, op);
     if (op->kind != OP_LATCH || op->loop != hb_for_around(op)) return;
     bits_add_all(&state->awaited, solver->carried[op->loop->number]);
@@ -229,7 +210,7 @@ static Obstacle judge(const Solver *solver, const State *state, Op *op) {
     const Loop *hb_for = hb_for_around(op);
     const bool is_free = hb_for && is_in_body(op, hb_for);
     const bool is_awaiting = bits_meet(uses_of(facts, op), state->awaited);
-    Obstacle obstacle = is_free ? (Obstacle){0} : why_it_stays(facts, op, is_awaiting);
+    Obstacle obstacle = is_free ? (Obstacle){0} : why_it_stays(facts, op);
     if (obstacle.reason) return obstacle;
     if (hb_for && !is_free && writes_memory(effects_of(facts, op)->accesses))
         return plain("the loop's header writes to memory", "use a plain 'for'");
@@ -239,7 +220,7 @@ static Obstacle judge(const Solver *solver, const State *state, Op *op) {
     if (!is_awaiting && !cause.reason) cause = effect_obstacle(solver, state, op);
     if (!is_awaiting && !cause.reason) cause = accumulation_obstacle(solver, op);
     const bool must_wait = is_awaiting || cause.reason || role_of(facts, op) == ROLE_LATE;
-    if (must_wait) obstacle = why_not_late(facts, op, is_awaiting);
+    if (must_wait) obstacle = why_not_late(facts, op);
     if (obstacle.reason) return cause.reason ? cause : obstacle;
     solver->found[op->number].role = must_wait ? ROLE_LATE : ROLE_EARLY;
     if (cause.reason) solver->found[op->number].delay = cause;
@@ -368,8 +349,9 @@ static void trim(const Solver *solver) {
     Bits useful = {0};
     Ops found = {0};
     EACH (op, ops) {
-        if (role_of(facts, op) == ROLE_NONE || (op->kind != OP_CALL && !hb_for_around(op)))
-            continue;
+        const bool is_worth_it = op->kind == OP_CALL || hb_for_around(op) ||
+                                 (is_side_call(facts, op) && role_of(facts, op) == ROLE_EARLY);
+        if (role_of(facts, op) == ROLE_NONE || !is_worth_it) continue;
         bits_add(&useful, op->number);
         PUSH(found, op);
     }
@@ -388,9 +370,11 @@ static void trim(const Solver *solver) {
     }
 }
 
-static bool is_held_at(const FunctionFacts *facts, const Op *stop, const Symbol *local) {
+static bool is_held_at(const FunctionFacts *facts, const Op *stop, const Op *place) {
+    const Symbol *local = place->target;
     const Symbols live = values_in(facts, live_at(facts, stop));
-    if (!range_contains(local->scope, (Range){stop->offset, stop->offset}) &&
+    const bool is_local = place->kind == OP_PLACE;
+    if (is_local && !range_contains(local->scope, (Range){stop->offset, stop->offset}) &&
         !bits_has(live_at(facts, stop), local->number))
         return false;
     const Function *function = facts->graph->function;
@@ -399,29 +383,37 @@ static bool is_held_at(const FunctionFacts *facts, const Op *stop, const Symbol 
     EACH (other, function->locals) {
         if (other->storage == STORAGE_RESIDENT) held |= object_of(other);
     }
-    held |= ~function->activation->locals;
+    const ObjectSet made = is_local ? object_of(local) : objects_held_by(local);
+    held |= ~function->activation->locals & ~(is_local || !is_single(made) ? 0 : made);
     EACH (value, live) held |= object_of(value) | objects_held_by(value);
-    return with_reached(function, held) & object_of(local);
+    return !made || with_reached(function, held) & made;
 }
 
-// Storage that a loop's local gets while running ahead ends with the replay.
+static bool outlives_replay(const FunctionFacts *facts, const Op *place) {
+    EACH (op, facts->graph->ops) {
+        EACH (successor, op->successors) {
+            if (role_of(facts, op) != ROLE_NONE && role_of(facts, successor) == ROLE_NONE &&
+                is_held_at(facts, successor, place))
+                return true;
+        }
+    }
+    return false;
+}
+
+// Storage that a loop's local or an alloca gets while running ahead ends with the replay.
 static bool stop_outliving_storage(Solver *solver) {
     const FunctionFacts *facts = solver->facts;
     EACH (place, solver->graph->ops) {
-        if (place->kind != OP_PLACE || role_of(facts, place) == ROLE_NONE || hb_for_around(place))
+        const bool is_alloca = place->kind == OP_ALLOCA;
+        if ((!is_alloca && (place->kind != OP_PLACE || hb_for_around(place))) ||
+            role_of(facts, place) == ROLE_NONE || !outlives_replay(facts, place))
             continue;
-        EACH (op, solver->graph->ops) {
-            EACH (successor, op->successors) {
-                if (role_of(facts, op) != ROLE_NONE && role_of(facts, successor) == ROLE_NONE &&
-                    is_held_at(facts, successor, place->target)) {
-                    stop_at(solver, place,
-                            plain(format("'%s' is still in use where the calls must have finished",
-                                         place->target->name),
-                                  "finish with it inside the iteration"));
-                    return true;
-                }
-            }
-        }
+        const char *name = is_alloca ? "what alloca gives" : format("'%s'", place->target->name);
+        stop_at(solver, place,
+                plain(format("%s is still in use where the calls must have finished", name),
+                      is_alloca ? "call it before the first call"
+                                : "finish with it inside the iteration"));
+        return true;
     }
     return false;
 }
@@ -429,7 +421,8 @@ static bool stop_outliving_storage(Solver *solver) {
 static const char *fixed_obstacle(const FunctionFacts *facts, const Op *op) {
     if (op->kind == OP_SYNC) return "HB_SYNC waits for the calls before it";
     if (op->kind == OP_JUMP) return "a computed goto lies between the calls";
-    if (op->kind == OP_ALLOCA || op->kind == OP_OPEN_LOCALS) return "alloca lies between the calls";
+    if (op->kind == OP_OPEN_LOCALS) return "alloca lies between the calls";
+    if (op->kind == OP_ALLOCA && hb_for_around(op)) return "alloca lies between the calls";
     if (op->is_address_taken) return "a computed goto can jump here";
     EACH (local, effects_of(facts, op)->uses) {
         if (local->storage == STORAGE_ADDRESSED)
@@ -458,7 +451,8 @@ static void place_fixed_stops(Solver *solver) {
     }
 }
 
-const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
+// The early stops wait for the calls before them, although they need not.
+static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, Ops early_stops) {
     const Graph *graph = facts->graph;
     OpRole *found = NEW_ARRAY(OpRole, graph->ops.count);
     Roles *roles = NEW(Roles);
@@ -469,7 +463,7 @@ const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
                      .graph = graph,
                      .found = found,
                      .ledger = new_ledger(facts),
-                     .siblings = new_siblings(facts, marks),
+                     .siblings = siblings,
                      .is_stop = NEW_ARRAY(bool, graph->ops.count),
                      .accumulating = NEW_ARRAY(Accesses, graph->loops.count + 1),
                      .carried = NEW_ARRAY(Bits, graph->loops.count + 1)};
@@ -479,12 +473,54 @@ const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
         solver.carried[loop->number] = carried_values(facts, loop);
     }
     place_fixed_stops(&solver);
+    EACH (op, early_stops) {
+        stop_at(&solver, op, plain("a second round of calls starts here", if_order_is_free));
+    }
     do {
         solve(&solver);
         trim(&solver);
     } while (!solver.dependence.op && stop_outliving_storage(&solver));
     roles->dependence = solver.dependence;
     return roles;
+}
+
+static size_t calls_ahead(const Graph *graph, const Roles *roles) {
+    size_t count = 0;
+    EACH (site, graph->sites) count += roles->ops[site->op->number].role == ROLE_EARLY;
+    return count;
+}
+
+// The first branch since the call before it that decides whether this one is made.
+static Op *own_guard(const FunctionFacts *facts, const Op *call) {
+    Op *guard = NULL;
+    for (size_t i = call->number; i-- && !facts->graph->ops.items[i]->site;) {
+        if (controls(facts, facts->graph->ops.items[i], call)) guard = facts->graph->ops.items[i];
+    }
+    return guard;
+}
+
+// A call that must wait may be skipped, and the next one must then wait in its place. If the wait
+// comes before the guard, it happens either way, and those two can overlap.
+const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
+    const Graph *graph = facts->graph;
+    Siblings *siblings = new_siblings(facts, marks);
+    Ops early_stops = {0};
+    const Roles *best = solve_roles(facts, siblings, early_stops);
+    size_t trials = 0;
+    EACH (site, graph->sites) {
+        Op *guard = best->ops[site->op->number].obstacle.reason ? own_guard(facts, site->op) : NULL;
+        if (!guard || best->dependence.op || hb_for_around(guard) || site == LAST(graph->sites) ||
+            trials++ >= MAX_ROUNDS_TRIED)
+            continue;
+        PUSH(early_stops, guard);
+        const Roles *tried = solve_roles(facts, siblings, early_stops);
+        if (calls_ahead(graph, tried) > calls_ahead(graph, best)) {
+            best = tried;
+        } else {
+            early_stops.count--;
+        }
+    }
+    return best;
 }
 
 const Roles *no_roles(const Graph *graph) {

@@ -4,11 +4,28 @@
 #include "effects/values.h"
 #include "support/arena.h"
 
+// Where the cycle's own calls follow one another, they are enough to keep every worker busy.
+static void mark_side_calls(const Graph *graph, OpSteering *found) {
+    Bits after_call = {0};
+    EACH (site, graph->sites) bits_add_all(&after_call, reachable_after(site->op));
+    EACH (site, graph->sites) {
+        if (bits_has(after_call, site->op->number) || graph->function->cycle->mode == MODE_LOOPS)
+            return;
+    }
+    EACH (op, graph->ops) {
+        const bool may_be = op->node && op->kind != OP_RETURN && bits_has(after_call, op->number);
+        const Nodes nodes = may_be ? evaluated_nodes(op->node) : (Nodes){0};
+        EACH (node, nodes) {
+            if (calls_other_cycle(graph->function, node)) found[op->number].is_side_call = true;
+        }
+    }
+}
+
 static void mark_leading_to_calls(const Graph *graph, OpSteering *found) {
     Ops leading = {0};
     EACH (op, graph->ops) {
-        found[op->number].leads_to_call = op->kind == OP_CALL;
-        if (op->kind == OP_CALL) PUSH(leading, op);
+        found[op->number].leads_to_call = op->kind == OP_CALL || found[op->number].is_side_call;
+        if (found[op->number].leads_to_call) PUSH(leading, op);
     }
     EACH (op, leading) {
         EACH (before, op->predecessors) {
@@ -233,6 +250,7 @@ const Steering *find_steering(const FunctionFacts *facts) {
     OpSteering *found = NEW_ARRAY(OpSteering, graph->ops.count);
     Steering *steering = NEW(Steering);
     steering->ops = found;
+    mark_side_calls(graph, found);
     mark_leading_to_calls(graph, found);
     mark_guards(graph, found);
     mark_steering(facts, found);

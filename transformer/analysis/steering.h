@@ -7,6 +7,7 @@
 
 typedef struct {
     bool leads_to_call;
+    bool is_side_call;     // of another annotated function, with nothing else to overlap
     bool is_guard;         // it decides whether some call is made
     bool steers;           // the promise covers what it reads, as a guard or an argument
     const Symbol *counter; // the variable that it moves on, in the one direction that it ever moves
@@ -22,6 +23,10 @@ const Steering *find_steering(const FunctionFacts *facts);
 
 static inline bool leads_to_call(const FunctionFacts *facts, const Op *op) {
     return facts->steering->ops[op->number].leads_to_call;
+}
+
+static inline bool is_side_call(const FunctionFacts *facts, const Op *op) {
+    return facts->steering->ops[op->number].is_side_call;
 }
 
 static inline bool is_guard(const FunctionFacts *facts, const Op *op) {

@@ -207,3 +207,14 @@ void learn_assignment(const Function *function, Symbol *variable, const Node *va
     PUSH(facts->assigned_at, 0);
     add_to_slots(facts->slots, NULL, value_of(function, value));
 }
+
+bool holds_new_block(const Symbol *variable) {
+    if (!is_register(variable) || variable->parameter_number || !is_assigned_once(variable))
+        return false;
+    const Node *made = variable->facts->definition;
+    while (made && (made->kind == NODE_CAST || made->kind == NODE_PARENTHESES))
+        made = operand(made, 0);
+    if (!made || made->kind != NODE_CALL || !made->call || made->suspends) return false;
+    const Regions result = made->call->callees.items[0].summary->result.target;
+    return result.fresh && !result.near && !result.far && !result.globals && !result.unknown;
+}

@@ -12,6 +12,8 @@ bool propagate_pointers(Function *function);
 Regions escaping_at(const Function *function, const Node *node);
 // These objects, and all of the activation's own that they lead to.
 ObjectSet with_reached(const Function *function, ObjectSet objects);
+// Whether the variable is only ever set to a block that has just been allocated.
+bool holds_new_block(const Symbol *variable);
 // For the temporaries that lowering adds.
 void learn_assignment(const Function *function, Symbol *variable, const Node *value);
 

@@ -48,10 +48,14 @@ static Code *place_local(const Machine *machine, const Copy *copy, const Op *op,
                            declaration(element, machine->kind));
     }
     if (copy->section == SECTION_AHEAD) {
-        return add_statement(last, "%s = hbrt_segment_locals(%s, %u, %s, %s);", pointer,
-                             machine->strand, segment_slot(machine, naming.facts, op), size,
-                             alignment);
+        const char *storage = format("hbrt_segment_locals(%s, %u, %s, %s)", machine->strand,
+                                     segment_slot(machine, naming.facts, op), size, alignment);
+        if (op->copies_target)
+            storage = format("__builtin_memmove(%s, %s, %s)", storage, pointer, size);
+        return add_statement(last, "%s = %s;", pointer, storage);
     }
+    // Outside a segment it has never left its room.
+    if (op->copies_target) return last;
     if (!local->lengths.count)
         return add_statement(last, "%s = %s;", pointer, room_of(naming, local));
     return add_statement(last, "%s = hbrt_reuse_room(%s, %s, %s, %s);", pointer, machine->strand,
@@ -93,6 +97,13 @@ Code *write_plain_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     case OP_OPEN_LOCALS: return open_locals(machine, naming, op->target, last);
     case OP_PLACE: return place_local(machine, copy, op, last);
     case OP_ALLOCA:
+        if (copy->section == SECTION_AHEAD) {
+            return from_user(
+                add_statement(last, "%s = hbrt_segment_locals(%s, 0, %s, __BIGGEST_ALIGNMENT__);",
+                              variable_name(naming, op->target), machine->strand,
+                              print_operand(naming, op->node)),
+                naming, op);
+        }
         return from_user(add_statement(last,
                                        "%s = hbrt_push_locals(%s, %s, __BIGGEST_ALIGNMENT__);",
                                        variable_name(naming, op->target), machine->strand,

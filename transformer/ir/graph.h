@@ -50,6 +50,7 @@ struct Op {
     Site *site;
     const char *label; // a word for its label, should it need one
     bool is_user_label, is_address_taken, closes_locals;
+    bool copies_target;    // an OP_PLACE that carries the contents over from the last one
     bool enters_long_loop; // one without a site, which may take any time
     size_t offset;
     Location location;

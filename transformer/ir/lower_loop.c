@@ -135,6 +135,11 @@ static void lower_iterations(Builder *builder, Loop *loop, ForParts parts) {
     }
     append(builder, body);
     place_skippable_locals(builder, parts.body);
+    EACH (local, builder->function->locals) {
+        if (local->renewed_in != node) continue;
+        append(builder, new_op(OP_PLACE, parts.body))->target = local;
+        builder->last->copies_target = local->keeps_contents;
+    }
     lower_statement(builder, parts.body);
     append(builder, loop->latch);
     if (parts.step) {

@@ -2,6 +2,7 @@
 #include "optimise/accumulate.h"
 
 #include "analysis/control.h"
+#include "analysis/steering.h"
 #include "effects/alias.h"
 
 enum { MAX_ACCUMULATED_SITES = 8 };
@@ -29,6 +30,8 @@ static bool reads_what_is_written(const FunctionFacts *facts, const Op *op) {
 
 static const char *why_it_waits(const FunctionFacts *facts, const Op *op) {
     if (!only_reads(effects_of(facts, op))) return "it has side effects after a call";
+    if (role_of(facts, op) == ROLE_EARLY && is_side_call(facts, op))
+        return "it overlaps a call of another function";
     if (op->kind == OP_SYNC) return "it has an HB_SYNC";
     if (!has_effects(facts->graph->function)) return NULL;
     if (op->kind == OP_CALL && role_of(facts, op) != ROLE_EARLY)

@@ -2,6 +2,7 @@
 
 #include "effects/summaries.h"
 #include "ir/verify.h"
+#include "optimise/scratch.h"
 #include "support/arena.h"
 
 static bool may_accumulate(const Switches *switches) {
@@ -23,10 +24,29 @@ void lower_cycle(const Cycle *cycle, const Switches *switches) {
     lower(cycle, unrolls ? UNROLL_SHORT_LOOPS : KEEP_LOOPS);
 }
 
+static Overlap try_scratch_locals(const Cycle *cycle, Overlap as_declared,
+                                  const Switches *switches) {
+    const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
+    const Renewals renewals = renew_scratch_locals(cycle);
+    if (!renewals.count) return as_declared;
+    lower(cycle, KEEP_LOOPS);
+    const Overlap renewed = analyse_cycle(cycle, drops_tail_frames, (Obstacle){0});
+    if (renewed.verdict.is_parallel) return renewed;
+    undo_renewals(renewals);
+    lower(cycle, KEEP_LOOPS);
+    return analyse_cycle(cycle, drops_tail_frames, (Obstacle){0});
+}
+
 const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier) {
     const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
     Plan *plan = NEW(Plan);
     Overlap overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
+    if (overlap.verdict.why_not.reason && cycle->functions.items[0]->graph->has_unrolled_loop) {
+        lower(cycle, KEEP_LOOPS);
+        overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
+    }
+    if (overlap.verdict.why_not.reason && !earlier.bar.reason)
+        overlap = try_scratch_locals(cycle, overlap, switches);
     if (may_accumulate(switches)) plan->accumulation = find_accumulation(&overlap);
     if (cycle->functions.items[0]->graph->has_unrolled_loop && !plan->accumulation.applies) {
         // Unrolling pays only as a way to accumulation.

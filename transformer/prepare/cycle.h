@@ -25,6 +25,7 @@ typedef LIST(Cycle *) Cycles;
 // The cycles that are annotated or named by an option, as if the `left_alone` were not defined.
 Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone);
 bool is_recursive_call(const Function *caller, const Node *node);
+bool calls_other_cycle(const Function *caller, const Node *node);
 bool may_overlap_calls(const Cycle *cycle);
 
 // Only the first reason is kept.

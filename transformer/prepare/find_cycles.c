@@ -22,6 +22,11 @@ bool is_recursive_call(const Function *caller, const Node *node) {
     return callee && callee->cycle == caller->cycle;
 }
 
+bool calls_other_cycle(const Function *caller, const Node *node) {
+    const Function *callee = called_function(node);
+    return callee && callee->cycle && callee->cycle != caller->cycle && !callee->cycle->is_optional;
+}
+
 bool may_overlap_calls(const Cycle *cycle) { return cycle->mode != MODE_ITERATIVE; }
 
 static bool spells_hb_for(const Unit *unit, const Function *function) {

@@ -193,6 +193,15 @@ static void split_commas(const Node *loop) {
     }
 }
 
+// In `f(n - 1) + g(n)`, the call of another annotated function can then run ahead of the sum.
+static void keep_side_call_apart(const Function *function, const Node *node) {
+    if (node->kind != NODE_BINARY || is_one_of(node->spelling, "&& || ,") ||
+        !operand(node, 0)->suspends)
+        return;
+    Node *right = operand(node, 1);
+    if (!right->suspends && calls_other_cycle(function, right)) right->is_kept_apart = true;
+}
+
 static unsigned mark(Function *function, Node *node) {
     const Unit *unit = function->cycle->unit;
     unsigned held = held_by_itself(function, node);
@@ -220,6 +229,7 @@ static unsigned mark(Function *function, Node *node) {
     }
     if (node->kind == NODE_FOR && node->suspends && may_overlap_calls(function->cycle))
         split_commas(node);
+    if (node->suspends && may_overlap_calls(function->cycle)) keep_side_call_apart(function, node);
     if (is_loop(node)) held &= ~(unsigned)(HOLDS_BREAK | HOLDS_CONTINUE);
     if (node->kind == NODE_SWITCH) held &= ~(unsigned)(HOLDS_BREAK | HOLDS_CASE);
     node->is_split = held != 0;

@@ -1,6 +1,7 @@
 #include "sharing/stability.h"
 
 #include "effects/alias.h"
+#include "effects/pointers.h"
 #include "sharing/bodiless.h"
 #include "sharing/state.h"
 
@@ -117,14 +118,6 @@ static bool has_goto(const Function *function) {
     return false;
 }
 
-static bool is_new_block(const Node *made) {
-    while (made && (made->kind == NODE_CAST || made->kind == NODE_PARENTHESES))
-        made = operand(made, 0);
-    if (!made || made->kind != NODE_CALL || made->suspends) return false;
-    const Regions result = made->call->callees.items[0].summary->result.target;
-    return result.fresh && !result.near && !result.far && !result.globals && !result.unknown;
-}
-
 // As in `c = malloc(...); c->v = x;`, before any effect can have been given the block.
 static bool is_unpublished(const Touch *touch) {
     const Node *base = touch->spot->node;
@@ -133,16 +126,12 @@ static bool is_unpublished(const Touch *touch) {
            (base == touch->spot->node || base->type->kind != TYPE_POINTER || !is_lvalue(base)))
         base = operand(base, 0);
     const Symbol *pointer = base ? named_symbol(base) : NULL;
-    if (!pointer || pointer->kind != SYMBOL_LOCAL || pointer->parameter_number ||
-        !is_assigned_once(pointer) || has_goto(touch->spot->function))
-        return false;
+    if (!pointer || !holds_new_block(pointer) || has_goto(touch->spot->function)) return false;
     const Spots spots = touch->instance->body->spots;
     for (size_t i = touch->spot->position; i--;) {
         const Spot *spot = spots.items[i];
         const bool is_around = lies_in(touch->spot, spot);
-        if (spot->node->kind == NODE_VARIABLE && spot->node->symbol == pointer) {
-            return is_new_block(pointer->facts->definition);
-        }
+        if (spot->node->kind == NODE_VARIABLE && spot->node->symbol == pointer) return true;
         const bool may_publish = spot->holds_state || spot->node->suspends;
         if (may_publish && (!is_around || is_loop(spot->node))) return false;
     }

@@ -64,6 +64,10 @@ struct Symbol {
     const char *output_name; // null: as written
     Symbols lengths;         // of a variably modified type, outermost first
 
+    // Set by optimise/scratch.c: each iteration of this loop gives it new storage.
+    const Node *renewed_in;
+    bool keeps_contents;
+
     VariableFacts *facts; // of a local, found by effects/
 
     size_t number; // in its function's sets of values: see analysis/dataflow.h
