@@ -4,8 +4,8 @@ if(NOT BUILD_TESTING)
     return()
 endif()
 
-set(parallel_examples copy_free directory_size evaluate height integrate merge_sort queens quicksort
-                      unbalanced_search)
+set(parallel_examples coin_change copy_free directory_size evaluate height integrate merge_sort
+                      queens quicksort unbalanced_search)
 foreach(example IN LISTS parallel_examples ITEMS parser)
     add_executable(example_${example})
     hbgen_target_sources(example_${example} ${example}.c)

@@ -3,15 +3,17 @@ set(kernels "${CMAKE_CURRENT_SOURCE_DIR}/kernels")
 set(annotated_sources
     "${examples}/sum.c" "${examples}/merge_sort.c" "${examples}/quicksort.c" "${examples}/queens.c"
     "${examples}/unbalanced_search.c" "${examples}/integrate.c"
-    "${kernels}/tally.c" "${kernels}/hash.c" "${kernels}/fib.c" "${kernels}/leaves.c")
+    "${kernels}/tally.c" "${kernels}/hash.c" "${kernels}/fib.c" "${kernels}/leaves.c"
+    "${kernels}/subsets.c" "${kernels}/collect.c" "${kernels}/json.c" "${kernels}/tickets.c")
 
 # Every column gets -O2, whatever the build type. Without contraction, all of them round alike.
 add_compile_options(-O2 -ffp-contract=off)
+add_compile_definitions(_DEFAULT_SOURCE)
 link_libraries(hbgen::hbrt)
 
 find_program(HBGEN_BENCH_CLANG NAMES clang-19 clang DOC "The clang that hbgen is timed against")
 add_executable(bench
-    main.c columns.c compare.c options.c runner.c support.c table.c trees.c workloads.c
+    main.c columns.c compare.c documents.c options.c runner.c support.c table.c trees.c workloads.c
     studies/beats.c studies/chart.c studies/depth.c studies/span.c studies/speedups.c
     studies/translation.c
     implementations/annotated.c implementations/backwards.c implementations/explicit_stack.c
@@ -19,7 +21,6 @@ add_executable(bench
 target_include_directories(bench PRIVATE . "${examples}" "${kernels}")
 target_link_libraries(bench PRIVATE m)
 target_compile_definitions(bench PRIVATE
-    _DEFAULT_SOURCE
     RUN_ANNOTATED=run_plain
     COMPILER="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
     BUILD_TYPE="$<CONFIG>"
@@ -42,7 +43,7 @@ foreach(stage tasks iterative heartbeat)
         add_custom_command(
             OUTPUT "${folder}/${name}"
             COMMAND hbgen --stage=${stage} ${HBGEN_BENCH_OPTIONS} "${source}" -o "${folder}/${name}"
-            DEPENDS hbgen "${source}" "${kernels}/opaque_leaf.h"
+            DEPENDS hbgen "${source}" "${kernels}/json.h" "${kernels}/opaque_leaf.h"
             COMMENT "Transforming ${name} to the ${stage} stage"
             VERBATIM)
         set_source_files_properties("${folder}/${name}" PROPERTIES HEADER_FILE_ONLY ON)

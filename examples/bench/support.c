@@ -49,10 +49,19 @@ void close_file(FILE *file) {
     if (ferror(file) || fclose(file) != 0) fail("cannot write a file");
 }
 
+static double pause_start, seconds_paused;
+
 double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9 - seconds_paused;
+}
+
+void pause_clock(void) { pause_start = now(); }
+
+void resume_clock(void) {
+    const double length = now() - pause_start;
+    seconds_paused += length;
 }
 
 static int ascending(const void *left, const void *right) {
@@ -70,4 +79,10 @@ double median(double *values, size_t count) {
 uint64_t next_random(uint64_t *state) {
     *state = *state * 6364136223846793005U + 1442695040888963407U;
     return *state >> 32;
+}
+
+uint64_t add_to_checksum(uint64_t checksum, const void *bytes, size_t count) {
+    const unsigned char *byte = bytes;
+    for (size_t i = 0; i < count; i++) checksum = (checksum ^ byte[i]) * 0x100000001b3U + 1;
+    return checksum;
 }

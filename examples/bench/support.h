@@ -27,8 +27,13 @@ void *allocate(size_t count, size_t size); // zeroed
 FILE *create_file(const char *path);
 void close_file(FILE *file);
 
-double now(void);                            // in seconds
+// In seconds. It stands still during a pause, which keeps a check out of a timed call.
+double now(void);
+void pause_clock(void);
+void resume_clock(void);
+
 double median(double *values, size_t count); // sorts them
 uint64_t next_random(uint64_t *state);
+uint64_t add_to_checksum(uint64_t checksum, const void *bytes, size_t count);
 
 #endif

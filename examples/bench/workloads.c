@@ -1,5 +1,6 @@
 #include "workloads.h"
 
+#include "documents.h"
 #include "kernels/opaque_leaf.h"
 
 #include <math.h>
@@ -17,7 +18,9 @@ const Workload workloads[] = {
     {KERNEL_FIB, SHAPE_NONE, 0.9, 1.8},        {KERNEL_MERGE_SORT, SHAPE_NONE, 0.9, 1.7},
     {KERNEL_QUICKSORT, SHAPE_NONE, 0.9, 1.7},  {KERNEL_QUEENS, SHAPE_NONE, 0.9, 1.7},
     {KERNEL_SEARCH, SHAPE_NONE, 0.9, 1.7},     {KERNEL_INTEGRATE, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_LEAVES, SHAPE_NONE, 0.98, 1.7},
+    {KERNEL_LEAVES, SHAPE_NONE, 0.98, 1.7},    {KERNEL_SUBSETS, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_COLLECT, SHAPE_NONE, 0.9, 1.7},    {KERNEL_JSON, SHAPE_NONE, 0.9, 1.5},
+    {KERNEL_TICKETS, SHAPE_NONE, 0.85, 0.85},
 };
 
 const char *const kernel_names[] = {
@@ -31,6 +34,10 @@ const char *const kernel_names[] = {
     [KERNEL_SEARCH] = "search",
     [KERNEL_INTEGRATE] = "integrate",
     [KERNEL_LEAVES] = "leaves",
+    [KERNEL_SUBSETS] = "subsets",
+    [KERNEL_COLLECT] = "collect",
+    [KERNEL_JSON] = "json",
+    [KERNEL_TICKETS] = "tickets",
 };
 
 const char *const shape_names[] = {
@@ -43,6 +50,8 @@ Label workload_name(const Workload *workload) {
     if (workload->shape == SHAPE_NONE) return label("%s", kernel_names[workload->kernel]);
     return label("%s, %s", kernel_names[workload->kernel], shape_names[workload->shape]);
 }
+
+bool has_shared_effects(const Workload *workload) { return workload->kernel >= KERNEL_SUBSETS; }
 
 #define PERFECT(levels) ((1 << (levels)) - 1)
 #define CHAINS(levels, path_length) (PERFECT(levels) + 30 * (path_length))
@@ -66,6 +75,10 @@ int size_at_scale(const Workload *workload, Scale scale) {
         [KERNEL_SEARCH] = {5000, 100000, 100000},
         [KERNEL_INTEGRATE] = {20000, 600000, 600000},
         [KERNEL_LEAVES] = {4, 16, 16},
+        [KERNEL_SUBSETS] = {21, 27, 27},
+        [KERNEL_COLLECT] = {10, 13, 13},
+        [KERNEL_JSON] = {50000, 1000000, 1000000},
+        [KERNEL_TICKETS] = {20, 26, 26},
     };
     return workload->shape == SHAPE_NONE ? other_sizes[workload->kernel][scale]
                                          : tree_sizes[workload->shape][scale];
@@ -101,11 +114,16 @@ Instance build_instance(const Workload *workload, int size) {
         input->tolerance = pow(size, -3); // the rule's error is cubic, so work is linear in size
     } else if (input->kernel == KERNEL_LEAVES) {
         input->leaf_steps = steps_in_a_leaf();
+    } else if (input->kernel == KERNEL_JSON) {
+        input->tree = build_document(size);
     }
     return instance;
 }
 
-void free_instance(Instance *instance) { free(instance->memory); }
+void free_instance(Instance *instance) {
+    if (instance->input.kernel == KERNEL_JSON) free_document(instance->input.tree);
+    free(instance->memory);
+}
 
 // Writing the scratch space too keeps page faults out of the timed call.
 void shuffle_keys(const Input *input) {

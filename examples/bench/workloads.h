@@ -13,13 +13,14 @@ typedef struct {
     double one_worker_target, two_worker_target; // 0 where there is none
 } Workload;
 
-enum { WORKLOAD_COUNT = 23 };
+enum { WORKLOAD_COUNT = 27 };
 extern const Workload workloads[WORKLOAD_COUNT];
 
-extern const char *const kernel_names[KERNEL_LEAVES + 1];
+extern const char *const kernel_names[KERNEL_TICKETS + 1];
 extern const char *const shape_names[SHAPE_CHAIN + 1];
 
 Label workload_name(const Workload *workload);
+bool has_shared_effects(const Workload *workload);
 
 typedef struct {
     const Workload *workload;

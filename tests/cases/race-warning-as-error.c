@@ -7,7 +7,7 @@ static int nodes;
 
 HB_PARALLEL static void count(const node *n) {
     if (!n) return;
-    nodes++; // diagnosed here
+    if (nodes++ == 1 << 30) return; // diagnosed here
     count(n->bs[0]);
     count(n->bs[1]);
 }

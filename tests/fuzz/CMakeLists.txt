@@ -10,8 +10,10 @@ target_include_directories(hbgen-fuzz-harness PRIVATE "${PROJECT_SOURCE_DIR}/run
 
 include(../compilers.cmake)
 
-# These seeds reach every kind, stage, optimisation level, switch and sanitizer.
-add_test(NAME fuzz
-    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/run-fuzz" --generator $<TARGET_FILE:hbgen-fuzz-generator>
-            --hbgen $<TARGET_FILE:hbgen> --library $<TARGET_FILE:hbrt>
-            --include "${PROJECT_SOURCE_DIR}/runtime/include" ${compilers} 0 319)
+set(run_fuzz "${CMAKE_CURRENT_SOURCE_DIR}/run-fuzz" --generator $<TARGET_FILE:hbgen-fuzz-generator>
+             --hbgen $<TARGET_FILE:hbgen> --library $<TARGET_FILE:hbrt>
+             --include "${PROJECT_SOURCE_DIR}/runtime/include" ${compilers})
+
+# Together, these seeds reach every kind, stage, optimisation level, switch and sanitizer.
+add_test(NAME fuzz COMMAND ${run_fuzz} 0 319)
+add_test(NAME fuzz-effects COMMAND ${run_fuzz} --kind shared-effects 0 199)

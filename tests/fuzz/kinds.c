@@ -4,7 +4,6 @@
 #include "programs.h"
 #include "random.h"
 
-#include <stdint.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -68,18 +67,27 @@ static const Description descriptions[KIND_COUNT] = {
     [PARENT_LINK] = {"parent-link", put_walk, 2, false},
     [SHARED_ATOMIC] = {"shared-atomic", put_walk, 2, false},
     [CONFLICTING_PAIR] = {"conflicting-pair", put_walk, 2, false},
+    [SHARED_EFFECTS] = {"shared-effects", put_effects, 0, false},
+    [SHARED_TOTAL] = {"shared-total", put_effects, 0, false},
+    [SHARED_HISTOGRAM] = {"shared-histogram", put_effects, 0, false},
+    [SHARED_REAL] = {"shared-real", put_effects, 0, false},
+    [SHARED_BEST] = {"shared-best", put_effects, 0, false},
+    [SHARED_APPEND] = {"shared-append", put_effects, 0, false},
+    [SHARED_OUTPUT] = {"shared-output", put_effects, 0, false},
+    [ORDERED_CALLBACK] = {"ordered-callback", put_effects, 0, false},
+    [SHARED_READ] = {"shared-read", put_effects, 0, false},
+    [SHARED_EXIT] = {"shared-exit", put_effects, 0, false},
 };
 
-typedef uint64_t Kinds;
-_Static_assert(KIND_COUNT <= 64, "a set of kinds is one word");
+typedef struct {
+    bool has[KIND_COUNT];
+} Kinds;
 
 static Kinds wanted, labels;
 
-static Kinds only(Kind kind) { return (Kinds)1 << kind; }
-
 const char *kind_name(Kind kind) { return descriptions[kind].name; }
-bool is_wanted(Kind kind) { return wanted & only(kind); }
-void label_with(Kind kind) { labels |= only(kind); }
+bool is_wanted(Kind kind) { return wanted.has[kind]; }
+void label_with(Kind kind) { labels.has[kind] = true; }
 
 // Deals each kind its share of every few hundred turns, so that a short run has them all.
 static Kind kind_at(unsigned turn) {
@@ -99,20 +107,23 @@ static Kind main_kind(unsigned seed) {
 }
 
 bool takes_nodes(unsigned seed) { return main_kind(seed) <= FOLD; }
+bool has_shared_effects(unsigned seed) { return main_kind(seed) >= SHARED_EFFECTS; }
 
-static Kinds companions(void) {
-    Kinds kinds = 0;
+static void want_companions(void) {
     while (chance(55)) {
         const Kind kind = kind_at((unsigned)random_below(SEEDS_IN_BLOCK));
-        if (descriptions[kind].mixes) kinds |= only(kind);
+        if (descriptions[kind].mixes) wanted.has[kind] = true;
     }
-    return kinds;
+}
+
+static void want_some_effects(void) {
+    for (Kind kind = SHARED_TOTAL; kind < KIND_COUNT; kind++) wanted.has[kind] = chance(35);
 }
 
 static const char *label_names(void) {
     Strings names = {0};
     for (Kind kind = TRAVERSAL; kind < KIND_COUNT; kind++)
-        if (labels & only(kind)) PUSH(names, kind_name(kind));
+        if (labels.has[kind]) PUSH(names, kind_name(kind));
     return join(names, " ");
 }
 
@@ -120,14 +131,16 @@ const char *generate_program(unsigned seed) {
     enum { MAX_ATTEMPTS = 1000 };
     const Kind kind = main_kind(seed);
     random_seed(seed);
-    wanted = only(kind);
-    if (seed < SEEDS_IN_BLOCK && descriptions[kind].mixes) wanted |= companions();
+    wanted = (Kinds){0};
+    wanted.has[kind] = true;
+    if (seed < SEEDS_IN_BLOCK && descriptions[kind].mixes) want_companions();
+    if (kind == SHARED_EFFECTS) want_some_effects();
     // Not every draw from the grammar uses a rule of the kind.
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-        labels = 0;
+        labels = (Kinds){0};
         descriptions[kind].put_program(seed);
         const char *text = take_output(0);
-        if (labels & only(kind)) return format("// seed %u %s\n%s", seed, label_names(), text);
+        if (labels.has[kind]) return format("// seed %u %s\n%s", seed, label_names(), text);
     }
     abort();
 }

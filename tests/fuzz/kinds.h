@@ -65,16 +65,29 @@ typedef enum {
     PARENT_LINK,
     SHARED_ATOMIC,
     CONFLICTING_PAIR,
+    // Shared effects. The first kind's block mixes the others, which come last.
+    SHARED_EFFECTS,
+    SHARED_TOTAL,
+    SHARED_HISTOGRAM,
+    SHARED_REAL,
+    SHARED_BEST,
+    SHARED_APPEND,
+    SHARED_OUTPUT,
+    ORDERED_CALLBACK,
+    SHARED_READ,
+    SHARED_EXIT,
     KIND_COUNT
 } Kind;
 
-// The first block of seeds has the whole mix. Block K has only programs of kind K.
+// The first block of seeds mixes the kinds before SHARED_EFFECTS. Block K has only programs of kind
+// K.
 enum { SEEDS_IN_BLOCK = 1000000 };
 
 const char *kind_name(Kind kind);
 // Returns the text of the seed's program. Its first line gives the seed and the kinds.
 const char *generate_program(unsigned seed);
 bool takes_nodes(unsigned seed);
+bool has_shared_effects(unsigned seed);
 
 // Of the program that is being generated.
 bool is_wanted(Kind kind);

@@ -4,6 +4,7 @@
 // harness/harness.c. Or lists the kinds, each with the first seed of its own block.
 #include "kinds.h"
 #include "output.h"
+#include "programs.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -24,6 +25,9 @@ static void print_kinds(void) {
 }
 
 static void print_programs(Seeds seeds) {
+    bool has_effects = false;
+    EACH (seed, seeds) has_effects |= has_shared_effects(seed);
+    if (has_effects) print_indented(effects_prelude);
     printf("#include \"prelude.h\"\n\n");
     EACH (seed, seeds) print_indented(generate_program(seed));
     printf("const program programs[] = {\n");

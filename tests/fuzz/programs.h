@@ -9,5 +9,9 @@ void put_walk(unsigned seed);
 void put_sweep(unsigned seed);
 void put_jumps(unsigned seed);
 void put_stack_guard(unsigned seed);
+void put_effects(unsigned seed);
+
+// Starts a file that has programs from `put_effects`.
+extern const char effects_prelude[];
 
 #endif

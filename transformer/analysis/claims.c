@@ -216,3 +216,28 @@ bool is_surely_written(const FunctionFacts *facts, const Op *op, Path place) {
            search(facts, op, place, FORWARD, SEEKS_WRITE) ||
            search(facts, op, place, BACKWARD, SEEKS_WRITE);
 }
+
+static bool frees(const Op *op, const Symbol *pointer) {
+    const Node *call = op->kind == OP_DO ? without_parentheses(op->node) : NULL;
+    const Function *callee = call ? called_function(call) : NULL;
+    if (!callee || !callee->is_system || !same(callee->name, "free")) return false;
+    const Node *block = LAST(call->operands);
+    while (block->kind == NODE_CAST) block = operand(block, 0);
+    return named_symbol(block) == pointer;
+}
+
+bool is_freed_after(const FunctionFacts *facts, const Op *op, Path place) {
+    if (!place.root || !is_register(place.root) || path_depth(place) != 1) return false;
+    Bits seen = {0};
+    LIST(const Op *) passed = {0};
+    PUSH(passed, op);
+    EACH (from, passed) {
+        if (frees(from, place.root)) continue;
+        if (from->site || changes_path(facts, from, place)) return false;
+        EACH (next, from->successors) {
+            if (!bits_has(seen, next->number)) PUSH(passed, next);
+            bits_add(&seen, next->number);
+        }
+    }
+    return true;
+}

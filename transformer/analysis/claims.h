@@ -20,5 +20,8 @@ Claim claim_after(const FunctionFacts *facts, const Op *op, Path place);
 bool bars_return_to(const FunctionFacts *facts, const Op *op, const Symbol *parameter);
 // Whether an activation that runs `op` is sure to write the place too, before or after.
 bool is_surely_written(const FunctionFacts *facts, const Op *op, Path place);
+// Whether the block that holds the place is sure to be freed before the next call, so that nothing
+// from then on touches it.
+bool is_freed_after(const FunctionFacts *facts, const Op *op, Path place);
 
 #endif

@@ -180,10 +180,22 @@ static bool seems_to_meet(const Ledger *ledger, Meeting at) {
                          ledger->facts->steering->descents);
 }
 
+static bool follows_only(Path path, const Symbol *pointer) {
+    EACH (step, path.steps) {
+        if (step.index.terms.count) return false;
+    }
+    return path.root == pointer && path_depth(path) == 1;
+}
+
 static bool must_op_wait(const Ledger *ledger, Meeting at) {
     const FunctionFacts *facts = ledger->facts;
     const bool is_promised = at.access->kind == ACCESS_READ && steers(facts, at.op);
     if (at.earlier->op->kind != OP_CALL) {
+        const Path place = at.earlier->access->path;
+        if (at.drift.state == PATH_CHANGED && follows_only(place, place.root) &&
+            follows_only(at.earlier->access->clues.path, place.root) &&
+            is_freed_after(facts, at.earlier->op, place))
+            return false;
         return !is_promised || hb_for_around(at.op) || seems_to_meet(ledger, at) ||
                claim_before(facts, at.earlier->op, at.earlier->access->path) != CLAIM_WRITE;
     }
@@ -200,6 +212,7 @@ static bool must_op_wait(const Ledger *ledger, Meeting at) {
 // Two calls are the promise's own business: see analysis/siblings.h.
 static bool must_callee_wait(const Ledger *ledger, Meeting at) {
     return at.earlier->op->kind != OP_CALL &&
+           !is_freed_after(ledger->facts, at.earlier->op, at.earlier->access->path) &&
            (!is_spared_by_later_calls(ledger, at.earlier) || seems_to_meet(ledger, at));
 }
 
@@ -231,13 +244,6 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
                       OBSTACLE_UNPROVED, .op = at.op};
 }
 
-static bool follows_only(Path path, const Symbol *pointer) {
-    EACH (step, path.steps) {
-        if (step.index.terms.count) return false;
-    }
-    return path.root == pointer && path_depth(path) == 1;
-}
-
 // Both go through one variable, which has been given a new block in between.
 static bool are_different_blocks(Meeting at) {
     const Symbol *pointer = at.access->path.root;
@@ -254,9 +260,12 @@ static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *
     const bool are_own = at.earlier->op->kind != OP_CALL && must_wait == must_op_wait;
     for (size_t i = 0; i < accesses->count; i++) {
         at.access = &accesses->items[i];
-        const bool may_meet = may_conflict(setting, at.earlier->access, at.drift, at.access) ||
-                              (are_own && may_reuse(setting, at.earlier->access, at.access) &&
-                               !may_be_same_kind(setting.function, at.earlier->access, at.access));
+        const bool is_handed_on = at.earlier->op->kind != OP_CALL &&
+                                  at.earlier->access->regions.own & at.access->regions.own;
+        const bool may_meet =
+            may_conflict(setting, at.earlier->access, at.drift, at.access) ||
+            ((are_own || is_handed_on) && may_reuse(setting, at.earlier->access, at.access) &&
+             !may_be_same_kind(setting.function, at.earlier->access, at.access));
         if (may_meet && !are_different_blocks(at) && must_wait(ledger, at))
             return obstacle_of(ledger, at);
     }

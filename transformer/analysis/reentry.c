@@ -15,6 +15,12 @@ typedef struct {
 
 bool is_at_node(const Access *access, const Symbol *parameter) {
     const Path path = access->path;
+    EACH (step, path.steps) {
+        // Further nodes may lie in an open-ended array, unless it is one of links.
+        if (step.member && step.member->is_open_ended &&
+            !(access->type && access->type->kind == TYPE_POINTER))
+            return false;
+    }
     return path.root == parameter && path_depth(path) == 1 && !path.is_punned &&
            is_zero_index(path.steps.items[0].index);
 }

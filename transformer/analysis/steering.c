@@ -103,7 +103,7 @@ static Fate fate_before(const FunctionFacts *facts, const Op *op, const OpSteeri
     const bool is_needed = is_direct || bits_meet(changes, fate.may_steer);
     const bool is_surely_needed = is_direct || !bits_meet(changes, fate.may_not_steer);
     const bool serves_else =
-        !found->steers || (!is_direct && bits_meet(changes, fate.may_serve_else));
+        !found->steers || (op->kind != OP_CALL && bits_meet(changes, fate.may_serve_else));
     if (overwritten_by(op)) {
         bits_remove(&fate.may_steer, overwritten_by(op)->number);
         bits_remove(&fate.may_serve_else, overwritten_by(op)->number);

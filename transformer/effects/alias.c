@@ -42,6 +42,7 @@ typedef struct {
     size_t count;
     const Member *innermost;
     bool is_in_union;
+    bool is_in_tail; // an open-ended array, in which further structs may lie
 } Leg;
 
 static Leg leg_of(Path path) {
@@ -51,6 +52,7 @@ static Leg leg_of(Path path) {
     for (size_t i = 0; i < leg.count; i++) {
         if (leg.steps[i].kind != STEP_MEMBER) continue;
         leg.innermost = leg.steps[i].member;
+        leg.is_in_tail = leg.is_in_tail || leg.innermost->is_open_ended;
         leg.is_in_union = leg.is_in_union || leg.innermost->record->is_union;
     }
     return leg;
@@ -76,6 +78,7 @@ static LegRelation compare_from(Leg a, size_t i, Leg b, size_t j) {
 
 // Two structs of one type are the same object, or share no byte.
 static LegRelation compare_legs(Leg a, Leg b) {
+    if (a.is_in_tail || b.is_in_tail) return LEGS_UNRELATED;
     for (size_t i = 0; i < a.count; i++) {
         for (size_t j = 0; j < b.count; j++) {
             if (a.steps[i].member && b.steps[j].member &&
@@ -86,12 +89,10 @@ static LegRelation compare_legs(Leg a, Leg b) {
     return LEGS_UNRELATED;
 }
 
+// A struct may be laid over an array, but not over a lone number.
 static bool is_scalar_variable(const Access *access) {
     const Symbol *variable = variable_at(access->path);
-    const Type *type = variable ? variable->type : NULL;
-    while (type && type->kind == TYPE_ARRAY) type = type->element;
-    // An array of bytes may be an arena for anything.
-    return is_simple(type) && type->size > 1;
+    return variable && is_simple(variable->type);
 }
 
 // An array in a struct may be storage for other structs.

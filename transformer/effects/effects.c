@@ -256,6 +256,8 @@ static void add_callee(Walk *walk, Call call, Result result) {
 static void add_callees(Walk *walk, const Node *node, Result result) {
     EACH (callee, node->call->callees)
         add_callee(walk, (Call){walk->function, node, callee}, result);
+    if (walk->function->cycle && calls_other_cycle(walk->function, node))
+        walk->effects.traits |= EFFECT_LONG;
     if (node->call->is_unwatched) {
         const Function *callee = called_function(node);
         note_hazard(walk,
@@ -392,7 +394,11 @@ static bool mentions_unsteady(const Effects *effects, const Node *node) {
 static Effects finished(Walk walk) {
     for (size_t i = 0; i < walk.effects.accesses.count; i++) {
         Path *path = &walk.effects.accesses.items[i].path;
-        if (path->root && is_unsteady(&walk.effects, path->root)) *path = last_leg(*path);
+        // The writes to a transient local are not listed, so no pointer in it is known to last.
+        const bool is_transient =
+            path->root && object_of(path->root) & walk.function->activation->transient;
+        if (is_transient || (path->root && is_unsteady(&walk.effects, path->root)))
+            *path = last_leg(*path);
         EACH (step, path->steps) {
             EACH (term, step.index.terms) {
                 if (!mentions_unsteady(&walk.effects, term.factor)) continue;

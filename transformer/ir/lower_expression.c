@@ -322,11 +322,20 @@ void lower_condition(Builder *builder, Node *as_written, Op *if_true, Op *if_fal
     }
 }
 
+// A jump may reach the declaration again while the local lives, so its block has placed it.
+static bool is_placed_earlier(const Builder *builder, const Symbol *local) {
+    EACH (node, builder->function->nodes) {
+        if (node->kind == NODE_LABEL && range_contains(local->scope, node->range))
+            return !local->lengths.count;
+    }
+    return false;
+}
+
 void lower_initialisation(Builder *builder, Node *declared) {
     Symbol *variable = declared->symbol;
     EACH (length, variable->lengths)
         lower_into(builder, length, declared->lengths.items[length_index]);
-    if (variable->storage == STORAGE_INDIRECT)
+    if (variable->storage == STORAGE_INDIRECT && !is_placed_earlier(builder, variable))
         append(builder, new_op(OP_PLACE, declared))->target = variable;
     if (declared->operands.count) {
         lower_into(builder, variable, operand(declared, 0));

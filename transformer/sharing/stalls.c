@@ -91,6 +91,11 @@ static bool can_return_freely(Walk *walk, Op *start) {
     return false;
 }
 
+static bool takes_long(const Graph *graph, const Op *op) {
+    return op->enters_long_loop ||
+           (op->node && statement_effects(graph->function, op->node).traits & EFFECT_LONG);
+}
+
 // Whether some call or iteration can be run from its start to its end without a wait, or has long
 // work to do before it waits.
 static bool has_free_path(Walk *walk) {
@@ -101,10 +106,27 @@ static bool has_free_path(Walk *walk) {
         wait_of(walk->body, walk->effects, entry) ? (Ops){0} : free_from(walk, entry);
     EACH (op, reached) {
         if (op->site && can_return_freely(walk, op)) return true;
-        const bool is_long =
-            op->enters_long_loop ||
-            (op->node && statement_effects(graph->function, op->node).traits & EFFECT_LONG);
-        if (is_long && op->kind != OP_CALL && hb_for_around(op)) return true;
+        if (op->kind != OP_CALL && hb_for_around(op) && takes_long(graph, op)) return true;
+    }
+    return false;
+}
+
+// Whether some call can end without calling or waiting, or has long work to do before it waits.
+static bool has_free_leaf(Walk *walk) {
+    const Graph *graph = walk->body->function->graph;
+    Bits seen = {0};
+    Ops reached = {0};
+    PUSH(reached, graph->ops.items[0]);
+    EACH (op, reached) {
+        const SharedEffect *wait = wait_of(walk->body, walk->effects, op);
+        if (wait && !walk->met) walk->met = wait;
+        if (op->kind != OP_CALL && takes_long(graph, op)) return true;
+        if (wait || op->kind == OP_CALL) continue;
+        if (op->kind == OP_RETURN) return true;
+        EACH (next, op->successors) {
+            if (!bits_has(seen, next->number)) PUSH(reached, next);
+            bits_add(&seen, next->number);
+        }
     }
     return false;
 }
@@ -157,13 +179,15 @@ static const SharedEffect *wait_for_board(const Flow *flow, SharedEffects effect
 Obstacle find_stall(const Flow *flow, SharedEffects effects) {
     Walk walk = {.effects = effects};
     bool is_free = false;
+    bool ends_freely = !flow->recurses;
     const SharedEffect *wait = NULL;
     EACH (function, flow->cycle->functions) {
         walk.body = body_of(flow, function);
         is_free = is_free || has_free_path(&walk);
+        ends_freely = ends_freely || has_free_leaf(&walk);
         if (!wait) wait = wait_for_board(flow, effects, walk.body);
     }
-    if (!is_free && walk.met) wait = walk.met;
+    if (!(is_free && ends_freely) && walk.met) wait = walk.met;
     if (!wait) return (Obstacle){0};
     const Location where = wait->first->node->location;
     return (Obstacle){format("every call would have to wait for its turn on line %u, since %s",

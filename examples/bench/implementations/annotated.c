@@ -1,7 +1,22 @@
 // The annotated sources themselves. Compiled once plainly and once for each stage of hbgen, with
 // RUN_ANNOTATED naming the implementation.
+#include "effects.h"
 #include "implementation.h"
 #include "sources.h"
+
+static uint64_t run_collect(int size) {
+    Printout printout;
+    open_printout(&printout);
+    collect(printout.stream, size, 0, 0, 0, 0, 0);
+    return take_finds(&printout);
+}
+
+static uint64_t run_json(const Json *document) {
+    Json *copy = copy_json(document);
+    const uint64_t result = check_copy(copy);
+    free_json(copy);
+    return result;
+}
 
 uint64_t RUN_ANNOTATED(const Input *input, Settings settings) {
     (void)settings;
@@ -17,6 +32,12 @@ uint64_t RUN_ANNOTATED(const Input *input, Settings settings) {
     case KERNEL_INTEGRATE:
         return bits_of(integrate(on_curve(input->from), on_curve(input->to), input->tolerance));
     case KERNEL_LEAVES: return leaves(0, input->size, input->leaf_steps);
+    case KERNEL_SUBSETS:
+        subsets(input->size, commonest_sum(input->size));
+        return take_subset_counts();
+    case KERNEL_COLLECT: return run_collect(input->size);
+    case KERNEL_JSON: return run_json(input->tree);
+    case KERNEL_TICKETS: next_ticket = 0; return tickets(input->size);
     }
     return 0;
 }

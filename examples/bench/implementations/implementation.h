@@ -20,12 +20,16 @@ typedef enum {
     KERNEL_QUEENS,
     KERNEL_SEARCH,
     KERNEL_INTEGRATE,
-    KERNEL_LEAVES
+    KERNEL_LEAVES,
+    KERNEL_SUBSETS, // this and the rest have shared effects
+    KERNEL_COLLECT,
+    KERNEL_JSON,
+    KERNEL_TICKETS
 } Kernel;
 
 typedef struct {
     Kernel kernel;
-    int size; // nodes, keys, queens, leaves, the root's children, or fib's argument
+    int size; // nodes, keys, queens, leaves, the root's children, or the kernel's argument
     void *tree;
     unsigned *keys, *scratch;
     double from, to, tolerance;
@@ -45,7 +49,8 @@ typedef uint64_t Implementation(const Input *input, Settings settings);
 Implementation run_plain, run_tasks, run_iterative, run_heartbeat;
 Implementation run_explicit_stack; // tree kernels only
 Implementation run_backwards;      // a single chain only
-Implementation run_openmp, run_tbb, run_lace;
+Implementation run_openmp;
+Implementation run_tbb, run_lace; // kernels without shared effects only
 
 #ifdef __cplusplus
 }

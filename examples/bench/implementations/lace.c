@@ -115,6 +115,7 @@ uint64_t run_lace(const Input *input, Settings settings) {
         return bits_of(
             RUN(integrate_lace, on_curve(input->from), on_curve(input->to), input->tolerance));
     case KERNEL_LEAVES: return RUN(leaves_lace, 0, input->size, input->leaf_steps);
+    default: abort();
     }
     return 0;
 }

@@ -1,5 +1,6 @@
 // The kernels as OpenMP tasks. The first call of a fork runs in place, an empty subtree gets no
 // task, and `depth` counts down to the plain function.
+#include "effects.h"
 #include "implementation.h"
 #include "sources.h"
 
@@ -120,6 +121,163 @@ static uint64_t leaves_openmp(int low, int high, uint64_t steps, int depth) {
     return left + right;
 }
 
+typedef struct {
+    long tried, found;
+} Counts;
+
+// A reduction's private copies do not reach a called function, so the plain one cannot serve.
+static void count_subsets(int n, int wanted, Counts *counts) {
+    counts->tried++;
+    if (wanted == 0) {
+        counts->found++;
+        return;
+    }
+    if (n == 0 || wanted < 0) return;
+    count_subsets(n - 1, wanted - n, counts);
+    count_subsets(n - 1, wanted, counts);
+}
+
+// Only the task group waits.
+static void subsets_openmp(int n, int wanted, int depth) {
+#pragma omp task in_reduction(+ : subsets_tried, subsets_found)
+    if (depth == 0 || n == 0 || wanted <= 0) {
+        Counts counts = {0};
+        count_subsets(n, wanted, &counts);
+        subsets_tried += counts.tried;
+        subsets_found += counts.found;
+    } else {
+        subsets_tried++;
+        subsets_openmp(n - 1, wanted - n, depth - 1);
+        subsets_openmp(n - 1, wanted, depth - 1);
+    }
+}
+
+static uint64_t run_subsets(int n, int depth) {
+#pragma omp taskgroup task_reduction(+ : subsets_tried, subsets_found)
+    subsets_openmp(n, commonest_sum(n), depth);
+    return take_subset_counts();
+}
+
+typedef struct {
+    uint64_t *boards;
+    size_t count, capacity;
+} BoardList;
+
+static void append_boards(BoardList *list, const uint64_t *boards, size_t count) {
+    if (count == 0) return;
+    if (list->boards == NULL || list->count + count > list->capacity) {
+        list->capacity = 2 * (list->count + count);
+        uint64_t *larger = realloc(list->boards, list->capacity * sizeof *larger);
+        if (larger == NULL) abort();
+        list->boards = larger;
+    }
+    memcpy(list->boards + list->count, boards, count * sizeof *boards);
+    list->count += count;
+}
+
+static void list_boards(BoardList *list, int size, int row, uint64_t board, unsigned down,
+                        unsigned left, unsigned right) {
+    if (row == size) {
+        append_boards(list, &board, 1);
+        return;
+    }
+    for (int column = 0; column < size; column++) {
+        const unsigned square = 1U << column;
+        if ((down | left | right) & square) continue;
+        list_boards(list, size, row + 1, board << 4 | (uint64_t)column, down | square,
+                    (left | square) << 1, (right | square) >> 1);
+    }
+}
+
+// A reduction clause would lose the order, so each task fills a list and its parent joins them.
+static void collect_openmp(BoardList *list, int size, int row, uint64_t board, unsigned down,
+                           unsigned left, unsigned right, int depth) {
+    if (depth == 0 || row == size) {
+        list_boards(list, size, row, board, down, left, right);
+        return;
+    }
+    BoardList parts[MAX_QUEENS] = {0};
+    for (int column = 0; column < size; column++) {
+        const unsigned square = 1U << column;
+        if ((down | left | right) & square) continue;
+#pragma omp task shared(parts)
+        collect_openmp(&parts[column], size, row + 1, board << 4 | (uint64_t)column, down | square,
+                       (left | square) << 1, (right | square) >> 1, depth - 1);
+    }
+#pragma omp taskwait
+    for (int column = 0; column < size; column++) {
+        append_boards(list, parts[column].boards, parts[column].count);
+        free(parts[column].boards);
+    }
+}
+
+static uint64_t run_collect(int size, int depth) {
+    Printout printout;
+    open_printout(&printout);
+    BoardList list = {0};
+    collect_openmp(&list, size, 0, 0, 0, 0, 0, depth);
+    for (size_t i = 0; i < list.count; i++) {
+        finds[find_count++] = list.boards[i];
+        fprintf(printout.stream, "%0*" PRIx64 "\n", size, list.boards[i]);
+    }
+    free(list.boards);
+    return take_finds(&printout);
+}
+
+// The parent links the children, and a task fills in what is below each.
+static void copy_children_openmp(Json *copy, const Json *item, int depth) {
+    Json **link = &copy->first_child;
+    for (const Json *child = item->first_child; child != NULL; child = child->next_sibling) {
+        Json *added = depth == 0 ? copy_json(child) : copy_item(child);
+        *link = added;
+        link = &added->next_sibling;
+        if (depth == 0 || child->first_child == NULL) continue;
+#pragma omp task
+        copy_children_openmp(added, child, depth - 1);
+    }
+}
+
+static void free_json_openmp(Json *item, int depth) {
+    if (depth == 0) {
+        free_json(item);
+        return;
+    }
+    while (item != NULL) {
+        Json *next = item->next_sibling;
+        Json *children = item->first_child;
+        if (children != NULL) {
+#pragma omp task
+            free_json_openmp(children, depth - 1);
+        }
+        free(item->key);
+        free(item->string);
+        free(item);
+        item = next;
+    }
+}
+
+static uint64_t run_json(const Json *document, int depth) {
+    Json *copy = copy_item(document);
+#pragma omp taskgroup
+    copy_children_openmp(copy, document, depth);
+    const uint64_t result = check_copy(copy);
+    free_json_openmp(copy, depth);
+    return result;
+}
+
+// No reduction gives the leaves their serial tickets, so the second task depends on the first.
+static uint64_t tickets_openmp(int levels, int depth) {
+    if (depth == 0 || levels == 0) return tickets(levels);
+    uint64_t left = 0;
+    uint64_t right = 0;
+#pragma omp task shared(left) depend(inout : next_ticket)
+    left = tickets_openmp(levels - 1, depth - 1);
+#pragma omp task shared(right) depend(inout : next_ticket)
+    right = tickets_openmp(levels - 1, depth - 1);
+#pragma omp taskwait
+    return left * 31 + (right ^ right >> 29);
+}
+
 static uint64_t run_in_team(const Input *input, int depth) {
     switch (input->kernel) {
     case KERNEL_SUM: return sum_openmp(input->tree, depth);
@@ -136,6 +294,10 @@ static uint64_t run_in_team(const Input *input, int depth) {
         return bits_of(
             integrate_openmp(on_curve(input->from), on_curve(input->to), input->tolerance, depth));
     case KERNEL_LEAVES: return leaves_openmp(0, input->size, input->leaf_steps, depth);
+    case KERNEL_SUBSETS: return run_subsets(input->size, depth);
+    case KERNEL_COLLECT: return run_collect(input->size, depth);
+    case KERNEL_JSON: return run_json(input->tree, depth);
+    case KERNEL_TICKETS: next_ticket = 0; return tickets_openmp(input->size, depth);
     }
     return 0;
 }

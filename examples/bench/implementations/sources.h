@@ -1,6 +1,6 @@
-// Every kernel's source, with internal linkage. The include path decides whether these are the
-// plain files or what one stage of hbgen made of them. Rivals share the helpers, and call the plain
-// functions below their cutoff.
+// The sources of the kernels without shared effects, with internal linkage. The include path
+// decides whether these are the plain files or what one stage of hbgen made of them. Rivals share
+// the helpers, and call the plain functions below their cutoff.
 #ifndef BENCH_SOURCES_H
 #define BENCH_SOURCES_H
 

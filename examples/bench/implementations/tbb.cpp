@@ -133,6 +133,7 @@ uint64_t run_tbb(const Input *input, Settings settings) {
         return bits_of(
             integrate_tbb(on_curve(input->from), on_curve(input->to), input->tolerance, depth));
     case KERNEL_LEAVES: return leaves_tbb(0, input->size, input->leaf_steps, depth);
+    default: abort();
     }
     return 0;
 }

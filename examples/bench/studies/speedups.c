@@ -8,14 +8,23 @@
 // Eight workers may lose this much against one for each core.
 static const double oversubscribed_target = 0.9;
 
+static bool applies(ColumnId id, const Workload *workload) {
+    switch (id) {
+    case COLUMN_STACK: return workload->shape != SHAPE_NONE;
+    case COLUMN_TBB:
+    case COLUMN_TBB_CUTOFF:
+    case COLUMN_LACE: return !has_shared_effects(workload);
+    default: return true;
+    }
+}
+
 static void measure(Session *session, const Workload *workload, Row *row) {
     const Options *options = session->options;
     const ColumnId baseline = baseline_for(workload);
     row->workload = workload;
     row->baseline = &row->cells[baseline];
     for (unsigned id = 0; id < COLUMN_COUNT; id++) {
-        const bool applies = id != COLUMN_STACK || workload->shape != SHAPE_NONE;
-        if (id == baseline || (applies && selects(options->columns, id))) {
+        if (id == baseline || (applies(id, workload) && selects(options->columns, id))) {
             row->cells[id].column = columns[id];
         }
     }

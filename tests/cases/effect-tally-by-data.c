@@ -1,10 +1,10 @@
-// expect: serial same element
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
 HB_PARALLEL static void tally(const node *n, long *counts) {
     if (!n) return;
-    counts[n->v]++; // diagnosed here
+    counts[n->v]++;
     tally(n->bs[0], counts);
     tally(n->bs[1], counts);
 }

@@ -1,4 +1,4 @@
-// expect: serial
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 

@@ -1,10 +1,10 @@
-// expect: serial total
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
 HB_PARALLEL static void sum(const node *n, long *total) {
     if (!n) return;
-    *total += n->v; // diagnosed here
+    *total += n->v;
     sum(n->bs[0], total);
     sum(n->bs[1], total);
 }

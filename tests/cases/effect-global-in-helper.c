@@ -1,10 +1,10 @@
-// expect: serial histogram
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
 static unsigned histogram[10];
 
-static void record(int v) { histogram[v % 10]++; } // diagnosed here
+static void record(int v) { histogram[v % 10]++; }
 static void visit(const node *n) { record(n->v); }
 
 HB_PARALLEL static void walk(const node *n) {

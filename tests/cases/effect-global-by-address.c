@@ -1,4 +1,4 @@
-// expect: serial
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
@@ -6,7 +6,7 @@ static char last[8];
 
 HB_PARALLEL static void walk(const node *n) {
     if (!n) return;
-    memset(last, n->v, sizeof last); // diagnosed here
+    memset(last, n->v, sizeof last);
     walk(n->bs[0]);
     walk(n->bs[1]);
 }

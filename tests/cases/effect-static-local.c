@@ -1,11 +1,11 @@
-// expect: serial
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
 HB_PARALLEL static void number(node *n) {
     static int next;
     if (!n) return;
-    n->v = next++; // diagnosed here
+    n->v = next++;
     number(n->bs[0]);
     number(n->bs[1]);
 }

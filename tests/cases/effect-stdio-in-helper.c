@@ -1,8 +1,8 @@
-// expect: serial
+// expect: parallel
 #include <hbgen.h>
 #include "trees.h"
 
-static void emit(FILE *out, int v) { fputc('a' + v % 26, out); } // diagnosed here
+static void emit(FILE *out, int v) { fputc('a' + v % 26, out); }
 
 HB_PARALLEL static void show(const node *n, FILE *out) {
     if (!n) return;

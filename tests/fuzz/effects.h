@@ -1,0 +1,39 @@
+// Programs with shared effects: a walk or a loop that updates a few pieces of shared state.
+//
+// Each piece is reached by one route only, and unknown code runs only under HB_ORDERED, so the
+// HB_PARALLEL promise holds. No expression has both a call and a use of shared state, whose order C
+// would leave open.
+#ifndef FUZZ_EFFECTS_H
+#define FUZZ_EFFECTS_H
+
+#include "grammar.h"
+
+enum { MAX_VARIABLES = 3 };
+
+typedef struct {
+    const char *type, *initial;
+    const char *brackets; // of an array, or null
+} Variable;
+
+// A form of state. Its texts call the variables ${a}, ${b} and ${c}.
+typedef struct {
+    Kind kind;
+    Variable variables[MAX_VARIABLES];
+    const char *update;  // statements that take in the unsigned term $@
+    const char *read;    // an unsigned expression, or null
+    const char *digest;  // the same for the final state, if `read` misses some of it
+    const char *release; // statements, or null
+} Form;
+
+// forms.c
+extern const Table form_tables[];
+// Returns a form of a wanted kind, or any form if no such kind is wanted.
+const Form *choose_form(void);
+
+// states.c
+// Chooses the states and writes their types, globals and helpers. The scope gains ${parameters},
+// ${arguments}, ${statics}, ${report}, ${set_up}, ${roots} and ${finish}. Returns the tables of
+// ${effect|term} and ${state}.
+const Table *put_states(Scope *scope);
+
+#endif
