@@ -95,3 +95,17 @@ const Bits *find_controlled(const Graph *graph) {
     }
     return controlled;
 }
+
+const Op *next_call(const Op *op) {
+    Bits seen = {0};
+    LIST(const Op *) reached = {0};
+    PUSH(reached, op);
+    EACH (from, reached) {
+        if (from->kind == OP_CALL) return from;
+        EACH (next, from->successors) {
+            if (!bits_has(seen, next->number)) PUSH(reached, next);
+            bits_add(&seen, next->number);
+        }
+    }
+    return NULL;
+}

@@ -11,5 +11,7 @@
 const Bits *find_controlled(const Graph *graph);
 // The operations that may run after `op`.
 Bits reachable_after(const Op *op);
+// The nearest call from `op` on, which may be `op` itself; or null.
+const Op *next_call(const Op *op);
 
 #endif

@@ -17,6 +17,7 @@ typedef struct {
     ObstacleKind kind;
     Location where;     // of the cause, which may lie in a helper
     const Op *op;       // where running ahead stops
+    const Op *earlier;  // the call that it would have run ahead of, if that is known
     bool is_over_state; // the cause is a write that could be a shared effect
 } Obstacle;
 typedef LIST(Obstacle) Obstacles;

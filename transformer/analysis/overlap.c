@@ -60,7 +60,10 @@ static Verdict judge_forks(const Cycle *cycle, CycleFacts all) {
             verdict.is_parallel = verdict.is_parallel || is_promotable(facts, site);
             const Obstacles obstacles = obstacles_after(facts, site);
             EACH (obstacle, obstacles) {
-                if (weight_of(obstacle) > weight_of(weightiest)) weightiest = obstacle;
+                if (weight_of(obstacle) > weight_of(weightiest)) {
+                    weightiest = obstacle;
+                    weightiest.earlier = site->op;
+                }
                 if (obstacle.kind == OBSTACLE_DOUBT && !is_told(verdict.doubts, obstacle))
                     PUSH(verdict.doubts, obstacle);
             }

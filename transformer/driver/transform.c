@@ -1,6 +1,7 @@
 // The passes, in order. They run once for each view of the file.
 #include "driver/transform.h"
 
+#include "analysis/control.h"
 #include "driver/plans.h"
 #include "effects/endings.h"
 #include "emit/assemble.h"
@@ -11,10 +12,19 @@
 
 #include <string.h>
 
+static void report_calls(Obstacle obstacle) {
+    const Op *later = next_call(obstacle.op);
+    if (!later) return;
+    report_note(obstacle.where, "so %s waits for %s",
+                later == obstacle.earlier ? "each later iteration" : describe_site(later->site),
+                describe_site(obstacle.earlier->site));
+}
+
 static void report_obstacle(const Cycle *cycle, Obstacle obstacle, const char *outcome) {
     (is_new_kind(obstacle.kind) ? report_new_warning : report_warning)(obstacle.where, "%s: %s",
                                                                        outcome, obstacle.reason);
     report_note(obstacle.where, "%s", obstacle.way_out);
+    if (obstacle.earlier && obstacle.op) report_calls(obstacle);
     const Traits traits = cycle->functions.items[0]->summary->traits;
     if (strstr(obstacle.way_out, "UNCHECKED") && traits & EFFECT_ENDS &&
         !can_wait_unchecked(traits)) {

@@ -186,6 +186,7 @@ static bool do_paths_part(Setting setting, Path a, Drift drift, Path b) {
         const Step step = a.steps.items[i];
         if (step.kind == STEP_POINTER && (may_have_parted || !is_steady_load(setting, step.load)))
             return false;
+        if (may_have_parted && step.member && step.member->is_open_ended) return false;
         const StepRelation relation = compare_steps(a, b, i, drift);
         if (relation == STEPS_UNRELATED) return false;
         if (relation == STEPS_PART) return !has_pointer_after(a, i) && !has_pointer_after(b, i);
