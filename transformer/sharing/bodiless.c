@@ -80,7 +80,7 @@ bool may_take_lock(const Spot *call) {
     const Function *callee = called_function(call->node);
     const char *name = callee ? upper_case(callee->name) : "";
     const char *lock = strstr(name, "LOCK");
-    if ((lock && (lock == name || !strchr("BCN", lock[-1]))) || strstr(name, "ACQUIRE") ||
+    if ((lock && (lock == name || !strchr("BC", lock[-1]))) || strstr(name, "ACQUIRE") ||
         starts_with(name, "SEM_"))
         return true;
     // As in `enter(m); ... leave(m);`.

@@ -13,7 +13,7 @@ void follow_extra_arguments(Flow *flow, Instance *instance, const Spot *call, Ca
                             const Routes *given);
 
 bool is_stream(const Type *type);
-// Whether the call may take a lock. No branch may wait for its turn while it holds one.
+// Whether the call may take or release a lock. No branch may wait for its turn while it holds one.
 bool may_take_lock(const Spot *call);
 
 #endif

@@ -6,6 +6,8 @@
 
 enum { NODES = 20000 };
 
+void show_effects(const node *root);
+
 static uint64_t square(unsigned index, void *offset) {
     return (uint64_t)index * index + *(const uint64_t *)offset;
 }
@@ -28,5 +30,6 @@ int main(void) {
     hash_into(nodes, &results[6]);
     hash_fan_into(2, 100, 1, &results[7]);
     for (size_t i = 0; i < 8; i++) printf("%" PRIu64 "\n", results[i]);
+    show_effects(nodes);
     return 0;
 }
