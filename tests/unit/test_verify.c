@@ -44,7 +44,8 @@ static Subject *new_subject(void) {
     Unit *unit = read_unit((Input){.source = source_of(program)});
     assert_non_null(unit);
     Cycle *cycle = lower_in_rounds(unit, &options).cycles.items[0];
-    const FunctionFacts *facts = plan_cycle(cycle, &options.switches)->facts.items[0];
+    const FunctionFacts *facts =
+        plan_cycle(cycle, &options.switches, (Findings){0})->facts.items[0];
     Graph *graph = cycle->functions.items[0]->graph;
 
     Subject *subject = NEW(Subject);

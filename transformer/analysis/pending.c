@@ -245,10 +245,16 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
 }
 
 // Both go through one variable, which has been given a new block in between.
-static bool are_different_blocks(Meeting at) {
+static bool are_different_blocks(const Ledger *ledger, Meeting at) {
     const Symbol *pointer = at.access->path.root;
-    return at.drift.state == PATH_CHANGED && pointer && holds_new_block(pointer) &&
-           follows_only(at.access->path, pointer) &&
+    if (at.drift.state != PATH_CHANGED || hb_for_around(at.op) || !pointer ||
+        !holds_new_block(pointer))
+        return false;
+    // One that is set under a condition may have kept its block.
+    EACH (op, ledger->facts->graph->ops) {
+        if (contains_symbol(effects_of(ledger->facts, op)->changes, pointer)) return false;
+    }
+    return follows_only(at.access->path, pointer) &&
            follows_only(at.earlier->access->path, pointer) &&
            follows_only(at.earlier->access->clues.path, pointer);
 }
@@ -266,7 +272,7 @@ static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *
             may_conflict(setting, at.earlier->access, at.drift, at.access) ||
             ((are_own || is_handed_on) && may_reuse(setting, at.earlier->access, at.access) &&
              !may_be_same_kind(setting.function, at.earlier->access, at.access));
-        if (may_meet && !are_different_blocks(at) && must_wait(ledger, at))
+        if (may_meet && !are_different_blocks(ledger, at) && must_wait(ledger, at))
             return obstacle_of(ledger, at);
     }
     return (Obstacle){0};

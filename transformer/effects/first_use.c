@@ -148,6 +148,18 @@ static Parts follow_statement(Walk *walk, const Node *node, Parts set) {
     return leaves ? WHOLE : set;
 }
 
+// The address of a part can be turned into that of the object around it.
+static bool leads_to_whole(const Walk *walk, const Node *node) {
+    if (is_operator(node, NODE_UNARY, "&")) {
+        node = operand(node, 0);
+    } else if (!is_expression(node) || node->type->kind != TYPE_ARRAY) {
+        return false;
+    }
+    while (!parts_at(walk, node) && node->operands.count && is_lvalue(node))
+        node = operand(node, 0);
+    return parts_at(walk, node) != 0;
+}
+
 static bool has_label(const Node *node) {
     EACH (part, node->operands) {
         if (has_label(part)) return true;
@@ -162,6 +174,8 @@ static Parts follow(Walk *walk, const Node *node, Parts set) {
     }
     Parts used = is_expression(node) ? parts_at(walk, node) : 0;
     if (!used && node->kind == NODE_NAME && node->symbol == walk->variable) used = WHOLE;
+    if (leads_to_whole(walk, node))
+        walk->object->is_exposed = walk->object->is_exposed || set != WHOLE;
     if (used) {
         walk->object->is_exposed = walk->object->is_exposed || (set & used) != used;
         return set;
