@@ -355,6 +355,9 @@ static const Summary *describe_suspected(const char *spelled, const Node *call) 
     if (!known) known = find_in_library(name);
     Summary *summary = describe_unknown(call);
     if (known) summary->hazard = (Hazard){known->hazard, call->location, name};
+    const Node *file = same(name, "write") && call->operands.count == 4 ? operand(call, 1) : NULL;
+    if (file && file->is_constant && (file->value == 1 || file->value == 2))
+        summary->hazard = (Hazard){HAZARD_STREAM, call->location, name};
     if (summary->hazard.kind == HAZARD_JUMP) summary->traits |= EFFECT_JUMPS;
     return summary;
 }

@@ -34,14 +34,18 @@ static void add_piece(Writer *writer, Edit edit, int rank) {
 }
 
 // What follows the range stays on its own line.
-static void replace(Writer *writer, Range range, bool closes, const char *text) {
+static const char *in_place_of(const Writer *writer, Range range, const char *text) {
     Text padded = {0};
     text_add(&padded, text);
     for (unsigned i = count_line_ends(writer->unit->code + range.start, range.end - range.start); i;
          i--)
         text_add(&padded, "\n");
+    return text_string(&padded);
+}
+
+static void replace(Writer *writer, Range range, bool closes, const char *text) {
     const int rank = closes && range.start == range.end ? -writer->depth : writer->depth;
-    add_piece(writer, (Edit){range, text_string(&padded)},
+    add_piece(writer, (Edit){range, in_place_of(writer, range, text)},
               range.start == range.end ? rank : INT16_MAX + rank);
 }
 
@@ -183,8 +187,9 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
     EACH (operand, effect->deferral.operands) {
         const Range range = operand->node->range;
         const bool follows_word = is_word_character(unit->code[range.start - 1]);
-        PUSH(edits, (Edit){range, format("%s%s", follows_word ? " " : "",
-                                         operand_name(writer, operand_index))});
+        const char *name =
+            format("%s%s", follows_word ? " " : "", operand_name(writer, operand_index));
+        PUSH(edits, (Edit){range, in_place_of(writer, range, name)});
     }
     EACH (name, effect->deferral.respelled) {
         PUSH(edits, (Edit){unit->tokens.items[token_at(unit->tokens, name->name_offset)].range,

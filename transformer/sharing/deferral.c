@@ -37,7 +37,7 @@ static bool can_name(const Outliner *outliner, const Type *type) {
     EACH (node, outliner->effect->first->function->nodes) {
         const Symbol *own = node->kind == NODE_DECLARED_NAME ? node->symbol : NULL;
         if (own && own->kind == SYMBOL_TYPE &&
-            (strstr(spelled, outliner->unit->prefix) || strstr(spelled, own->name)))
+            (strstr(spelled, outliner->unit->prefix) || (*own->name && strstr(spelled, own->name))))
             return false;
     }
     return true;
@@ -70,7 +70,8 @@ static bool points_to_local(const Outliner *outliner, const Spot *spot) {
 
 // A compiler may fuse it with the addition around it, and round once.
 static bool is_floating_product(const Node *node) {
-    while (node->kind == NODE_PARENTHESES || is_operator(node, NODE_UNARY, "- +"))
+    while (node->kind == NODE_PARENTHESES || node->kind == NODE_CAST ||
+           is_operator(node, NODE_UNARY, "- +"))
         node = operand(node, 0);
     return is_operator(node, NODE_BINARY, "*") && node->type->kind == TYPE_FLOATING;
 }
@@ -101,7 +102,7 @@ static void capture(Outliner *outliner, const Node *name) {
     CaptureKind kind =
         symbol->type && symbol->type->kind == TYPE_ARRAY ? CAPTURE_ARRAY : CAPTURE_VALUE;
     if (symbol->kind == SYMBOL_GLOBAL) kind = CAPTURE_ADDRESS;
-    if (!is_variable(symbol) || !symbol->type ||
+    if (!is_variable(symbol) || !symbol->type || (symbol->alignment && kind != CAPTURE_ADDRESS) ||
         !can_name(outliner, kind == CAPTURE_ADDRESS ? pointer_to(symbol->type) : symbol->type) ||
         (kind != CAPTURE_VALUE && !can_respell(outliner->unit, name))) {
         fail(outliner, format("'%s' cannot be taken out of the function", symbol->name));
@@ -130,7 +131,8 @@ static bool leaves(const Outliner *outliner, const Spot *spot) {
 static void check_node(Outliner *outliner, const Spot *spot) {
     const Node *node = spot->node;
     if (leaves(outliner, spot)) fail(outliner, "what runs next depends on it");
-    if (is_recursive_call(spot->function, node) || node->is_hb_for || node->is_hb_sync)
+    if ((spot->function->cycle && is_recursive_call(spot->function, node)) || node->is_hb_for ||
+        node->is_hb_sync)
         fail(outliner, "it makes a recursive call");
     if (node->kind == NODE_FUNCTION_NAME || node->kind == NODE_ASM || is_alloca(node) ||
         node->kind == NODE_DECLARED_NAME || (node->kind == NODE_BUILTIN && !node->is_constant) ||
@@ -184,13 +186,16 @@ static void check_active_operand(Outliner *outliner) {
     }
 }
 
-static void check_directives(Outliner *outliner) {
-    const Range before = {outliner->effect->first->function->range.start, outliner->range.end};
-    EACH (directive, outliner->unit->directives) {
-        if (range_contains(outliner->range, directive.range) ||
+bool has_directive_in_the_way(const SharedEffect *effect) {
+    const Function *function = effect->first->function;
+    const Range own = {text_of(effect->first).start, text_of(effect->last).end};
+    const Range before = {function->range.start, own.end};
+    EACH (directive, unit_of(function)->directives) {
+        if (range_contains(own, directive.range) ||
             (range_contains(before, directive.range) && is_one_of(directive.name, "define undef")))
-            fail(outliner, "a directive stands in it or before it");
+            return true;
     }
+    return false;
 }
 
 const char *find_deferral(const Flow *flow, SharedEffect *effect) {
@@ -205,6 +210,6 @@ const char *find_deferral(const Flow *flow, SharedEffect *effect) {
         take_apart(&outliner, first->parent->parts.items[i],
                    i > first->index ? RUNS_SURELY : RUNS_FIRST);
     check_active_operand(&outliner);
-    check_directives(&outliner);
+    if (has_directive_in_the_way(effect)) fail(&outliner, "a directive stands in it or before it");
     return outliner.why_not ? outliner.why_not : why_unstable(flow, effect);
 }

@@ -158,7 +158,7 @@ static bool are_operands_free(Planner *planner, const Spot *spot) {
 static bool try_fold(Planner *planner, Draft *draft, const Spot *spot) {
     SharedEffect effect = {FORM_FOLD, spot, spot, .state = NULL};
     const Total *total = &effect.total;
-    if (!find_total(planner->flow, spot, &effect.total) ||
+    if (!find_total(planner->flow, spot, &effect.total) || has_directive_in_the_way(&effect) ||
         !may_hold_back(planner, draft, &effect) ||
         (total->term && !are_operands_free(planner, total->term)))
         return false;

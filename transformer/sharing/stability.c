@@ -192,20 +192,24 @@ static const char *why_touch_fails(const Held *held, const Touch *touch) {
 
 // ---- Endings ----
 
-// The branch goes on past a deferred ending, which is safe if it never learns what the test did.
+// The branch goes on past a deferred ending, so its own code must not rely on that. None can where
+// the state's own pointer is found null, as after `v->items = realloc(...)`.
 static bool is_ended_by_state(const Spot *call) {
     const Spot *spot = call;
     while (spot->parent && !may_be_skipped(spot)) spot = spot->parent;
-    const Spot *test = spot->parent ? spot->parent->parts.items[0] : NULL;
-    if (!test || !test->holds_state) return false;
-    const Nodes nodes = evaluated_nodes(test->node);
-    EACH (node, nodes) {
-        const Symbol *local = node->kind == NODE_NAME ? node->symbol : NULL;
-        if (is_operator(node, NODE_BINARY, "&& ||") ||
-            (local && local->kind == SYMBOL_LOCAL && local->type->kind != TYPE_POINTER))
-            return false;
-    }
-    return true;
+    if (!spot->parent || spot->parent->node->kind != NODE_IF || spot->parent->parts.count != 2 ||
+        !spot->parent->index || spot->parent->parent->node->kind != NODE_BLOCK)
+        return false;
+    const Node *test = without_parentheses(operand(spot->parent->node, 0));
+    const Node *store = spot->parent->parent->parts.items[spot->parent->index - 1]->node;
+    if ((!is_operator(test, NODE_UNARY, "!") && !is_operator(test, NODE_BINARY, "==")) ||
+        !is_operator(store, NODE_ASSIGNMENT, "=") ||
+        !same_expression(operand(test, 0), operand(store, 0)))
+        return false;
+    const Node *value = operand(store, 1);
+    while (value->kind == NODE_CAST) value = operand(value, 0);
+    const Function *allocator = called_function(value);
+    return allocator && allocator->is_system && is_one_of(allocator->name, "malloc calloc realloc");
 }
 
 static const char *why_call_fails(const Spot *spot) {
