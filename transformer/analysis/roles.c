@@ -1,9 +1,9 @@
 #include "analysis/roles.h"
 
 #include "analysis/iterations.h"
+#include "analysis/lifetimes.h"
 #include "analysis/pending.h"
 #include "analysis/siblings.h"
-#include "effects/pointers.h"
 #include "support/arena.h"
 
 // A late branch must rejoin within this many operations.
@@ -370,43 +370,17 @@ static void trim(const Solver *solver) {
     }
 }
 
-static bool is_held_at(const FunctionFacts *facts, const Op *stop, const Op *place) {
-    const Symbol *local = place->target;
-    const Symbols live = values_in(facts, live_at(facts, stop));
-    const bool is_local = place->kind == OP_PLACE;
-    if (is_local && !range_contains(local->scope, (Range){stop->offset, stop->offset}) &&
-        !bits_has(live_at(facts, stop), local->number))
-        return false;
-    const Function *function = facts->graph->function;
-    // Whatever is in memory, and not itself of the loop, may be in use too.
-    ObjectSet held = facts->memory->escaped[stop->number];
-    EACH (other, function->locals) {
-        if (other->storage == STORAGE_RESIDENT) held |= object_of(other);
-    }
-    const ObjectSet made = is_local ? object_of(local) : objects_held_by(local);
-    held |= ~function->activation->locals & ~(is_local || !is_single(made) ? 0 : made);
-    EACH (value, live) held |= object_of(value) | objects_held_by(value);
-    return !made || with_reached(function, held) & made;
-}
-
-static bool outlives_replay(const FunctionFacts *facts, const Op *place) {
-    EACH (op, facts->graph->ops) {
-        EACH (successor, op->successors) {
-            if (role_of(facts, op) != ROLE_NONE && role_of(facts, successor) == ROLE_NONE &&
-                is_held_at(facts, successor, place))
-                return true;
-        }
-    }
-    return false;
-}
-
 // Storage that a loop's local or an alloca gets while running ahead ends with the replay.
 static bool stop_outliving_storage(Solver *solver) {
     const FunctionFacts *facts = solver->facts;
+    Bits sliced = {0};
+    EACH (op, solver->graph->ops) {
+        if (role_of(facts, op) != ROLE_NONE) bits_add(&sliced, op->number);
+    }
     EACH (place, solver->graph->ops) {
         const bool is_alloca = place->kind == OP_ALLOCA;
         if ((!is_alloca && (place->kind != OP_PLACE || hb_for_around(place))) ||
-            role_of(facts, place) == ROLE_NONE || !outlives_replay(facts, place))
+            role_of(facts, place) == ROLE_NONE || !outlives_replay(facts, sliced, place))
             continue;
         const char *name = is_alloca ? "what alloca gives" : format("'%s'", place->target->name);
         stop_at(solver, place,

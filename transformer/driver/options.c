@@ -23,7 +23,7 @@ const char options_help[] =
     "                         switch an optimisation off\n"
     "  --no-line              write no #line directives\n"
     "  -Werror=all, -w        make warnings errors, or hide them\n"
-    "  -Werror                the same, for the kinds of warning that release 1.0.0 had\n"
+    "  -Werror                the same, for the kinds that release 1.0.0 had\n"
     "  --help, --version\n"
     "\n"
     "Example: hbgen sum.c -o sum_hb.c && cc -O2 sum_hb.c -lhbrt -pthread\n"

@@ -136,7 +136,7 @@ Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *spot, Callee 
         // Were it taken to keep its arguments, every pointer would lead to the state.
         for (size_t i = 0; i < call.count; i++) {
             EACH (target, given[i]) {
-                if (!target->root->is_shared && add_route(&target->holds, flow->elsewhere))
+                if (target->root->kind >= ROOT_LOCAL && add_route(&target->holds, flow->elsewhere))
                     flow->has_grown = true;
             }
         }

@@ -102,7 +102,7 @@ static void touch_place(const Flow *flow, Instance *instance, const Spot *spot, 
     const Access access = {.kind = kind,
                            .path = last_leg(path_of(spot->node, READING_EXACT)),
                            .type = spot->node->type};
-    add_touch(flow, instance, spot, places, access);
+    add_touch(flow, instance, spot, places.count ? places : only(flow->elsewhere), access);
 }
 
 static Routes value_of_parts(Flow *flow, Instance *instance, const Spot *spot) {
