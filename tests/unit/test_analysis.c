@@ -66,7 +66,7 @@ TEST(a_race_is_seen_through_a_helper_and_through_equal_arguments) {
         explained("static void put(int *at, int v) { *at = v; }\n"
                   "HB_PARALLEL void f(node *n, int *path, int depth) { if (!n) return;\n"
                   "put(path + depth, n->v); f(n->l, path, depth + 1); f(n->r, path, depth + 1); }"),
-        "because of line 2: it writes through the pointer 'at'");
+        "shared effect on line 2 in 'put', on what 'path' leads to");
 }
 
 static const char *folding(const char *type, const char *value) {

@@ -484,8 +484,9 @@ const Roles *find_roles(const FunctionFacts *facts, Marks marks) {
     EACH (site, graph->sites) {
         Op *guard = best->ops[site->op->number].obstacle.reason ? own_guard(facts, site->op) : NULL;
         if (!guard || best->dependence.op || hb_for_around(guard) || site == LAST(graph->sites) ||
-            trials++ >= MAX_ROUNDS_TRIED)
+            trials == MAX_ROUNDS_TRIED)
             continue;
+        trials++;
         PUSH(early_stops, guard);
         const Roles *tried = solve_roles(facts, siblings, early_stops);
         if (calls_ahead(graph, tried) > calls_ahead(graph, best)) {

@@ -22,8 +22,8 @@ typedef struct {
 } Candidate;
 typedef LIST(Candidate *) Candidates;
 
-static bool reaches(const Candidate *outer, const Candidate *inner) {
-    return outer != inner && contains_function(outer->reached, inner->cycle->functions.items[0]);
+static bool reaches(const Candidate *from, const Candidate *to) {
+    return from != to && contains_function(from->reached, to->cycle->functions.items[0]);
 }
 
 static SharingRequest request_for(Candidates all, const Candidate *own) {

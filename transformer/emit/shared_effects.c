@@ -1,6 +1,5 @@
 #include "emit/shared_effects.h"
 
-#include "effects/effects.h"
 #include "emit/flow.h"
 #include "emit/placement.h"
 #include "emit/template.h"
@@ -202,16 +201,6 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
                   GENERATED_LINE);
 }
 
-static bool is_long(const SharedEffect *effect) {
-    const Spot *first = effect->first;
-    Traits traits = 0;
-    for (size_t i = first->index; i <= effect->last->index; i++) {
-        const Node *node = first->parent->parts.items[i]->node;
-        traits |= node->suspends ? 0 : statement_effects(first->function, node).traits;
-    }
-    return traits & EFFECT_LONG;
-}
-
 static void write_deferral(Writer *writer, const SharedEffect *effect) {
     const char *name = name_for(writer, "effect", effect->first);
     Fields fields = {0};
@@ -240,7 +229,7 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     define_hole(&holes, "putting", text_string(&fields.putting));
     define_before(writer, effect->first->function, fill_template("deferral", &holes));
     note_function(writer, (EffectFunction){name, format("%s-", text_string(&fields.uses)),
-                                           .is_long = is_long(effect)});
+                                           .is_long = effect->deferral.is_long});
     const char *opening = captured.count ? ", " : "";
     write_call(
         writer, effect, arguments.items, arguments.count,
@@ -280,6 +269,8 @@ static int compare_pieces(const void *a, const void *b) {
     return left->number < right->number ? -1 : 1;
 }
 
+static int depth_of(const Spot *spot) { return spot->parent ? depth_of(spot->parent) + 1 : 1; }
+
 // Two cycles may ask the same of one helper.
 static bool is_repeated(SharedEffects effects, size_t index) {
     for (size_t i = 0; i < index; i++) {
@@ -298,8 +289,7 @@ Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *func
                                    user_line((Location){unit->source->path, 1, 1}));
     add_piece(&writer, (Edit){{top, top}, inclusion}, -1);
     EACH (effect, effects) {
-        writer.depth = 1;
-        for (const Spot *spot = effect.first; spot; spot = spot->parent) writer.depth++;
+        writer.depth = depth_of(effect.first);
         if (!is_repeated(effects, effect_index)) write_effect(&writer, &effect);
     }
     qsort(writer.pieces.items, writer.pieces.count, sizeof(Piece), compare_pieces);

@@ -6,7 +6,7 @@
 #include "sharing/flow.h"
 
 // `given` has a set for each argument. Returns where the result may point.
-Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *call, Callee callee,
+Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *spot, Callee callee,
                        const Routes *given);
 // What a variadic helper does with the arguments that it does not name is not followed.
 void follow_extra_arguments(Flow *flow, Instance *instance, const Spot *call, Callee callee,

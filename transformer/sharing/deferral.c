@@ -140,6 +140,8 @@ static void check_node(Outliner *outliner, const Spot *spot) {
          (node->symbol->kind == SYMBOL_GLOBAL || node->symbol->has_cleanup)))
         fail(outliner, "it cannot be taken out of the function");
     if (node->kind == NODE_NAME) capture(outliner, node);
+    if (is_loop(node) || (node->call && node->call->callees.items[0].summary->traits & EFFECT_LONG))
+        outliner->effect->deferral.is_long = true;
     EACH (mention, node->mentions) {
         const Nodes inside = all_nodes(mention);
         EACH (name, inside) {

@@ -45,6 +45,7 @@ typedef struct {
     LIST(const Spot *) operands; // evaluated at once, where they stand
     LIST(Capture) captures;
     LIST(const Node *) respelled; // the names that now stand for a pointer
+    bool is_long;                 // it may take any time
 } Deferral;
 
 typedef struct {

@@ -2,6 +2,7 @@
  * with no allocation, no clock and no atomic read-modify-write. */
 #include "effects/turns.h"
 #include "entry/lifecycle.h"
+#include "entry/turn.h"
 #include "memory/shortage.h"
 #include "observation/profile.h"
 #include "platform/settings.h"
@@ -94,7 +95,9 @@ static __attribute__((noinline)) void call_with_turns(const hbrt_machine *machin
                                                       void *arguments) {
     struct place outer = {0};
     if (HBRT_UNLIKELY(hbrt_this_place.stretch || hbrt_here.hbrt_totals)) outer = hbrt_leave_place();
+    hbrt_calls_with_turns++;
     run_call(machine, kind, arguments);
+    hbrt_calls_with_turns--;
     hbrt_close_totals();
     if (HBRT_UNLIKELY(outer.stretch)) hbrt_enter_place(outer);
 }

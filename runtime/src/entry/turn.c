@@ -11,6 +11,8 @@
 
 enum { FIRST_NAP_NANOSECONDS = 10 * 1000, LONGEST_NAP_NANOSECONDS = 1000 * 1000 };
 
+_Thread_local unsigned hbrt_calls_with_turns HBRT_FAST_TLS;
+
 void hbrt_catch_up(void) {
     if (is_ahead()) hbrt_wait_for_turn();
     hbrt_close_totals();
@@ -63,8 +65,7 @@ int hbrt_grow_held(hbrt_size bytes) {
 }
 
 int hbrt_open_total(hbrt_total *total, void *place, enum hbrt_fold fold, hbrt_size bytes) {
-    if (!hbrt_this_place.stretch && !hbrt_here.hbrt_totals && !hbrt_is_in_call(HBRT_TAKES_TURNS))
-        return 0;
+    if (!hbrt_this_place.stretch && !hbrt_calls_with_turns) return 0;
     if (is_ahead() && held_room() < TOTAL_RECORD) hbrt_grow_held(TOTAL_RECORD);
     hbrt_start_total(total, place, fold, bytes);
     return 1;

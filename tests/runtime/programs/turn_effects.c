@@ -108,7 +108,7 @@ static void fold_number(struct world *world, uint64_t random) {
         return;
     }
     hbrt_total *total = &totals[fold][column];
-    if (total->hbrt_place != place) hbrt_open_total(total, place, fold, width);
+    CHECK(total->hbrt_place == place || hbrt_open_total(total, place, fold, width));
     total->hbrt_value = folded(fold, total->hbrt_value, term);
 }
 
@@ -121,7 +121,8 @@ static void count_in_bin(struct world *world, uint64_t random) {
         return;
     }
     hbrt_total *total = &totals[(uintptr_t)place / sizeof *place % TOTALS];
-    if (total->hbrt_place != place) hbrt_open_total(total, place, HBRT_FOLD_ADD, sizeof *place);
+    CHECK(total->hbrt_place == place ||
+          hbrt_open_total(total, place, HBRT_FOLD_ADD, sizeof *place));
     total->hbrt_value++;
 }
 
