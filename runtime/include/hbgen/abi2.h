@@ -104,8 +104,9 @@ enum hbrt_fold {
 };
 
 /* Closes the total if it is open, and opens it for the integer of 1, 2, 4 or 8 bytes at `place`,
- * with the fold's identity at that width as its value. It may wait. Outside any call that
- * takes turns it returns zero and opens nothing, and the caller updates the place itself.
+ * with the fold's identity at that width as its value. It may wait. Outside any call that takes
+ * turns, and perhaps in a held effect, it returns zero and opens nothing, and the caller updates
+ * the place itself.
  *
  * Closing applies the value to the place, at once or as a held effect. The runtime closes all of a
  * thread's totals when that changes its place in the serial order, waits, or notices the turn. So

@@ -121,9 +121,11 @@ static void count_in_bin(struct world *world, uint64_t random) {
         return;
     }
     hbrt_total *total = &totals[(uintptr_t)place / sizeof *place % TOTALS];
-    CHECK(total->hbrt_place == place ||
-          hbrt_open_total(total, place, HBRT_FOLD_ADD, sizeof *place));
-    total->hbrt_value++;
+    if (total->hbrt_place == place || hbrt_open_total(total, place, HBRT_FOLD_ADD, sizeof *place)) {
+        total->hbrt_value++;
+    } else {
+        ++*place;
+    }
 }
 
 static void append(void *data, uint64_t number) {
