@@ -94,8 +94,12 @@ static const char *const arithmetic_builtins[] = {
 
 // Of these, nothing is known beyond the hazard.
 static const Known hazards[] = {
-    {"vprintf vfprintf error error_at_line warn warnx vwarn vwarnx", .hazard = HAZARD_STREAM},
-    {"strtok", .hazard = HAZARD_LIBRARY_STATE},
+    {"vprintf vfprintf error error_at_line warn warnx vwarn vwarnx vdprintf vwprintf vfwprintf "
+     "vscanf wscanf vwscanf getchar_unlocked getwchar getwchar_unlocked putwchar_unlocked gets "
+     "psignal psiginfo __vprintf_chk __vfprintf_chk __dprintf_chk __vdprintf_chk __wprintf_chk "
+     "__fwprintf_chk",
+     .hazard = HAZARD_STREAM},
+    {"strtok seed48 lcong48 initstate setstate", .hazard = HAZARD_LIBRARY_STATE},
     {"longjmp _longjmp siglongjmp __longjmp_chk pthread_exit thrd_exit", .hazard = HAZARD_JUMP},
 };
 
@@ -382,6 +386,9 @@ const Summary *library_summary(const Node *call) {
     }
     const Summary *effect = describe_effect(function, call);
     if (effect) return effect;
+    // When optimising, the C library's headers define some of these inline.
+    if (function->is_system && find_known(hazards, COUNT_OF(hazards), function->name))
+        return describe_suspected(function->name, call);
     const bool has_body =
         function->is_defined && !function->is_too_deep && (!function->is_weak || function->cycle);
     if (has_body && !function->is_system) return NULL;

@@ -71,7 +71,10 @@ static Routes variable_place(Flow *flow, Instance *instance, const Symbol *varia
 }
 
 void store_pointers(Flow *flow, Routes places, Routes targets) {
-    EACH (place, places) flow->has_grown = add_routes(&place->holds, targets) || flow->has_grown;
+    EACH (place, places) {
+        flow->has_grown = add_routes(&place->holds, targets) || flow->has_grown;
+        EACH (target, targets) add_route(&target->root->keepers, place);
+    }
 }
 
 static bool may_overlap_at(const Instance *instance, const Spot *spot) {

@@ -27,6 +27,7 @@ typedef struct {
     const Symbol *variable;
     const Instance *owner; // of a local
     bool is_shared;        // all siblings mean the same memory by it
+    Routes keepers;        // where pointers to it were stored
     Routes routes;         // all that start here
 } Root;
 

@@ -5,6 +5,9 @@
 #include "sharing/bodiless.h"
 #include "sharing/state.h"
 
+// Locals and blocks that hold each other are followed this far.
+enum { MAX_KEEPERS = 6 };
+
 // What one instance leaves for later.
 typedef struct {
     const Flow *flow;
@@ -118,10 +121,20 @@ static bool has_goto(const Function *function) {
     return false;
 }
 
+static bool is_through_first_argument(const Touch *touch) {
+    const Spots parts = touch->spot->parts;
+    EACH (route, touch->routes) {
+        if (parts.count < 2 ||
+            !leads_to(touch->instance->visits[parts.items[1]->position].value, route->root))
+            return false;
+    }
+    return true;
+}
+
 // As in `c = malloc(...); c->v = x;`, before any effect can have been given the block.
 static bool is_unpublished(const Touch *touch) {
     const Node *base = touch->spot->node;
-    if (base->kind == NODE_CALL) base = operand(base, 1);
+    if (base->kind == NODE_CALL) base = is_through_first_argument(touch) ? operand(base, 1) : NULL;
     while (base && base->kind != NODE_NAME && base->operands.count &&
            (base == touch->spot->node || base->type->kind != TYPE_POINTER || !is_lvalue(base)))
         base = operand(base, 0);
@@ -138,18 +151,38 @@ static bool is_unpublished(const Touch *touch) {
     return false;
 }
 
+// Whether a pointer to it was stored where other routes may lead too, which state is promised not
+// to be.
+static bool has_escaped(const Root *root, int depth) {
+    EACH (keeper, root->keepers) {
+        if (overlaps_state(keeper) || keeper->root == root) continue;
+        const bool is_own = keeper->root->kind == ROOT_LOCAL || keeper->root->kind == ROOT_BLOCK;
+        if (!is_own || !depth || has_escaped(keeper->root, depth - 1)) return true;
+    }
+    return false;
+}
+
+// Whether it is reached only by routes from its own root.
 static bool is_named(const Route *route) {
     const RootKind kind = route->root->kind;
-    return kind == ROOT_LOCAL || kind == ROOT_BLOCK || kind == ROOT_ORDER;
+    return kind == ROOT_ORDER ||
+           ((kind == ROOT_LOCAL || kind == ROOT_BLOCK) && !has_escaped(route->root, MAX_KEEPERS));
 }
 
 static bool may_meet(const Touch *held, const Route *own, const Touch *other, const Route *route) {
-    if (own->root->kind == ROOT_BLOCK && is_unpublished(other)) return false;
+    // State is promised to have no other route, but a call's own memory is seen to have one.
+    if (overlaps_state(own) &&
+        (route->root->kind < ROOT_LOCAL || route->root->kind == ROOT_ELSEWHERE || is_named(route)))
+        return false;
+    if ((own->root->kind == ROOT_BLOCK || route->root->kind == ROOT_BLOCK) && is_unpublished(other))
+        return false;
     if (other->access.clues.evidence == EVIDENCE_ASSUMED && own->root->kind == ROOT_BLOCK)
         return true;
     const bool are_variables = own->root->kind == ROOT_GLOBAL && !follows_pointer(own) &&
                                route->root->kind == ROOT_GLOBAL && !follows_pointer(route);
-    if (is_named(own) || is_named(route) || are_variables) {
+    const bool are_own = own->root->kind == ROOT_BLOCK &&
+                         (route->root->kind == ROOT_BLOCK || route->root->kind == ROOT_LOCAL);
+    if (is_named(own) || is_named(route) || are_variables || are_own) {
         const bool is_anything = held->access.clues.evidence == EVIDENCE_ASSUMED;
         return routes_overlap(own, route) ||
                (is_anything && route->root->kind == ROOT_BLOCK && !is_unpublished(other));
@@ -177,7 +210,7 @@ static const char *why_touch_fails(const Held *held, const Touch *touch) {
     if ((type && (type->is_volatile || type->is_atomic)) || may_take_lock(touch->spot))
         return "other threads may be waiting to see it";
     EACH (route, touch->routes) {
-        if (overlaps_state(route)) continue;
+        if (overlaps_state(route) && !follows_pointer(route)) continue;
         const char *why =
             route->root->kind == ROOT_LOCAL ? why_local_fails(held, touch, route->root) : NULL;
         const Touch *other = route->root->kind == ROOT_LOCAL ? NULL : meeting(held, touch, route);
