@@ -467,8 +467,10 @@ static size_t calls_ahead(const Graph *graph, const Roles *roles) {
 // The first branch since the call before it that decides whether this one is made.
 static Op *own_guard(const FunctionFacts *facts, const Op *call) {
     Op *guard = NULL;
-    for (size_t i = call->number; i-- && !facts->graph->ops.items[i]->site;) {
-        if (controls(facts, facts->graph->ops.items[i], call)) guard = facts->graph->ops.items[i];
+    for (size_t i = call->number; i--;) {
+        Op *op = facts->graph->ops.items[i];
+        if (op->site) break;
+        if (controls(facts, op, call)) guard = op;
     }
     return guard;
 }
