@@ -17,5 +17,6 @@ int main(void) {
     node *a = leaf(), *b = leaf();
     a->bs[0] = b;
     a->bs[1] = b->bs[1] = b->bs[0] = a;
-    printf("%d %d\n", spin(a, 1), spin(a, 2));
+    const int first = spin(a, 1);
+    printf("%d %d\n", first, spin(a, 2));
 }

@@ -5,7 +5,7 @@
 static const char *in[4096];
 HB_PARALLEL static long f(const char **out, const char *const *seen, int lo, int hi, int all) {
     if (hi - lo == 1) {
-        out[lo] = "abc" + lo % 3;
+        out[lo] = &"abc"[lo % 3];
         return 0;
     }
     int mid = (lo + hi) / 2;
