@@ -37,7 +37,7 @@ const Macro *macro_at(const Unit *unit, const char *name, size_t offset) {
 const char *definition_line(const Macro *macro, const char *name) {
     Strings parameters = {0};
     EACH (parameter, macro->parameters) PUSH(parameters, parameter);
-    if (macro->is_variadic) {
+    if (macro->is_variadic && parameters.count) {
         const char *last = LAST(parameters);
         LAST(parameters) = format("%s...", same(last, "__VA_ARGS__") ? "" : last);
     }
