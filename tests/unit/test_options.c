@@ -55,6 +55,26 @@ TEST(words_split_as_in_a_response_file) {
     assert_string_equal(join(split_words(" a\\ b \"c 'd\"e\n'' f\\"), "|"), "a b|c 'de||f\\");
 }
 
+TEST(a_written_response_file_reads_back) {
+    const Strings words = split_command("'a\\b' \"c\\d\\\"\" '' \"e' f\"");
+    assert_string_equal(join(words, "|"), "a\\b|c\\d\"||e' f");
+    assert_string_equal(join(split_words(response_file_text(words)), "|"), join(words, "|"));
+}
+
+TEST(a_cross_compiler_is_known_by_its_name) {
+    static const char *const cases[][2] = {
+        {"icecc /opt/a-b-gcc/arm-none-eabi-gcc -c", "arm-none-eabi"},
+        {"hbgen -w --cc x86_64-w64-mingw32-gcc-12-posix", "x86_64-w64-mingw32"},
+        {"aarch64-linux-android21-clang a.c", "aarch64-linux-android21"},
+        {"musl-gcc my-own-cc.c", "none"},
+        {"clang-19 -o a-b-cc", "none"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *target = target_in_name(split_words(cases[i][0]));
+        assert_string_equal(target ? target : "none", cases[i][1]);
+    }
+}
+
 static const char *kept_of(const char *command, const char *directory) {
     return join(meaningful_flags(split_words(command), directory), " ");
 }
@@ -63,7 +83,9 @@ TEST(only_flags_that_change_meaning_are_kept) {
     assert_string_equal(kept_of("cc -c a.c -o a.o -Wall -g -fipa-pta -MD -Xlinker -melf", NULL),
                         "");
     assert_string_equal(kept_of("-D A -Wp,-DB,-UC -fno-signed-char -m32 -target t -O2", NULL),
-                        "-DA -DB -UC -fno-signed-char -m32 --target=t -O2");
+                        "-DA -fno-signed-char -m32 --target=t -O2 -DB -UC");
+    assert_string_equal(kept_of("-o -DA -MT -O2 --std c99 --unsigned-char --machine-avx", NULL),
+                        "-std=c99 -funsigned-char -mavx");
     assert_string_equal(kept_of("-Xclang -include-pch -Xclang a.pch -fopenmp -I", NULL),
                         "-D_OPENMP=201511");
 }
@@ -80,6 +102,8 @@ int main(void) {
         cmocka_unit_test(bad_usage_is_refused),
         cmocka_unit_test(depfiles_follow_gcc),
         cmocka_unit_test(words_split_as_in_a_response_file),
+        cmocka_unit_test(a_written_response_file_reads_back),
+        cmocka_unit_test(a_cross_compiler_is_known_by_its_name),
         cmocka_unit_test(only_flags_that_change_meaning_are_kept),
         cmocka_unit_test(relative_paths_start_at_the_compilers_folder),
     };

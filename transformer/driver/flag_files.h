@@ -3,9 +3,7 @@
 #define HBGEN_FLAG_FILES_H
 
 #include "driver/options.h"
-
-// Splits at blanks, as gcc does a response file: quotes group, and a backslash escapes.
-Strings split_words(const char *text);
+#include "front/command_words.h"
 
 // Puts the flags of -p and --flags-file before those of the command line, so that those win, and
 // expands each @FILE. Reports a fault and returns false.

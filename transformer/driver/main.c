@@ -25,21 +25,22 @@ static void *run_job(void *argument) {
 }
 
 static bool write_results(const Options *options, const Transformed *result) {
+    Strings inputs = {0};
+    EACH (header, result->included) PUSH(inputs, header);
+    EACH (path, options->response_files) PUSH(inputs, path);
     Outputs outputs = {0};
     const bool has_dump = options->dump != DUMP_NOTHING;
     if (has_dump) PUSH(outputs, {NULL, result->dump});
     if (options->explain) PUSH(outputs, {NULL, result->explanation});
     // The code comes last: once it looks up to date, so is its depfile.
     if (options->depfile.path) {
-        const Text rule = depfile_text(&options->depfile, options->input, result->included);
+        const Text rule = depfile_text(&options->depfile, options->input, inputs);
         PUSH(outputs, {options->depfile.path, rule});
     }
     if (options->output || !(has_dump || options->explain))
         PUSH(outputs, {options->output, result->code});
 
-    Strings inputs = {0};
     PUSH(inputs, options->input);
-    EACH (header, result->included) PUSH(inputs, header);
     EACH (path, options->flags_files) PUSH(inputs, path);
     return write_outputs(outputs, inputs);
 }

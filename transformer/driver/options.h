@@ -21,6 +21,7 @@ typedef struct {
     Strings compiler_flags;
     const char *database_directory; // -p
     Strings flags_files;
+    Strings response_files; // that were read for the flags
     DepfileOptions depfile;
     WarningPolicy warnings;
     Selection selection;

@@ -1,62 +1,75 @@
+// libclang's reader is not used: it prefers a compile_flags.txt to the file that was asked for, and
+// skips a response file that is missing.
 #include "front/compile_commands.h"
 
 #include "front/flags.h"
-#include "front/parse.h"
+#include "front/json.h"
 #include "support/diagnostics.h"
 #include "support/files.h"
 
-#include <clang-c/CXCompilationDatabase.h>
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
-// A cross compiler carries its target in its name, as aarch64-linux-gnu-gcc does.
-static const char *target_flag(const char *compiler) {
-    const char *name = base_name(compiler);
-    const char *suffix = strstr(name, "-gcc");
-    const bool has_triple = suffix && strchr(name, '-') < suffix;
-    return has_triple ? format("--target=%.*s", (int)(suffix - name), name) : NULL;
+static Location database_file(const char *database) {
+    const bool is_file = same(base_name(database), "compile_commands.json");
+    return (Location){.path = is_file ? database : path_from(database, "compile_commands.json")};
 }
 
-static bool add_flags_if_for(CXCompileCommand command, const char *source_path, Strings *flags) {
-    const char *directory = take_string(clang_CompileCommand_getDirectory(command));
-    const char *file = take_string(clang_CompileCommand_getFilename(command));
-    if (!same_file(path_from(directory, file), source_path)) return false;
-    Strings words = {0};
-    for (unsigned i = 0; i < clang_CompileCommand_getNumArgs(command); i++) {
-        const char *word = take_string(clang_CompileCommand_getArg(command, i));
-        if (i == 0) word = target_flag(word);
-        if (word) PUSH(words, word);
+static bool add_entry(const Json *entry, const char *home, CompileCommands *commands) {
+    const Json *directory = json_member(entry, "directory", JSON_STRING);
+    const Json *file = json_member(entry, "file", JSON_STRING);
+    const Json *arguments = json_member(entry, "arguments", JSON_ARRAY);
+    const Json *line = json_member(entry, "command", JSON_STRING);
+    if (!directory || !file || !(arguments || line)) return false;
+    CompileCommand command = {.directory = path_from(home, directory->string)};
+    command.file = path_from(command.directory, file->string);
+    if (arguments) {
+        EACH (word, arguments->parts) {
+            if (!word->string) return false;
+            PUSH(command.words, word->string);
+        }
+    } else {
+        command.words = split_command(line->string);
     }
-    const Strings meaningful = meaningful_flags(words, directory);
-    EACH (flag, meaningful) PUSH(*flags, flag);
+    PUSH(*commands, command);
     return true;
 }
 
-bool add_recorded_flags(const char *directory, const char *source_path, Strings *flags) {
-    if (same(base_name(directory), "compile_commands.json")) directory = directory_of(directory);
-    const Location file = {.path = path_from(directory, "compile_commands.json")};
-    if (access(file.path, R_OK) != 0) {
+bool read_compile_commands(const char *database, CompileCommands *commands) {
+    const Location file = database_file(database);
+    Text contents = {0};
+    if (!read_file(file.path, &contents)) {
         report_error(file, "cannot read the file: %s", strerror(errno));
         report_note(file, "CMake writes it when given -DCMAKE_EXPORT_COMPILE_COMMANDS=ON");
         return false;
     }
-    CXCompilationDatabase_Error status = CXCompilationDatabase_NoError;
-    CXCompilationDatabase database = clang_CompilationDatabase_fromDirectory(directory, &status);
-    if (status != CXCompilationDatabase_NoError) {
-        report_error(file, "this is not a valid compilation database");
-        return false;
+    const Json *entries = parse_json(text_string(&contents));
+    bool is_valid = entries && entries->kind == JSON_ARRAY;
+    for (size_t i = 0; is_valid && i < entries->parts.count; i++)
+        is_valid = add_entry(entries->parts.items[i], directory_of(file.path), commands);
+    if (!is_valid) report_error(file, "this is not a valid compilation database");
+    return is_valid;
+}
+
+bool add_command_flags(CompileCommand command, Expansion *flags) {
+    Expansion whole = {.directory = command.directory};
+    const char *target = target_in_name(command.words);
+    if (target) PUSH(whole.words, format("--target=%s", target));
+    if (!expand_response_files(command.words, &whole)) return false;
+    const Strings meaningful = meaningful_flags(whole.words, command.directory);
+    EACH (flag, meaningful) PUSH(flags->words, flag);
+    EACH (file, whole.files) PUSH(flags->files, file);
+    return true;
+}
+
+bool add_recorded_flags(const char *database, const char *source_path, Expansion *flags) {
+    CompileCommands commands = {0};
+    if (!read_compile_commands(database, &commands)) return false;
+    EACH (command, commands) {
+        if (same_file(command.file, source_path)) return add_command_flags(command, flags);
     }
-    // Asked for one file, libclang would guess at a missing entry from those of its neighbours.
-    CXCompileCommands commands = clang_CompilationDatabase_getAllCompileCommands(database);
-    bool found = false;
-    for (unsigned i = 0; !found && i < clang_CompileCommands_getSize(commands); i++)
-        found = add_flags_if_for(clang_CompileCommands_getCommand(commands, i), source_path, flags);
-    clang_CompileCommands_dispose(commands);
-    clang_CompilationDatabase_dispose(database);
-    if (!found) {
-        report_error(file, "there is no entry for '%s'", source_path);
-        report_note(file, "leave out -p, and give the file's flags after '--'");
-    }
-    return found;
+    const Location file = database_file(database);
+    report_error(file, "there is no entry for '%s'", source_path);
+    report_note(file, "leave out -p, and give the file's flags after '--'");
+    return false;
 }

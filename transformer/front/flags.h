@@ -1,8 +1,17 @@
-// Picks from a compiler's command line the flags that bear on what a C file means.
+// Reads the flags of gcc and clang, and picks those that bear on what a C file means.
 #ifndef HBGEN_FLAGS_H
 #define HBGEN_FLAGS_H
 
 #include "support/list.h"
+
+typedef struct {
+    const char *name;  // in its usual spelling; the word itself if it is no flag with a value
+    const char *value; // null if it has none
+    size_t length;     // in words: 1 or 2
+} Flag;
+
+// Reads the flag or file at `at`, so `--define-macro X`, `-D X` and `-DX` are all one.
+Flag flag_at(Strings words, size_t at);
 
 // Keeps include paths, macros, the dialect and the target. Drops the rest: warnings, code
 // generation, outputs, files, and what only gcc knows. Relative paths are taken from `directory`,
