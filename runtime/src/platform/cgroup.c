@@ -86,6 +86,22 @@ struct mount {
     char directory[LINE_SIZE];
 };
 
+static bool is_octal(char digit) { return digit >= '0' && digit <= '7'; }
+
+/* mountinfo writes a path's spaces, tabs, newlines and backslashes as \ooo. */
+static void unescape(char *path) {
+    const char *next = path;
+    for (; *next; path++) {
+        if (next[0] == '\\' && is_octal(next[1]) && is_octal(next[2]) && is_octal(next[3])) {
+            *path = (char)(((next[1] - '0') * 64) + ((next[2] - '0') * 8) + (next[3] - '0'));
+            next += 4;
+        } else {
+            *path = *next++;
+        }
+    }
+    *path = '\0';
+}
+
 static bool parse_mount(const char *line, const char *controller, struct mount *mount) {
     char type[16];
     char options[LINE_SIZE];
@@ -94,6 +110,8 @@ static bool parse_mount(const char *line, const char *controller, struct mount *
     if (sscanf(line, "%*s %*s %*s %1023s %1023s", mount->top_group, mount->directory) != 2) {
         return false;
     }
+    unescape(mount->top_group);
+    unescape(mount->directory);
     if (!*controller) return strcmp(type, "cgroup2") == 0;
     return strcmp(type, "cgroup") == 0 && list_has(options, controller);
 }

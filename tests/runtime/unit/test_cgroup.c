@@ -85,6 +85,17 @@ static void version_1_mounted_from_the_containers_group(void **state) {
     assert_int_equal(hbrt_cgroup_memory(root), 4096);
 }
 
+static void escapes_in_mountinfo_are_undone(void **state) {
+    (void)state;
+    put("proc/self/cgroup", "0::/a\\x2db.slice/my job\n");
+    put("proc/self/mountinfo",
+        "30 22 0:26 /a\\134x2db.slice /c\\040g\\011\\9 rw - cgroup2 cgroup2 rw\n");
+    put("c g\t\\9/cpu.max", "300000 100000\n");
+    put("c g\t\\9/my job/memory.max", "5000\n");
+    assert_int_equal(hbrt_cgroup_cpus(root), 3);
+    assert_int_equal(hbrt_cgroup_memory(root), 5000);
+}
+
 static void missing_or_garbled_files_set_no_limit(void **state) {
     (void)state;
     assert_int_equal(hbrt_cgroup_cpus(root), UINT64_MAX);
@@ -103,6 +114,7 @@ int main(void) {
         IN_NEW_ROOT(version_2_takes_the_tightest_ancestor),
         IN_NEW_ROOT(version_2_in_its_own_namespace),
         IN_NEW_ROOT(version_1_mounted_from_the_containers_group),
+        IN_NEW_ROOT(escapes_in_mountinfo_are_undone),
         IN_NEW_ROOT(missing_or_garbled_files_set_no_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
