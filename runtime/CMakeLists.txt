@@ -15,7 +15,10 @@ set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 
 add_library(hbrt_objects OBJECT
+  src/platform/affinity.c
+  src/platform/bell.c
   src/platform/cgroup.c
+  src/platform/loader.c
   src/platform/quota.c
   src/platform/settings.c
   src/platform/system.c
@@ -25,8 +28,10 @@ add_library(hbrt_objects OBJECT
   src/observation/profile.c
   src/observation/trace.c
   src/scheduler/deque.c
+  src/scheduler/idle.c
   src/scheduler/order.c
   src/scheduler/pool.c
+  src/scheduler/roster.c
   src/scheduler/scheduler.c
   src/scheduler/tasks.c
   src/effects/held.c
@@ -55,20 +60,32 @@ add_library(hbrt_objects OBJECT
   src/entry/thread.c
   src/entry/turn.c
   src/entry/variables.c)
-target_include_directories(hbrt_objects PRIVATE include src)
-target_compile_definitions(hbrt_objects PRIVATE
-  _GNU_SOURCE $<$<BOOL:${HBRT_PORTABLE}>:HBRT_PORTABLE>)
-target_link_libraries(hbrt_objects PRIVATE Threads::Threads)
-set_target_properties(hbrt_objects PROPERTIES
-  C_STANDARD 11
-  C_STANDARD_REQUIRED ON
-  C_EXTENSIONS OFF
-  C_VISIBILITY_PRESET hidden
-  POSITION_INDEPENDENT_CODE ON)
-
 add_library(hbrt STATIC $<TARGET_OBJECTS:hbrt_objects>)
-add_library(hbrt_shared SHARED $<TARGET_OBJECTS:hbrt_objects>)
-set_target_properties(hbrt_shared PROPERTIES OUTPUT_NAME hbrt VERSION 1.0.0 SOVERSION 1)
+
+# Compiled apart, for its thread-local model: see platform/system.h.
+get_target_property(sources hbrt_objects SOURCES)
+add_library(hbrt_shared SHARED ${sources})
+target_compile_definitions(hbrt_shared PRIVATE HBRT_SHARED_LIBRARY)
+set_target_properties(hbrt_shared PROPERTIES
+  OUTPUT_NAME hbrt VERSION 1.0.0 SOVERSION 1 EXPORT_COMPILE_COMMANDS OFF)
+
+foreach(target hbrt_objects hbrt_shared)
+  target_include_directories(${target} PRIVATE include src)
+  target_compile_definitions(${target} PRIVATE
+    _GNU_SOURCE $<$<BOOL:${HBRT_PORTABLE}>:HBRT_PORTABLE>)
+  set_target_properties(${target} PROPERTIES
+    C_STANDARD 11
+    C_STANDARD_REQUIRED ON
+    C_EXTENSIONS OFF
+    C_VISIBILITY_PRESET hidden
+    POSITION_INDEPENDENT_CODE ON)
+endforeach()
+target_link_libraries(hbrt_objects PRIVATE Threads::Threads)
+
+# Only the compiler knows its processor: under -m32, CMake still names the machine's.
+include(CheckSymbolExists)
+check_symbol_exists(HBRT_OWN_FLOAT_MODES "${CMAKE_CURRENT_SOURCE_DIR}/src/platform/float_modes.h"
+  HBRT_HAS_OWN_FLOAT_MODES)
 
 foreach(library hbrt hbrt_shared)
   set_target_properties(${library} PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -77,7 +94,7 @@ foreach(library hbrt hbrt_shared)
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${library} PUBLIC Threads::Threads)
   # Elsewhere the floating-point modes are read through <fenv.h>.
-  if(HBRT_PORTABLE OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|aarch64|arm64)$")
+  if(HBRT_PORTABLE OR NOT HBRT_HAS_OWN_FLOAT_MODES)
     target_link_libraries(${library} PRIVATE m)
   endif()
 endforeach()

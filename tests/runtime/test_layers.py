@@ -68,7 +68,7 @@ class Layers(RuntimeTest):
     def test_nothing_points_up_or_round(self) -> None:
         includes, references = self.includes(), self.references()
         for uses in includes, references:
-            self.assertIn("scheduler/deque", uses["scheduler/pool"])
+            self.assertIn("scheduler/deque", uses["scheduler/roster"])
         both = {module: used | references.get(module, set()) for module, used in includes.items()}
         self.assertEqual(faults_in(both), [])
 

@@ -1,6 +1,6 @@
 """The runtime on aarch64, and with nothing but POSIX."""
 
-from harness import HERE, INCLUDE, RuntimeTest, path_of
+from harness import HERE, INCLUDE, RUNTIME, RuntimeTest, path_of
 
 CASES = HERE.parent / "cases"
 
@@ -10,8 +10,17 @@ class Ports(RuntimeTest):
         library = self.build_runtime(path_of("CC"), "-DHBRT_PORTABLE=ON")
         needed = self.succeed("nm", "--undefined-only", library).stdout
         self.assertIn("fegetenv", needed)
-        self.assertNotRegex(needed, "mremap|madvise|sched_getaffinity|process_vm|secure_getenv")
+        self.assertNotRegex(needed, "mremap|madvise|etaffinity|syscall|getauxval|secure_getenv")
+        self.assertNotRegex(needed, r"(?m) sem_|^ +[vw] ", "macOS has neither")
         self.succeed(self.build_scenarios(path_of("CC"), "-DHBRT_PORTABLE", library))
+
+    def test_libm_follows_the_compilers_flags(self) -> None:
+        """As with -m32, CMake's idea of the processor does not show that <fenv.h> is in use."""
+        cmake = path_of("CMAKE")
+        flags = {"CFLAGS": "-DHBRT_PORTABLE", "LDFLAGS": "-Wl,--no-undefined"}
+        configure = [cmake, "-S", RUNTIME, "-B", "runtime", "-DCMAKE_BUILD_TYPE=None"]
+        self.succeed(*configure, limits=None, CC=path_of("CC"), **flags)
+        self.succeed(cmake, "--build", "runtime", "--target", "hbrt_shared")
 
     def test_aarch64(self) -> None:
         cross = ["-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_SYSTEM_PROCESSOR=aarch64"]

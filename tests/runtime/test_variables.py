@@ -1,10 +1,11 @@
 """The HB_* variables, and the lines and files that they ask for."""
 
 import json
+import os
 import re
 from typing import Any
 
-from harness import RuntimeTest, path_of
+from harness import HERE, RuntimeTest, path_of
 
 PROBE = path_of("PROBE")
 
@@ -58,6 +59,18 @@ class Variables(RuntimeTest):
                     else:
                         stats = self.parse_stats("".join(rest))
                         self.assertEqual(stats["workers"], default_workers)
+
+    def test_openmp_binding_leaves_the_default_alone(self) -> None:
+        """GNU's OpenMP pins the main thread before the program starts."""
+        openmp = ["-Wl,--no-as-needed", "-l:libgomp.so.1"]
+        sources = [HERE / "programs" / "probe.c", path_of("STATIC")]
+        probe = self.build(path_of("CC"), "probe", *sources, *openmp)
+        bound = self.succeed(probe, "tree", HB_STATS="1", OMP_PROC_BIND="true").stderr
+        self.assertEqual(self.parse_stats(bound)["workers"], self.stats("tree")["workers"])
+        first = min(os.sched_getaffinity(0))
+        confined = ["taskset", "-c", first, probe, "tree"]
+        bound = self.succeed(*confined, HB_STATS="1", OMP_PROC_BIND="true").stderr
+        self.assertEqual(self.parse_stats(bound)["workers"], 1)
 
     def test_profile_line(self) -> None:
         said = self.succeed(PROBE, "tree", HB_PROFILE="1", HB_BEAT="100").stderr

@@ -10,7 +10,7 @@
 
 void hbrt_set_workers(unsigned count) {
     hbrt_start_runtime();
-    CHANGE_SETTING(workers, (unsigned)smaller(count, MOST_WORKERS));
+    hbrt_set_worker_count(count);
 }
 
 static int64_t beat_length(uint64_t count, uint64_t scale) {

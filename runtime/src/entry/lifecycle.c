@@ -42,17 +42,23 @@ static void restart_in_child(void) {
     hbrt_forget_memory();
     hbrt_forget_trace();
     unlock_everything();
+    hbrt_become_keeper();
     hbrt_reset_stats();
 }
 
-/* Priority 101 is the earliest that a program may use, and for a destructor the latest. */
-static __attribute__((constructor(101))) void watch_for_forks(void) {
+static void watch_for_forks(void) {
     static atomic_flag watching = ATOMIC_FLAG_INIT;
     /* Relaxed: this only picks who registers, and threads seldom exist yet. */
     if (atomic_flag_test_and_set_explicit(&watching, memory_order_relaxed)) return;
     if (pthread_atfork(lock_everything, unlock_everything, restart_in_child) != 0) {
         atomic_flag_clear_explicit(&watching, memory_order_relaxed);
     }
+}
+
+/* Priority 101 is the earliest that a program may use, and for a destructor the latest. */
+static __attribute__((constructor(101))) void load(void) {
+    watch_for_forks();
+    hbrt_become_keeper();
 }
 
 void hbrt_start_runtime(void) {

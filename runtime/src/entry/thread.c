@@ -30,6 +30,7 @@ struct thread {
 };
 
 static _Thread_local struct thread *this_thread HBRT_FAST_TLS;
+static _Thread_local bool is_keeper HBRT_FAST_TLS;
 
 static struct {
     pthread_mutex_t lock;
@@ -38,6 +39,7 @@ static struct {
     uint64_t counter_offsets[COUNTERS]; /* ended threads' counts, less all counts at a reset */
     pthread_key_t exit_key;
     enum { KEY_ABSENT, KEY_MADE, KEY_RETIRED } key_state;
+    bool has_keeper;
 } registry = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 void hbrt_lock_threads(void) { pthread_mutex_lock(&registry.lock); }
@@ -85,19 +87,24 @@ void hbrt_dismiss_all_threads(void) {
     hbrt_unlock_threads();
 }
 
-static bool has_callers(void) {
+/* Whether some thread of the program lives whose end will be noticed. */
+static bool is_host_alive(void) {
     hbrt_lock_threads();
     const struct thread *thread = registry.threads;
     while (thread && (thread->observer.in_pool || !thread->watched)) thread = thread->next;
+    const bool alive = thread || registry.has_keeper;
     hbrt_unlock_threads();
-    return thread != NULL;
+    return alive;
 }
 
 /* Sleeping workers would keep the process alive after its own last thread has ended. */
 static void on_thread_exit(void *unused) {
     (void)unused;
-    hbrt_dismiss_thread();
-    if (!hbrt_is_pool_thread() && !has_callers()) hbrt_stop_pool(false);
+    hbrt_lock_threads();
+    if (is_keeper) registry.has_keeper = false;
+    if (this_thread) dismiss(this_thread);
+    hbrt_unlock_threads();
+    if (!hbrt_is_pool_thread() && !is_host_alive()) hbrt_stop_pool(false);
 }
 
 /* Needs the lock. */
@@ -107,6 +114,12 @@ static bool watch_for_exit(void) {
         registry.key_state = KEY_MADE;
     }
     return registry.key_state == KEY_MADE && pthread_setspecific(registry.exit_key, &registry) == 0;
+}
+
+void hbrt_become_keeper(void) {
+    hbrt_lock_threads();
+    is_keeper = registry.has_keeper = watch_for_exit();
+    hbrt_unlock_threads();
 }
 
 void hbrt_stop_watching_threads(void) {

@@ -12,6 +12,10 @@ bool hbrt_enrol_thread(void);
 void hbrt_dismiss_thread(void);
 void hbrt_dismiss_all_threads(void);
 
+/* The pool lasts as long as any thread that has made a call, and as long as this one. So it is not
+ * started again and again for callers that come and go. */
+void hbrt_become_keeper(void);
+
 /* Before the library is unmapped: threads that end later must not call into it. */
 void hbrt_stop_watching_threads(void);
 

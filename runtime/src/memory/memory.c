@@ -9,14 +9,17 @@
 
 enum {
     MOST_DRIFT = 32 * KIB,
+    LONGEST_PAUSE = 1023,
     SURELY_AVAILABLE = 2 * MIB, /* below this, the default cap is not worth its system calls */
 };
 
 _Thread_local struct account *hbrt_this_account HBRT_FAST_TLS;
 
-static atomic_ptrdiff_t allocated;
-static atomic_ptrdiff_t in_frames;
-static atomic_ptrdiff_t peak_in_frames;
+static struct {
+    _Alignas(APART) atomic_ptrdiff_t allocated;
+    _Alignas(APART) atomic_ptrdiff_t in_frames;
+    _Alignas(APART) atomic_ptrdiff_t peak_in_frames;
+} totals;
 
 static void settle(atomic_ptrdiff_t *total, ptrdiff_t *drift) {
     atomic_fetch_add_explicit(total, *drift, memory_order_relaxed);
@@ -34,7 +37,7 @@ static ptrdiff_t adjust(atomic_ptrdiff_t *total, ptrdiff_t *drift, ptrdiff_t cha
 
 static size_t count_allocated(ptrdiff_t change) {
     struct account *own = hbrt_this_account;
-    const ptrdiff_t total = adjust(&allocated, own ? &own->allocated : NULL, change);
+    const ptrdiff_t total = adjust(&totals.allocated, own ? &own->allocated : NULL, change);
     return total > 0 ? (size_t)total : 0;
 }
 
@@ -70,13 +73,43 @@ static void *move(void *block, size_t old_size, size_t new_size, size_t used) {
     return copy;
 }
 
+static bool sits_out(enum urgency urgency) {
+    struct account *own = hbrt_this_account;
+    if (urgency == ESSENTIAL || !own || own->pause_left == 0) return false;
+    own->pause_left--;
+    return true;
+}
+
+/* A success shortens the next pause only a little: a heap that is full still has crumbs. */
+static void note_answer(enum urgency urgency, bool granted) {
+    struct account *own = hbrt_this_account;
+    if (urgency == ESSENTIAL || !own) return;
+    if (granted) {
+        own->pause -= own->pause > 0;
+    } else {
+        own->pause_left = own->pause;
+        own->pause = (unsigned)smaller((2 * (size_t)own->pause) + 1, LONGEST_PAUSE);
+    }
+}
+
+void *hbrt_allocate_record(size_t size) {
+    if (sits_out(OPTIONAL)) return NULL;
+    const int error = errno;
+    void *record = calloc(1, size);
+    errno = error;
+    note_answer(OPTIONAL, record != NULL);
+    return record;
+}
+
 void *hbrt_resize(void *block, size_t old_size, size_t new_size, size_t used,
                   enum urgency urgency) {
     if (new_size == old_size) return block;
+    if (sits_out(urgency)) return NULL;
     if (new_size > old_size && !within_cap(new_size - old_size, urgency)) return NULL;
     const int error = errno;
     void *moved = move(block, old_size, new_size, used);
     errno = error;
+    note_answer(urgency, moved != NULL);
     if (moved) count_allocated((ptrdiff_t)new_size - (ptrdiff_t)old_size);
     return moved;
 }
@@ -105,28 +138,28 @@ void *hbrt_allocate_insistently(size_t size) {
 
 void hbrt_count_frame_bytes(ptrdiff_t change) {
     struct account *own = hbrt_this_account;
-    const ptrdiff_t total = adjust(&in_frames, own ? &own->in_frames : NULL, change);
-    ptrdiff_t peak = atomic_load_explicit(&peak_in_frames, memory_order_relaxed);
+    const ptrdiff_t total = adjust(&totals.in_frames, own ? &own->in_frames : NULL, change);
+    ptrdiff_t peak = atomic_load_explicit(&totals.peak_in_frames, memory_order_relaxed);
     while (change > 0 && total > peak &&
-           !atomic_compare_exchange_weak_explicit(&peak_in_frames, &peak, total,
+           !atomic_compare_exchange_weak_explicit(&totals.peak_in_frames, &peak, total,
                                                   memory_order_relaxed, memory_order_relaxed)) {
     }
 }
 
 size_t hbrt_peak_frame_bytes(void) {
-    return (size_t)atomic_load_explicit(&peak_in_frames, memory_order_relaxed);
+    return (size_t)atomic_load_explicit(&totals.peak_in_frames, memory_order_relaxed);
 }
 
 void hbrt_reset_peak_frame_bytes(void) {
-    atomic_store_explicit(&peak_in_frames, 0, memory_order_relaxed);
+    atomic_store_explicit(&totals.peak_in_frames, 0, memory_order_relaxed);
 }
 
 void hbrt_settle_account(struct account *account) {
-    settle(&allocated, &account->allocated);
-    settle(&in_frames, &account->in_frames);
+    settle(&totals.allocated, &account->allocated);
+    settle(&totals.in_frames, &account->in_frames);
 }
 
 void hbrt_forget_memory(void) {
-    atomic_store_explicit(&allocated, 0, memory_order_relaxed);
-    atomic_store_explicit(&in_frames, 0, memory_order_relaxed);
+    atomic_store_explicit(&totals.allocated, 0, memory_order_relaxed);
+    atomic_store_explicit(&totals.in_frames, 0, memory_order_relaxed);
 }

@@ -8,7 +8,8 @@
 /* Blocks from this size up come straight from the system, and go straight back. */
 enum { MAPPED_SIZE = MIB, HUGE_PAGE = 2 * MIB };
 
-/* What only buys speed may fill half of the cap, so that it cannot starve what a call must have. */
+/* What only buys speed may fill half of the cap, so that it cannot starve what a call must have.
+ * After the system has refused it, it is refused for a while without asking, since that is slow. */
 enum urgency { OPTIONAL, ESSENTIAL };
 
 enum sweep { QUICK, THOROUGH };
@@ -16,6 +17,7 @@ enum sweep { QUICK, THOROUGH };
 /* One thread's dealings. */
 struct account {
     ptrdiff_t allocated, in_frames;    /* changes that the shared totals do not include yet */
+    unsigned pause, pause_left;        /* in requests that are refused without asking */
     void (*reclaim)(enum sweep sweep); /* releases the blocks that the thread has no more use for */
 };
 
@@ -28,6 +30,9 @@ bool hbrt_cap_allows(size_t more_bytes);
 void *hbrt_allocate(size_t size, enum urgency urgency);
 void *hbrt_resize(void *block, size_t old_size, size_t new_size, size_t used, enum urgency urgency);
 void hbrt_release(void *block, size_t size);
+
+/* For the scheduler's own records: optional, zeroed, outside the cap, and released with free. */
+void *hbrt_allocate_record(size_t size);
 
 void hbrt_reclaim(enum sweep sweep);
 

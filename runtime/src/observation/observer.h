@@ -6,7 +6,15 @@
 
 #include <stdatomic.h>
 
-enum counter { BEATS, PROMOTIONS, STEALS, WORK_NANOSECONDS, SPAN_NANOSECONDS, COUNTERS };
+enum counter {
+    BEATS,
+    PROMOTIONS,
+    STEALS,
+    FAILED_STEALS,
+    WORK_NANOSECONDS,
+    SPAN_NANOSECONDS,
+    COUNTERS
+};
 
 struct stopwatch {
     bool running;

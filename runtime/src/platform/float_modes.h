@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #if defined(__x86_64__) && !defined(HBRT_PORTABLE)
+#define HBRT_OWN_FLOAT_MODES 1
 
 struct float_modes {
     uint32_t sse;
@@ -22,6 +23,7 @@ static inline void set_float_modes(const struct float_modes *modes) {
 }
 
 #elif defined(__aarch64__) && !defined(HBRT_PORTABLE)
+#define HBRT_OWN_FLOAT_MODES 1
 
 struct float_modes {
     uint64_t control;

@@ -3,13 +3,13 @@
 #include "platform/cgroup.h"
 #include "platform/system.h"
 
-#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 enum {
     STACK_IF_UNLIMITED = 256 * MIB,
-    MALLOC_ARENA = 64 * MIB, /* address space that glibc reserves for a thread that allocates */
+    /* Address space that glibc reserves for a thread that allocates. */
+    MALLOC_ARENA = sizeof(long) > 4 ? 64 * MIB : MIB,
 };
 
 static size_t as_size(uint64_t amount) { return amount < SIZE_MAX ? (size_t)amount : SIZE_MAX; }
@@ -25,17 +25,10 @@ static size_t address_space(void) {
     return smaller(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
 }
 
-unsigned hbrt_usable_cpus(void) {
+unsigned hbrt_usable_cpus(struct affinity *affinity) {
     const struct host_state host = hbrt_save_host_state();
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t cpus = online > 0 ? (size_t)online : 1;
-#ifdef HBRT_LINUX
-    cpu_set_t allowed[8]; /* one set holds only 1,024 processors */
-    if (sched_getaffinity(0, sizeof allowed, allowed) == 0) {
-        cpus = (size_t)CPU_COUNT_S(sizeof allowed, allowed);
-    }
-#endif
-    cpus = smaller(cpus, as_size(hbrt_cgroup_cpus("")));
+    hbrt_process_affinity(affinity);
+    const size_t cpus = smaller(affinity->count, as_size(hbrt_cgroup_cpus("")));
     hbrt_restore_host_state(host);
     return (unsigned)larger(cpus, 1);
 }

@@ -2,9 +2,11 @@
 #ifndef HBRT_QUOTA_H
 #define HBRT_QUOTA_H
 
-#include <stddef.h>
+#include "platform/affinity.h"
 
-unsigned hbrt_usable_cpus(void);
+/* Finds the processors that the process may run on, and returns how many it can keep busy. */
+unsigned hbrt_usable_cpus(struct affinity *affinity);
+
 size_t hbrt_usable_memory(void);
 size_t hbrt_main_stack_size(void);
 

@@ -3,14 +3,47 @@
 #include "platform/quota.h"
 #include "platform/system.h"
 
+enum { NANOSECONDS_BETWEEN_LOOKS = 1000 * 1000 };
+
 struct settings hbrt_settings = {.beat = DEFAULT_BEAT};
+
+/* The default while the program has pinned all of its threads, which it may yet undo. */
+static struct {
+    atomic_uint workers; /* 0 if there is none */
+    atomic_size_t cpus;
+    _Atomic uint64_t next_look;
+} pinned;
+
+static bool is_still_pinned(void) {
+    const uint64_t now = hbrt_now();
+    if (now < atomic_load_explicit(&pinned.next_look, memory_order_relaxed)) return true;
+    atomic_store_explicit(&pinned.next_look, now + NANOSECONDS_BETWEEN_LOOKS, memory_order_relaxed);
+    return hbrt_own_cpus() <= atomic_load_explicit(&pinned.cpus, memory_order_relaxed);
+}
+
+static __attribute__((noinline)) unsigned find_worker_count(void) {
+    struct affinity affinity;
+    const unsigned cpus = (unsigned)smaller(hbrt_usable_cpus(&affinity), MOST_WORKERS);
+    if (affinity.count < hbrt_initial_cpus()) {
+        atomic_store_explicit(&pinned.cpus, affinity.count, memory_order_relaxed);
+        atomic_store_explicit(&pinned.workers, cpus, memory_order_relaxed);
+        return cpus;
+    }
+    /* An exchange, so that a setter which came in between wins. */
+    unsigned count = 0;
+    return atomic_compare_exchange_strong(&hbrt_settings.workers, &count, cpus) ? cpus : count;
+}
 
 unsigned hbrt_worker_count(void) {
     unsigned count = SETTING(workers);
     if (count) return count;
-    const unsigned cpus = (unsigned)smaller(hbrt_usable_cpus(), MOST_WORKERS);
-    /* An exchange, so that a setter which came in between wins. */
-    return atomic_compare_exchange_strong(&hbrt_settings.workers, &count, cpus) ? cpus : count;
+    count = atomic_load_explicit(&pinned.workers, memory_order_relaxed);
+    return count && is_still_pinned() ? count : find_worker_count();
+}
+
+void hbrt_set_worker_count(unsigned count) {
+    atomic_store_explicit(&pinned.workers, 0, memory_order_relaxed);
+    CHANGE_SETTING(workers, (unsigned)smaller(count, MOST_WORKERS));
 }
 
 size_t hbrt_max_stack(void) {

@@ -27,6 +27,7 @@ extern struct settings hbrt_settings;
     atomic_store_explicit(&hbrt_settings.name, value, memory_order_relaxed)
 
 unsigned hbrt_worker_count(void);
+void hbrt_set_worker_count(unsigned count); /* after 0, the default is found afresh */
 size_t hbrt_max_stack(void);
 
 #endif

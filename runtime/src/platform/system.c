@@ -7,13 +7,21 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/uio.h>
 #include <time.h>
 #include <unistd.h>
+
+#ifdef HBRT_LINUX
+#include <linux/futex.h>
+#include <sys/syscall.h>
 
 /* Non-null exactly when the program runs under ThreadSanitizer. */
 extern void tsan_acquire(const void *) __asm__("__tsan_acquire") __attribute__((weak));
 extern void tsan_release(const void *) __asm__("__tsan_release") __attribute__((weak));
+#else
+/* Not every linker lets a weak symbol stay undefined. */
+static void (*const tsan_acquire)(const void *) = NULL;
+static void (*const tsan_release)(const void *) = NULL;
+#endif
 
 /* When it does see the atomics, notes could only hide an ordering that is too weak. */
 #ifndef __has_feature
@@ -71,31 +79,40 @@ void *hbrt_remap_pages(void *pages, size_t old_size, size_t new_size, size_t use
 
 void hbrt_unmap_pages(void *pages, size_t size) { munmap(pages, size); }
 
-/* Has the kernel do the reading, since it reports a bad address instead of faulting. Returns 0 or
- * an error number. */
-static int copy_word(uintptr_t *copy, void *address) {
+/* The kernel does the reading, since it reports a bad address instead of faulting. */
 #ifdef HBRT_LINUX
-    const struct iovec to = {copy, sizeof *copy};
-    const struct iovec from = {address, sizeof *copy};
-    if (process_vm_readv(getpid(), &to, 1, &from, 1, 0) > 0) return 0;
-    if (errno == EFAULT) return EFAULT;
-#endif
+/* Asked to move no waiters, futex only compares. No sandbox that allows threads can do without it.
+ */
+static bool is_gone(const volatile uintptr_t *address, uintptr_t expected) {
+    uint32_t parts[sizeof expected / sizeof(uint32_t)];
+    memcpy(parts, &expected, sizeof expected);
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+        const volatile char *part = (const volatile char *)address + (i * sizeof *parts);
+        if (syscall(SYS_futex, part, FUTEX_CMP_REQUEUE_PRIVATE, 0, 0L, parts, parts[i]) < 0) {
+            return errno == EAGAIN || errno == EFAULT;
+        }
+    }
+    return false;
+}
+#else
+static bool is_gone(const volatile uintptr_t *address, uintptr_t expected) {
     int ends[2];
-    if (pipe(ends) != 0) return errno;
-    const bool copied =
-        write(ends[1], address, sizeof *copy) > 0 && read(ends[0], copy, sizeof *copy) > 0;
-    const int error = copied ? 0 : errno;
+    if (pipe(ends) != 0) return false;
+    uintptr_t found = expected;
+    const bool copied = write(ends[1], (const void *)address, sizeof found) > 0 &&
+                        read(ends[0], &found, sizeof found) > 0;
+    const bool gone = copied ? found != expected : errno == EFAULT;
     close(ends[0]);
     close(ends[1]);
-    return error;
+    return gone;
 }
+#endif
 
 bool hbrt_word_is_gone(const volatile uintptr_t *address, uintptr_t expected) {
     const struct host_state host = hbrt_save_host_state();
-    uintptr_t found = expected;
-    const int error = copy_word(&found, (void *)address);
+    const bool gone = is_gone(address, expected);
     hbrt_restore_host_state(host);
-    return error == EFAULT || found != expected;
+    return gone;
 }
 
 bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), void *argument) {

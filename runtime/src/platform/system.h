@@ -12,14 +12,19 @@
 #define HBRT_LINUX 1
 #endif
 
-/* glibc sets room aside so that even a library opened with dlopen can use the fastest model. */
-#ifdef __GLIBC__
+/* The fastest model needs a module's thread-locals, all of them, to fit the little room that glibc
+ * sets aside for dlopen. The shared library's do. The static one may become part of a plugin that
+ * has any number, so it leaves the choice to the linker, which makes it fast in a program. */
+#if defined(__GLIBC__) && defined(HBRT_SHARED_LIBRARY)
 #define HBRT_FAST_TLS __attribute__((tls_model("initial-exec")))
 #else
 #define HBRT_FAST_TLS
 #endif
 
-enum { CACHE_LINE = 64, KIB = 1024, MIB = 1024 * 1024 };
+enum { KIB = 1024, MIB = 1024 * 1024 };
+
+/* Data this far apart share no cache line, nor a pair of lines that are fetched together. */
+enum { APART = 128 };
 
 /* Both in nanoseconds. Only the first is free of system calls. */
 uint64_t hbrt_now(void);

@@ -2,17 +2,18 @@
 #ifndef HBRT_ALARM_H
 #define HBRT_ALARM_H
 
-#include <semaphore.h>
+#include "platform/bell.h"
+
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 
 struct alarm {
     _Atomic(const void *) sleeps_on; /* the announced reason; null while awake */
-    sem_t bell;
+    struct bell bell;
 };
 
-/* Whoever takes the announcement away owes the sleeper exactly one post. */
+/* Whoever takes the announcement away owes the sleeper exactly one ring. */
 static inline bool withdraw(struct alarm *alarm, const void *reason) {
     return atomic_load(&alarm->sleeps_on) == reason &&
            atomic_compare_exchange_strong(&alarm->sleeps_on, &reason, NULL);
@@ -20,7 +21,7 @@ static inline bool withdraw(struct alarm *alarm, const void *reason) {
 
 static inline bool wake(struct alarm *alarm, const void *reason) {
     if (!withdraw(alarm, reason)) return false;
-    sem_post(&alarm->bell);
+    hbrt_ring(&alarm->bell);
     return true;
 }
 

@@ -2,7 +2,8 @@
  * They cost nothing that matters: a deque is touched about once per beat. */
 #include "scheduler/deque.h"
 
-#include <errno.h>
+#include "memory/memory.h"
+
 #include <stdlib.h>
 
 enum { FIRST_CAPACITY = 64 };
@@ -11,6 +12,7 @@ enum { FIRST_CAPACITY = 64 };
 struct entry {
     _Atomic(struct job *) job;
     _Atomic(const struct call *) call;
+    atomic_bool kept;
 };
 
 struct ring {
@@ -31,7 +33,13 @@ static const struct call *call_at(struct ring *ring, int64_t index) {
     return atomic_load_explicit(&entry_at(ring, index)->call, memory_order_relaxed);
 }
 
-static void put(struct ring *ring, int64_t index, struct job *job, const struct call *call) {
+static bool is_kept(struct ring *ring, int64_t index) {
+    return atomic_load_explicit(&entry_at(ring, index)->kept, memory_order_relaxed);
+}
+
+static void put(struct ring *ring, int64_t index, struct job *job, const struct call *call,
+                bool kept) {
+    atomic_store_explicit(&entry_at(ring, index)->kept, kept, memory_order_relaxed);
     atomic_store_explicit(&entry_at(ring, index)->job, job, memory_order_relaxed);
     atomic_store_explicit(&entry_at(ring, index)->call, call, memory_order_relaxed);
 }
@@ -56,27 +64,34 @@ bool hbrt_deque_reserve(struct deque *deque) {
     if (old && length < old->capacity) return true;
 
     const int64_t capacity = old ? 2 * old->capacity : FIRST_CAPACITY;
-    const int error = errno;
-    struct ring *ring = calloc(1, sizeof *ring + ((size_t)capacity * sizeof(struct entry)));
-    errno = error;
+    struct ring *ring =
+        hbrt_allocate_record(sizeof *ring + ((size_t)capacity * sizeof(struct entry)));
     if (!ring) return false;
     ring->outgrown = old;
     ring->capacity = capacity;
     const int64_t bottom = own_bottom(deque);
     for (int64_t i = bottom - length; old && i < bottom; i++) {
-        put(ring, i, job_at(old, i), call_at(old, i));
+        put(ring, i, job_at(old, i), call_at(old, i), is_kept(old, i));
     }
     /* Release: a thief that sees the new ring sees its entries. */
     atomic_store_explicit(&deque->ring, ring, memory_order_release);
     return true;
 }
 
-void hbrt_deque_push(struct deque *deque, struct job *job, const struct call *call) {
+static void push(struct deque *deque, struct job *job, const struct call *call, bool kept) {
     const int64_t bottom = own_bottom(deque);
-    put(own_ring(deque), bottom, job, call);
+    put(own_ring(deque), bottom, job, call, kept);
     hbrt_note_handing_over(job);
     /* Publishes the job, and is ordered before the pusher's look for sleepers. */
     atomic_store_explicit(&deque->bottom, bottom + 1, memory_order_seq_cst);
+}
+
+void hbrt_deque_push(struct deque *deque, struct job *job, const struct call *call) {
+    push(deque, job, call, false);
+}
+
+void hbrt_deque_keep(struct deque *deque, struct job *job, const struct call *call) {
+    push(deque, job, call, true);
 }
 
 /* Sequentially consistent: exactly one thread gets the entry at `top`, in an order that the loads
@@ -108,6 +123,7 @@ static struct job *peek_top(const struct deque *deque, const struct call *only, 
     if (*top >= atomic_load_explicit(&deque->bottom, memory_order_seq_cst)) return NULL;
     /* Acquire: pairs with the release in reserve. */
     struct ring *ring = atomic_load_explicit(&deque->ring, memory_order_acquire);
+    if (is_kept(ring, *top)) return NULL;
     return !only || call_at(ring, *top) == only ? job_at(ring, *top) : NULL;
 }
 

@@ -14,7 +14,7 @@ struct ring;
 /* All zeros is an empty deque. */
 struct deque {
     _Atomic int64_t top;
-    char between_thieves_and_owner[CACHE_LINE];
+    char between_thieves_and_owner[APART];
     _Atomic int64_t bottom;
     _Atomic(struct ring *) ring;
     int64_t floor; /* the owner pops nothing under this */
@@ -24,6 +24,9 @@ struct deque {
 bool hbrt_deque_reserve(struct deque *deque);
 void hbrt_deque_push(struct deque *deque, struct job *job, const struct call *call);
 size_t hbrt_deque_length(const struct deque *deque);
+
+/* A push of a job that no thief takes. It hides the newer ones from thieves too. */
+void hbrt_deque_keep(struct deque *deque, struct job *job, const struct call *call);
 
 /* These look at one end only, and pass over a job that is not of the call `only`, if one is given.
  * A steal also returns null if it loses a race. */

@@ -16,7 +16,8 @@ struct call {
     struct alarm *caller; /* null until the call is shared */
     uint64_t number;      /* tells shared calls apart, which their addresses do not */
     bool profiled;
-    bool observed; /* profiled or traced */
+    bool observed;   /* profiled or traced */
+    bool keeps_jobs; /* no other thread may run them */
     atomic_bool prefetches;
     atomic_bool finished;
     int error;              /* errno at the end of a shared call of a machine */

@@ -1,28 +1,8 @@
-/* The threads of the pool, and the list of every thread's deque. */
+/* The threads of the pool: their start and their end. */
 #ifndef HBRT_POOL_H
 #define HBRT_POOL_H
 
-#include "scheduler/alarm.h"
-#include "scheduler/deque.h"
-
-/* A thread's public face. Thieves walk the list without a lock, so a worker whose thread has ended
- * stays on it, vacant, until another thread takes it. */
-struct worker {
-    struct deque deque;
-    struct alarm alarm;
-    struct worker *next; /* never changes */
-    struct worker *last_victim;
-    atomic_bool vacant;
-    bool in_pool;
-    pthread_t id; /* if in the pool */
-    char away_from_other_allocations[CACHE_LINE];
-};
-
-/* Null until this thread first shares work. */
-extern _Thread_local struct worker *hbrt_this_worker HBRT_FAST_TLS;
-
-/* What a thread of the pool sleeps on, in place of a call. */
-extern const char hbrt_any_call;
+#include "scheduler/roster.h"
 
 /* What each thread of the pool does until the pool stops. It must vacate the worker in the end. A
  * thread sets this before it enters the pool. */
@@ -32,16 +12,15 @@ void hbrt_set_pool_routine(pool_routine *routine);
 /* Stays true while a pool thread runs its thread-local destructors. */
 bool hbrt_is_pool_thread(void);
 
-struct worker *hbrt_first_worker(void);
-void hbrt_vacate_worker(struct worker *worker);
-
 /* Brackets each shared call, and gives this thread a worker. Returns a number that no other call
  * has, or 0 if memory is short. */
 uint64_t hbrt_enter_pool(void);
 void hbrt_leave_pool(void);
 
-/* Starts one more thread, if the settings and the system allow. */
-void hbrt_grow_pool(void);
+/* Starts one more thread, if the settings and the system allow, and gives it a lead. Until it
+ * begins to look for a job it counts as arriving. */
+void hbrt_grow_pool(size_t lead);
+size_t hbrt_arriving_threads(void);
 size_t hbrt_unstarted_threads(void);
 size_t hbrt_spare_processors(void);
 bool hbrt_pool_is_stopping(void);

@@ -83,6 +83,22 @@ static void a_call_that_can_allocate_no_task_stays_serial(void) {
     free_tree(t);
 }
 
+/* A heap that is really full takes several system calls to say so. */
+static void a_full_heap_is_seldom_asked(void) {
+    const tree t = make_tree(BALANCED, 100000, 1);
+    /* First with no worker for this thread, and then with no room for a task. */
+    for (unsigned long steps = 0; steps <= 1; steps++) {
+        refuse_requests(0, 0);
+        set_schedule(1, steps);
+        CHECK(hash_tree(t.root) == t.hash);
+        set_schedule(4, 1);
+        refuse_requests(1, LONG_MAX);
+        CHECK(hash_tree(t.root) == t.hash);
+        CHECK(spy.requests > 0 && spy.requests < 1000);
+    }
+    free_tree(t);
+}
+
 static void a_call_that_can_start_no_thread_goes_on(void) {
     const tree t = make_tree(RANDOM_SPLITS, 5000, 1);
     set_schedule(4, 1);
@@ -151,6 +167,7 @@ const scenario fault_scenarios[] = {
     SCENARIO(any_one_refusal_spares_a_deep_call, ANYWHERE),
     SCENARIO(lasting_refusals_end_rightly_or_in_the_handler, BARE_MACHINE),
     SCENARIO(a_call_that_can_allocate_no_task_stays_serial, ANYWHERE),
+    SCENARIO(a_full_heap_is_seldom_asked, ANYWHERE),
     SCENARIO(a_call_that_can_start_no_thread_goes_on, ANYWHERE),
     SCENARIO(promotions_leave_room_for_frames, ANYWHERE),
     SCENARIO(a_handler_can_leave_a_serial_call, ANYWHERE),

@@ -6,6 +6,7 @@
 #include <linux/seccomp.h>
 #include <malloc.h>
 #include <sched.h>
+#include <setjmp.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -87,9 +88,10 @@ static void exit_during_a_call_keeps_its_status(void) {
 }
 
 /* Reading the clock is a system call on some machines, and on most it never gets this far. */
-static void die_on_any_system_call(void) {
+static void die_on_any_system_call_but(unsigned allowed) {
     struct sock_filter rules[] = {
         BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, allowed, 3, 0),
         BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 2, 0),
         BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_clock_gettime, 1, 0),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
@@ -106,7 +108,7 @@ static void short_calls_make_no_system_call(void) {
     const tree large = make_tree(RANDOM_SPLITS, 30000, 1);
     const tree small = make_tree(BALANCED, 1023, 1);
     hbrt_set_beat_microseconds(1000000000); /* so that no delay makes a call long */
-    die_on_any_system_call();
+    die_on_any_system_call_but(SYS_exit_group);
     for (int i = 0; i < 100; i++) {
         CHECK(hash_tree(small.root) == small.hash && sum_tree(small.root) == small.sum);
     }
@@ -116,6 +118,30 @@ static void short_calls_make_no_system_call(void) {
     CHECK(hash_leaves(0, 1000, index_leaf, NULL) == plain_hash_leaves(0, 1000, index_leaf, NULL));
     _exit(0);
 }
+
+#ifndef HBRT_PORTABLE /* which needs a pipe */
+static jmp_buf outside;
+
+static uint64_t reenter(unsigned index, void *data) {
+    unsigned *levels = data;
+    if ((*levels)-- == 0) longjmp(outside, 1);
+    return index + descend(3, reenter, levels);
+}
+
+static void jump_out_of_calls(unsigned levels) {
+    if (setjmp(outside) == 0) descend(3, reenter, &(unsigned){levels});
+}
+
+static void finding_abandoned_calls_needs_only_futex(void) {
+    CHECK(mallopt(M_TOP_PAD, 4 << 20) == 1 && mallopt(M_TRIM_THRESHOLD, 8 << 20) == 1);
+    free_tree(make_tree(BALANCED, 4000, 1));
+    hbrt_set_max_stack(64 << 20);
+    die_on_any_system_call_but(SYS_futex);
+    for (int i = 0; i < 100; i++) jump_out_of_calls(20);
+    CHECK(spy.live_blocks < 200);
+    _exit(0);
+}
+#endif
 
 static void short_calls_allocate_nothing_and_start_no_thread(void) {
     const tree t = make_tree(BALANCED, 1023, 1);
@@ -202,6 +228,9 @@ const scenario host_scenarios[] = {
     SCENARIO(a_forked_child_is_parallel_again, BARE_MACHINE),
     SCENARIO(exit_during_a_call_keeps_its_status, BARE_MACHINE),
     SCENARIO(short_calls_make_no_system_call, BARE_MACHINE),
+#ifndef HBRT_PORTABLE
+    SCENARIO(finding_abandoned_calls_needs_only_futex, BARE_MACHINE),
+#endif
     SCENARIO(short_calls_allocate_nothing_and_start_no_thread, ANYWHERE),
     SCENARIO(serial_calls_use_no_clock_and_no_thread, ANYWHERE),
     SCENARIO(deep_calls_give_their_memory_back, BARE_MACHINE),

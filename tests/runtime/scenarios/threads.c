@@ -255,7 +255,7 @@ const scenario thread_scenarios[] = {
     SCENARIO(shutdown_frees_all_and_the_runtime_restarts, ANYWHERE),
     SCENARIO(the_pool_follows_the_worker_count, BARE_MACHINE),
 #ifndef HBRT_PORTABLE /* POSIX has no affinity */
-    SCENARIO(the_default_count_follows_affinity, ANYWHERE),
+    SCENARIO(the_default_count_follows_affinity, BARE_MACHINE),
 #endif
     SCENARIO(an_idle_pool_never_wakes, BARE_MACHINE),
     SCENARIO(workers_leave_signals_to_the_host, ANYWHERE),

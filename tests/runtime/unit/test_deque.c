@@ -48,6 +48,23 @@ static void a_job_of_another_call_is_declined(void **state) {
     hbrt_deque_destroy(&deque);
 }
 
+static void a_kept_job_is_only_the_owners(void **state) {
+    (void)state;
+    struct deque deque = {0};
+    push(&deque, 0, 0);
+    for (size_t i = 1; i < 200; i++) {
+        assert_true(hbrt_deque_reserve(&deque));
+        hbrt_deque_keep(&deque, job(i), call(1));
+    }
+    assert_ptr_equal(hbrt_deque_steal(&deque, NULL), job(0));
+    assert_false(hbrt_deque_offers(&deque, NULL));
+    assert_null(hbrt_deque_steal(&deque, call(1)));
+    for (size_t i = 200; i-- > 1;) assert_ptr_equal(hbrt_deque_pop(&deque, NULL), job(i));
+    push(&deque, 0, 0);
+    assert_ptr_equal(hbrt_deque_steal(&deque, NULL), job(0));
+    hbrt_deque_destroy(&deque);
+}
+
 static atomic_bool all_taken;
 
 static bool take(struct job *taken) {
@@ -81,6 +98,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_owner_takes_the_newest_and_a_thief_the_oldest),
         cmocka_unit_test(a_job_of_another_call_is_declined),
+        cmocka_unit_test(a_kept_job_is_only_the_owners),
         cmocka_unit_test(each_job_is_taken_once_in_a_race),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
