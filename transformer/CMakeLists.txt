@@ -13,14 +13,7 @@ add_custom_command(
     COMMENT "Embedding the templates"
     VERBATIM)
 
-# hbgen finds its headers from its own place, so that an installed tree can be moved.
-set(clang_headers_home "${CMAKE_INSTALL_DATADIR}/hbgen/clang")
-cmake_path(ABSOLUTE_PATH clang_headers_home BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}"
-           OUTPUT_VARIABLE clang_headers_full)
-file(RELATIVE_PATH bin_to_clang "${CMAKE_INSTALL_FULL_BINDIR}" "${clang_headers_full}")
-file(RELATIVE_PATH bin_to_include "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-cmake_path(GET HBGEN_CLANG_RESOURCE_DIR FILENAME libclang_version)
-configure_file(packaging/configuration.h.in configuration.h @ONLY)
+include(packaging/configuration.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS "*/*.c")
 list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/driver/main.c")
@@ -33,7 +26,6 @@ target_link_libraries(hbgen_core PUBLIC hbgen_libclang Threads::Threads)
 add_executable(hbgen driver/main.c)
 add_executable(hbgen::hbgen ALIAS hbgen)
 target_link_libraries(hbgen PRIVATE hbgen_core)
-set_target_properties(hbgen PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS hbgen EXPORT hbgen-targets)
 # libclang's own package lacks <stddef.h> and its kin, so they travel with hbgen.

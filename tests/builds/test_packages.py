@@ -41,7 +41,7 @@ class Packages(Case):
         deb = self.pack("DEB", "*.deb")
         depends = self.execute("dpkg-deb", "--field", deb, "Depends").stdout
         [libclang] = re.findall(r"libclang (\d+)", self.hbgen("--version").stdout)
-        self.assertEqual(re.findall(r"\S*clang\S*", depends), [f"libclang1-{libclang}"])
+        self.assertEqual(re.findall(r"[^ ,]*clang[^\s,]*", depends), [f"libclang1-{libclang}"])
         self.assertIn("libc6-dev", depends)
         self.execute("dpkg-deb", "--extract", deb, "root")
         self.prefix = self.folder / "root/usr"

@@ -19,10 +19,11 @@ STACK = [
     "sharing",
     "optimise",
     "emit",
+    "launcher",
     "driver",
 ]
 # In these, a module (a .c with its .h) may not come back to itself through includes either.
-WITHOUT_RINGS = {"analysis", "optimise", "emit", "driver"}
+WITHOUT_RINGS = {"analysis", "optimise", "emit", "launcher", "driver"}
 GENERATED = {"configuration.h"}
 
 

@@ -3,6 +3,7 @@
 #include "driver/depfile.h"
 #include "driver/flag_files.h"
 #include "driver/large_stack.h"
+#include "driver/launch.h"
 #include "driver/options.h"
 #include "driver/output.h"
 #include "driver/transform.h"
@@ -65,13 +66,17 @@ static bool print(const char *message) {
     return write_outputs(outputs, (Strings){0});
 }
 
-static bool act(Options *options) {
+static int status_of(bool is_done) { return is_done ? STATUS_DONE : STATUS_BAD_INPUT; }
+
+static int act(Options *options) {
     switch (options->action) {
-    case ACTION_HELP: return print(options_help);
-    case ACTION_VERSION: return print("hbgen " HBGEN_VERSION " (libclang " LIBCLANG_VERSION ")\n");
-    case ACTION_TRANSFORM: return transform_file(options);
+    case ACTION_HELP: return status_of(print(options_help));
+    case ACTION_VERSION:
+        return status_of(print("hbgen " HBGEN_VERSION " (libclang " LIBCLANG_VERSION ")\n"));
+    case ACTION_TRANSFORM: return status_of(transform_file(options));
+    case ACTION_COMPILE: return launch_compiler(options);
     }
-    return false;
+    return STATUS_BAD_USAGE;
 }
 
 int main(int argc, char **argv) {
@@ -81,5 +86,5 @@ int main(int argc, char **argv) {
     Options options = {0};
     if (!parse_options(arguments, &options)) return STATUS_BAD_USAGE;
     set_warning_policy(options.warnings);
-    return act(&options) ? STATUS_DONE : STATUS_BAD_INPUT;
+    return act(&options);
 }

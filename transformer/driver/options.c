@@ -6,6 +6,7 @@
 
 const char options_help[] =
     "Usage: hbgen [options] FILE [-o OUT] [-- compiler flags]\n"
+    "       hbgen [options] --cc COMPILER ARG...      transform, compile and link\n"
     "Turns the annotated recursive functions of a C file into parallel loops.\n"
     "\n"
     "  -o OUT                 write to OUT, not to standard output\n"
@@ -25,7 +26,6 @@ const char options_help[] =
     "  -Werror=all, -w        make warnings errors, or hide them\n"
     "  -Werror                the same, for the kinds that release 1.0.0 had\n"
     "  --help, --version\n"
-    "\n"
     "Example: hbgen sum.c -o sum_hb.c && cc -O2 sum_hb.c -lhbrt -pthread\n"
     "Exit status: 0 done, 1 bad input, 2 bad usage. See also 'man hbgen'.\n";
 
@@ -115,10 +115,13 @@ static bool takes_pass_option(Parser *parser) {
     for (size_t i = 0; i < COUNT_OF(switches); i++) {
         if (takes_switch(parser, switches[i], &options->switches.disabled[i])) return true;
     }
-    return takes_values(parser, "--parallel", &options->selection.parallel_names) ||
-           takes_values(parser, "--iterative", &options->selection.iterative_names) ||
-           takes_switch(parser, "--iterative-all", &options->selection.iterative_all) ||
-           takes_switch(parser, "--explain", &options->explain) ||
+    if (takes_values(parser, "--parallel", &options->selection.parallel_names) ||
+        takes_values(parser, "--iterative", &options->selection.iterative_names) ||
+        takes_switch(parser, "--iterative-all", &options->selection.iterative_all)) {
+        options->selects_functions = true;
+        return true;
+    }
+    return takes_switch(parser, "--explain", &options->explain) ||
            takes_switch(parser, "--no-line", &options->no_line);
 }
 
@@ -160,6 +163,10 @@ static void take_argument(Parser *parser) {
     if (same(argument, "--")) {
         while (parser->next < parser->arguments.count)
             PUSH(options->compiler_flags, parser->arguments.items[parser->next++]);
+    } else if (same(argument, "--cc")) {
+        while (parser->next < parser->arguments.count)
+            PUSH(options->compiler_command, parser->arguments.items[parser->next++]);
+        options->action = ACTION_COMPILE;
     } else if (is_one_of(argument, "--help -h")) {
         options->action = ACTION_HELP;
     } else if (same(argument, "--version")) {
@@ -207,17 +214,33 @@ static void check_files_differ(Parser *parser) {
         complain(parser, format("'%s' is both the output and the depfile", output));
 }
 
+static void check_compiler_command(Parser *parser) {
+    const Options *options = parser->options;
+    const DepfileOptions *depfile = &options->depfile;
+    if (!options->compiler_command.count || options->compiler_command.items[0][0] == '-')
+        complain(parser, "'--cc' needs a compiler; hbgen's own options go before it");
+    if (options->input || options->output || options->compiler_flags.count ||
+        options->database_directory || options->flags_files.count || parser->wants_depfile ||
+        depfile->path || depfile->targets.count || depfile->phony_headers)
+        complain(parser, "with '--cc', files and the compiler's flags go after the compiler");
+}
+
+static void complete_files(Parser *parser) {
+    Options *options = parser->options;
+    if (same(options->output, "-")) options->output = NULL;
+    if (!options->input) complain(parser, "no input file");
+    complete_depfile(parser);
+    if (!parser->failed) check_files_differ(parser);
+}
+
 bool parse_options(Strings arguments, Options *options) {
     Parser parser = {.arguments = arguments, .options = options};
     while (parser.next < arguments.count && !parser.failed) {
         parser.current = arguments.items[parser.next++];
         take_argument(&parser);
-        if (options->action != ACTION_TRANSFORM) return true;
+        if (options->action == ACTION_HELP || options->action == ACTION_VERSION) return true;
     }
-    if (same(options->output, "-")) options->output = NULL;
-    if (!options->input) complain(&parser, "no input file");
-    complete_depfile(&parser);
-    if (!parser.failed) check_files_differ(&parser);
+    (options->action == ACTION_COMPILE ? check_compiler_command : complete_files)(&parser);
     if (parser.failed) report_note((Location){0}, "'hbgen --help' lists the options");
     return !parser.failed;
 }

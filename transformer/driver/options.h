@@ -12,12 +12,13 @@
 
 typedef enum { DUMP_NOTHING, DUMP_CPS, DUMP_FRAMES } Dump;
 
-typedef enum { ACTION_TRANSFORM, ACTION_HELP, ACTION_VERSION } Action;
+typedef enum { ACTION_TRANSFORM, ACTION_COMPILE, ACTION_HELP, ACTION_VERSION } Action;
 
 typedef struct {
     Action action;
     const char *input;
-    const char *output; // null: standard output
+    const char *output;       // null: standard output
+    Strings compiler_command; // after --cc
     Strings compiler_flags;
     const char *database_directory; // -p
     Strings flags_files;
@@ -25,6 +26,7 @@ typedef struct {
     DepfileOptions depfile;
     WarningPolicy warnings;
     Selection selection;
+    bool selects_functions; // by option, so a file with no annotation may change
     Switches switches;
     Dump dump;
     bool explain;

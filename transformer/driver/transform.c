@@ -55,8 +55,8 @@ static void check_names(const Unit *unit, Strings names, const char *option) {
     }
 }
 
-static void report_unused_annotations(Lowered lowered, const Selection *selection) {
-    bool is_annotated = lowered.cycles.count || selection->iterative_all;
+static void report_unused_annotations(Lowered lowered, const Options *options) {
+    bool is_annotated = lowered.cycles.count || options->selection.iterative_all;
     EACH (function, lowered.unit->functions) {
         if (!function->mode) continue;
         is_annotated = true;
@@ -67,7 +67,7 @@ static void report_unused_annotations(Lowered lowered, const Selection *selectio
         report_note(function->location, "annotate the function that calls itself; hbgen sees only "
                                         "direct calls within this file");
     }
-    if (is_annotated) return;
+    if (is_annotated || options->action == ACTION_COMPILE) return;
     const Location start = location_of(lowered.unit, 0);
     report_warning(start, "nothing in this file is annotated, so it is copied unchanged");
     report_note(
@@ -92,20 +92,22 @@ static Strings functions_wanted(const Unit *unit) {
 }
 
 // Adds the headers that it reads to `included`.
-static Outcome transform_view(const Options *options, Input input, Strings *included) {
+static Outcome transform_view(const Options *options, Unit *unit, Strings *included) {
     Outcome outcome = {0};
-    Unit *unit = read_unit(input);
     if (!unit) return outcome;
     const Strings headers = headers_read(unit);
     EACH (header, headers) {
         if (!contains_string(*included, header)) PUSH(*included, header);
     }
-    check_names(unit, options->selection.parallel_names, "--parallel");
-    check_names(unit, options->selection.iterative_names, "--iterative");
+    // Under --cc, the same options serve every file of a project.
+    if (options->action != ACTION_COMPILE) {
+        check_names(unit, options->selection.parallel_names, "--parallel");
+        check_names(unit, options->selection.iterative_names, "--iterative");
+    }
 
     const Lowered lowered = lower_in_rounds(unit, options);
     if (errors_reported()) return outcome;
-    report_unused_annotations(lowered, &options->selection);
+    report_unused_annotations(lowered, options);
 
     const Planned planned = plan_cycles(lowered, options);
     EACH (plan, planned.plans) {
@@ -126,7 +128,8 @@ static Rewrite try_view(const Options *options, const Views *views, size_t view,
     const char *failure = NULL;
     for (size_t i = 0; i < COUNT_OF(extents); i++) {
         begin_trial(is_expected_view(views, view) ? "as gcc sees it" : NULL);
-        Outcome outcome = transform_view(options, view_input(views, view, extents[i]), included);
+        Unit *unit = read_unit(view_input(views, view, extents[i]));
+        Outcome outcome = transform_view(options, unit, included);
         failure = end_trial();
         if (failure) continue;
         restore_names(&outcome.rewrite, &views->builds);
@@ -136,9 +139,13 @@ static Rewrite try_view(const Options *options, const Views *views, size_t view,
 }
 
 Transformed transform(const Options *options, const Source *source) {
-    Transformed result = {0};
     const Input input = {.source = source, .flags = options->compiler_flags};
-    const Outcome own = transform_view(options, input, &result.included);
+    return transform_unit(options, read_unit(input));
+}
+
+Transformed transform_unit(const Options *options, Unit *unit) {
+    Transformed result = {0};
+    const Outcome own = transform_view(options, unit, &result.included);
     if (!own.program) return result;
 
     const Views views = find_views(own.program, own.functions);
@@ -147,6 +154,8 @@ Transformed transform(const Options *options, const Source *source) {
     for (size_t view = 1; view < view_count(&views); view++)
         PUSH(rewrites, try_view(options, &views, view, &result.included));
     result.code = assemble_output(&views, rewrites, !options->no_line);
+    EACH (rewrite, rewrites)
+        result.is_changed = result.is_changed || rewrite.splices.count || rewrite.failure;
     EACH (machine, own.machines) {
         if (options->explain) explain_machine(machine, &result.explanation);
         if (options->dump == DUMP_CPS) dump_cps(machine, &result.dump);

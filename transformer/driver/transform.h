@@ -5,15 +5,19 @@
 #include "driver/options.h"
 #include "support/source.h"
 #include "support/text.h"
+#include "syntax/unit.h"
 
 typedef struct {
     Text code;
     Text dump;        // for --dump
     Text explanation; // for --explain
     Strings included; // every header that the source read
+    bool is_changed;  // if not, the code is the source
 } Transformed;
 
 // Faults are reported as they are found: see errors_reported().
 Transformed transform(const Options *options, const Source *source);
+// The same for a source that has been read.
+Transformed transform_unit(const Options *options, Unit *unit);
 
 #endif

@@ -72,7 +72,8 @@ const char *response_file_text(Strings words) {
 
 static bool expand(Strings words, unsigned depth, Expansion *expansion) {
     EACH (word, words) {
-        if (word[0] != '@') {
+        if (word[0] != '@' || (expansion->keeps_unreadable &&
+                               access(path_from(expansion->directory, word + 1), R_OK) != 0)) {
             PUSH(expansion->words, word);
             continue;
         }

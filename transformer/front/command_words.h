@@ -17,6 +17,7 @@ const char *response_file_text(Strings words);
 
 typedef struct {
     const char *directory; // of relative names; null for the current one
+    bool keeps_unreadable; // as a word, like the compilers; otherwise it is a fault
     Strings words;
     Strings files; // that were read
 } Expansion;

@@ -88,7 +88,8 @@ static const Sanitizer sanitizers[] = {
 };
 
 static Flag with_next_word(const char *name, Strings words, size_t at) {
-    return at + 1 < words.count ? (Flag){name, words.items[at + 1], 2} : (Flag){name, NULL, 1};
+    return at + 1 < words.count ? (Flag){name, words.items[at + 1], 2, false}
+                                : (Flag){name, NULL, 1, true};
 }
 
 static const char *usual_spelling(const char *word) {
@@ -103,11 +104,11 @@ static const char *usual_spelling(const char *word) {
 
 Flag flag_at(Strings words, size_t at) {
     const char *word = words.items[at];
-    if (word[0] != '-') return (Flag){word, NULL, 1};
+    if (word[0] != '-') return (Flag){word, NULL, 1, false};
     for (size_t i = 0; i < COUNT_OF(valued_synonyms); i++) {
         if (!starts_with(word, valued_synonyms[i].name)) continue;
         const char *rest = word + strlen(valued_synonyms[i].name);
-        if (*rest == '=') return (Flag){valued_synonyms[i].usual, rest + 1, 1};
+        if (*rest == '=') return (Flag){valued_synonyms[i].usual, rest + 1, 1, false};
         if (!*rest) return with_next_word(valued_synonyms[i].usual, words, at);
     }
     if (is_one_of(word, flags_before_a_value)) return with_next_word(word, words, at);
@@ -115,9 +116,10 @@ Flag flag_at(Strings words, size_t at) {
         const char *name = valued_flags[i];
         if (!starts_with(word, name)) continue;
         const char *rest = word + strlen(name);
-        return *rest || strchr(name, '=') ? (Flag){name, rest, 1} : with_next_word(name, words, at);
+        return *rest || strchr(name, '=') ? (Flag){name, rest, 1, false}
+                                          : with_next_word(name, words, at);
     }
-    return (Flag){usual_spelling(word), NULL, 1};
+    return (Flag){usual_spelling(word), NULL, 1, false};
 }
 
 static bool is_meaningful(const char *flag) {

@@ -4,10 +4,13 @@
 
 #include "support/list.h"
 
+#include <stdbool.h>
+
 typedef struct {
     const char *name;  // in its usual spelling; the word itself if it is no flag with a value
     const char *value; // null if it has none
     size_t length;     // in words: 1 or 2
+    bool lacks_value;  // the words end before it
 } Flag;
 
 // Reads the flag or file at `at`, so `--define-macro X`, `-D X` and `-DX` are all one.

@@ -33,15 +33,24 @@ static const char *find_folder(const char *installed, const char *built, const c
     return folder && file_exists(path_from(folder, witness)) ? folder : built;
 }
 
-Strings header_path_flags(void) {
-    Strings flags = {0};
-    PUSH(flags, "-resource-dir");
-    PUSH(flags,
-         find_folder(INSTALLED_CLANG_RESOURCE_DIR, BUILT_CLANG_RESOURCE_DIR, "include/stddef.h"));
+Strings runtime_header_flags(void) {
     const char *include = find_folder(INSTALLED_INCLUDE_DIR, BUILT_INCLUDE_DIR, "hbgen.h");
+    Strings flags = {0};
     // The C library's folder must stay behind the built-in headers, which wrap some of its own.
     PUSH(flags, same(include, "/usr/include") ? "-idirafter" : "-isystem");
     PUSH(flags, include);
+    return flags;
+}
+
+const char *runtime_folder(void) {
+    return find_folder(INSTALLED_LIBRARY_DIR, BUILT_LIBRARY_DIR, "libhbrt.a");
+}
+
+Strings header_path_flags(void) {
+    Strings flags = runtime_header_flags();
+    PUSH(flags, "-resource-dir");
+    PUSH(flags,
+         find_folder(INSTALLED_CLANG_RESOURCE_DIR, BUILT_CLANG_RESOURCE_DIR, "include/stddef.h"));
     PUSH(flags, format("-idirafter%s", forwarders_folder));
     return flags;
 }

@@ -49,5 +49,10 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # The files that hbgen reads include the C library's headers.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev | libc-dev")
+if(HBGEN_BUILD_TRANSFORMER)
+    # It is loaded on demand, so dpkg-shlibdeps does not see it.
+    get_directory_property(libclang_version DIRECTORY transformer DEFINITION libclang_version)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libclang1-${libclang_version}")
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | c-compiler")
 include(CPack)

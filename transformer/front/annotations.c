@@ -1,0 +1,39 @@
+#include "front/annotations.h"
+
+#include "front/parse.h"
+#include "front/reader.h"
+#include "support/files.h"
+
+static bool is_annotated(CXCursor function) {
+    const Cursors children = children_of(function);
+    EACH (child, children) {
+        if (clang_getCursorKind(child) == CXCursor_AnnotateAttr &&
+            starts_with(take_string(clang_getCursorSpelling(child)), "hbgen "))
+            return true;
+    }
+    return false;
+}
+
+static bool is_in_header(CXCursor cursor) {
+    CXFile file = NULL;
+    clang_getExpansionLocation(clang_getCursorLocation(cursor), &file, NULL, NULL, NULL);
+    return same(extension_of(take_string(clang_getFileName(file))), ".h");
+}
+
+bool seems_annotated(Input input) {
+    const Tokens tokens = tokenize(input.source->bytes, input.source->length);
+    EACH (token, tokens) {
+        if (same(token.text, "HB_FOR")) return true;
+    }
+    CXTranslationUnit unit = parse_declarations(input);
+    if (!unit) return true;
+    const Cursors top_level = children_of(clang_getTranslationUnitCursor(unit));
+    Strings names = {0};
+    EACH (cursor, top_level) {
+        if (clang_getCursorKind(cursor) != CXCursor_FunctionDecl) continue;
+        const char *name = take_string(clang_getCursorSpelling(cursor));
+        if (is_annotated(cursor)) PUSH(names, name);
+        if (contains_string(names, name) && !is_in_header(cursor)) return true;
+    }
+    return false;
+}
