@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 from example_projects import JOBS, TREE_PRINTS, ProjectCase
 from installed_copy import CHECKOUT, llvm_root_option
@@ -38,3 +39,10 @@ class FetchContent(ProjectCase):
 
         self.execute("cmake", "--install", "build", "--prefix", "installed")
         self.assertFalse((self.folder / "installed").exists())
+
+    def test_libraries_can_be_exported(self) -> None:
+        # CMake checks that when it configures, so nothing is built.
+        shutil.copytree(Path(__file__).parent / "fixtures/exported", self.folder / "exported")
+        options = [f"-DHBGEN_SOURCE={CHECKOUT}", "-DHBGEN_BUILD_TRANSFORMER=OFF"]
+        self.execute("cmake", "-S", "exported", "-B", "build", *options, "-DHBGEN_EXECUTABLE=hbgen")
+        self.assertIn("hbgen::hbrt", self.read("build/sums-config.cmake"))

@@ -8,5 +8,12 @@ endif()
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-include("${CMAKE_CURRENT_LIST_DIR}/hbgen-targets.cmake")
+if(NOT TARGET hbgen::hbrt)
+    include("${CMAKE_CURRENT_LIST_DIR}/hbgen-targets.cmake")
+    # A subdirectory may find the package for a target of its parent.
+    set_property(TARGET hbgen::hbrt hbgen::hbrt_shared PROPERTY IMPORTED_GLOBAL ON)
+    if(TARGET hbgen::hbgen)
+        set_property(TARGET hbgen::hbgen PROPERTY IMPORTED_GLOBAL ON)
+    endif()
+endif()
 include("${CMAKE_CURRENT_LIST_DIR}/hbgen-target-sources.cmake")

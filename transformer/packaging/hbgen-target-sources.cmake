@@ -4,87 +4,41 @@
 # Transforms each FILE with TARGET's own flags, adds the results to TARGET and links the runtime.
 # DEPENDS names generated headers that must exist first. The variable HBGEN_EXECUTABLE, if set,
 # names the hbgen to run, as a cross build needs.
+#
+# No list of properties and variables has every flag, so hbgen gets the very command that CMake
+# records for the generated file.
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
-# Sets `result` to a generator expression for the -std= flag that CMake gives the target.
-function(_hbgen_standard_flag result target)
-    set(asked "$<TARGET_PROPERTY:${target},C_STANDARD>")
-    set(features "$<TARGET_PROPERTY:${target},COMPILE_FEATURES>")
-    set(extensions "$<TARGET_PROPERTY:${target},C_EXTENSIONS>")
-    set(dialect "$<IF:$<OR:$<STREQUAL:${extensions},>,$<BOOL:${extensions}>>,gnu,c>")
-    # Oldest first, since the last flag wins. A compile feature can only raise the standard.
-    set(flags "")
-    set(reached_default 0)
-    foreach(standard 90 99 11 17 23)
-        if(standard STREQUAL CMAKE_C_STANDARD_DEFAULT)
-            set(reached_default 1)
-            set(by_default "$<AND:$<STREQUAL:${asked},>,$<STREQUAL:${dialect},c>>")
-        else()
-            set(by_default 0)
-        endif()
-        set(by_feature "$<IN_LIST:c_std_${standard},${features}>")
-        set(by_feature "$<AND:${by_feature},$<OR:${reached_default},$<BOOL:${asked}>>>")
-        set(wanted "$<OR:$<STREQUAL:${asked},${standard}>,${by_feature},${by_default}>")
-        string(APPEND flags "$<${wanted}:-std=${dialect}${standard}\n>")
-    endforeach()
-    set(${result} "${flags}" PARENT_SCOPE)
-endfunction()
-
-# Appends to `result` one line for each item of `list`, which may be a generator expression.
-function(_hbgen_add_lines result prefix list)
-    set(added "$<$<NOT:$<STREQUAL:$<JOIN:${list},>,>>:${prefix}$<JOIN:${list},\n${prefix}>\n>")
-    set(${result} "${${result}}${added}" PARENT_SCOPE)
-endfunction()
-
-# Writes the flags that `source` is compiled with to `path`, one on each line. Unlike a custom
-# command, file(GENERATE) understands $<COMPILE_LANGUAGE:C>, and it leaves an unchanged file alone.
-function(_hbgen_write_flags path target source config)
-    string(TOUPPER "${config}" upper_config)
-    set(lines "SHELL:${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${upper_config}}\n")
-    if(CMAKE_SYSROOT)
-        string(APPEND lines "--sysroot=${CMAKE_SYSROOT}\n")
-    endif()
-    if(CMAKE_C_COMPILER_TARGET)
-        string(APPEND lines "--target=${CMAKE_C_COMPILER_TARGET}\n")
-    elseif(CMAKE_CROSSCOMPILING AND CMAKE_C_LIBRARY_ARCHITECTURE)
-        string(APPEND lines "--target=${CMAKE_C_LIBRARY_ARCHITECTURE}\n")
-    endif()
-    _hbgen_standard_flag(standard ${target})
-    string(APPEND lines "${standard}")
-    if(CMAKE_INCLUDE_CURRENT_DIR)
-        string(APPEND lines "-I${CMAKE_CURRENT_BINARY_DIR}\n-I${CMAKE_CURRENT_SOURCE_DIR}\n")
-    endif()
-    foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS COMPILE_FLAGS)
-        get_property(own_${property} SOURCE "${source}" TARGET_DIRECTORY ${target}
-                     PROPERTY ${property})
-        set(all_${property} "$<TARGET_PROPERTY:${target},${property}>")
-    endforeach()
-    set(exports "$<TARGET_PROPERTY:${target},DEFINE_SYMBOL>")
-    string(MAKE_C_IDENTIFIER "${target}_EXPORTS" default_exports)
-    set(is_shared "$<IN_LIST:$<TARGET_PROPERTY:${target},TYPE>,SHARED_LIBRARY;MODULE_LIBRARY>")
-    string(APPEND lines "$<${is_shared}:-D$<IF:$<BOOL:${exports}>,${exports},${default_exports}>\n>")
-    _hbgen_add_lines(lines -I "${own_INCLUDE_DIRECTORIES};${all_INCLUDE_DIRECTORIES}")
-    _hbgen_add_lines(lines -D "${all_COMPILE_DEFINITIONS};${own_COMPILE_DEFINITIONS}")
-    _hbgen_add_lines(lines SHELL: "${all_COMPILE_FLAGS};${own_COMPILE_FLAGS}")
-    _hbgen_add_lines(lines "" "${all_COMPILE_OPTIONS};${own_COMPILE_OPTIONS}")
-    file(GENERATE OUTPUT "${path}" CONTENT "${lines}" TARGET ${target}
-         CONDITION "$<AND:$<COMPILE_LANGUAGE:C>,$<STREQUAL:$<CONFIG>,${config}>>")
-endfunction()
-
 # The generated file is compiled as its source would have been, and finds that one's neighbours.
+# This runs once the whole project has been read, when the properties are final.
 function(_hbgen_inherit_properties generated target source)
-    foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS COMPILE_FLAGS)
+    set_property(TARGET ${target} PROPERTY EXPORT_COMPILE_COMMANDS ON)
+    get_property(home TARGET ${target} PROPERTY SOURCE_DIR)
+    get_directory_property(build_type DIRECTORY "${home}" DEFINITION CMAKE_BUILD_TYPE)
+    cmake_path(GET source PARENT_PATH neighbours)
+    set(properties INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS COMPILE_FLAGS
+                   SKIP_PRECOMPILE_HEADERS)
+    set(paths "${generated}")
+    list(FILTER paths EXCLUDE REGEX "[$]<CONFIG>")
+    foreach(config IN LISTS CMAKE_CONFIGURATION_TYPES build_type)
+        string(TOUPPER "COMPILE_DEFINITIONS_${config}" property)
+        string(REPLACE "$<CONFIG>" "${config}" path "${generated}")
+        list(APPEND properties ${property})
+        list(APPEND paths "${path}")
+    endforeach()
+    list(REMOVE_DUPLICATES paths)
+
+    set(files SOURCE ${paths} TARGET_DIRECTORY ${target})
+    foreach(property IN LISTS properties)
         get_property(value SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY ${property})
         if(NOT "${value}" STREQUAL "")
-            set_property(SOURCE "${generated}" TARGET_DIRECTORY ${target}
-                         PROPERTY ${property} "${value}")
+            set_property(${files} PROPERTY ${property} "${value}")
         endif()
     endforeach()
-    cmake_path(GET source PARENT_PATH neighbours)
-    set_property(SOURCE "${generated}" TARGET_DIRECTORY ${target} APPEND
-                 PROPERTY COMPILE_OPTIONS "-iquote${neighbours}")
-    set_property(SOURCE "${generated}" TARGET_DIRECTORY ${target} PROPERTY GENERATED ON)
+    set_property(${files} APPEND PROPERTY COMPILE_OPTIONS "-iquote${neighbours}")
+    set_property(${files} PROPERTY GENERATED ON)
+    set_property(${files} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 function(_hbgen_transform target source options depends)
@@ -101,28 +55,45 @@ function(_hbgen_transform target source options depends)
     string(SHA1 hash "${source};${options}")
     string(SUBSTRING "${hash}" 0 8 hash)
     cmake_path(GET source STEM LAST_ONLY stem)
-    set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.hbgen/${hash}")
-    if(CMAKE_CONFIGURATION_TYPES)
-        foreach(config IN LISTS CMAKE_CONFIGURATION_TYPES)
-            _hbgen_write_flags("${folder}/${config}/flags.txt" ${target} "${source}" ${config})
-            _hbgen_inherit_properties("${folder}/${config}/${stem}_hb.c" ${target} "${source}")
-        endforeach()
-        string(APPEND folder "/$<CONFIG>")
-    else()
-        _hbgen_write_flags("${folder}/flags.txt" ${target} "${source}" "${CMAKE_BUILD_TYPE}")
-        _hbgen_inherit_properties("${folder}/${stem}_hb.c" ${target} "${source}")
+    set(place "/${target}.hbgen/${hash}")
+    get_property(has_several_configurations GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+    if(has_several_configurations)
+        string(APPEND place "/$<CONFIG>")
     endif()
-
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}${place}")
     set(generated "${folder}/${stem}_hb.c")
+
+    # A cross compiler's name need not say its target.
+    set(extra "")
+    if(CMAKE_CROSSCOMPILING AND CMAKE_C_LIBRARY_ARCHITECTURE AND NOT CMAKE_C_COMPILER_TARGET)
+        set(extra "--target=${CMAKE_C_LIBRARY_ARCHITECTURE}")
+    endif()
+    set(database "${CMAKE_BINARY_DIR}/compile_commands.json")
+    set(picker "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/hbgen-pick-command.cmake")
+    # make repeats this step while it changes nothing, so there it is silent.
+    set(comment "")
+    if(CMAKE_GENERATOR MATCHES "Ninja")
+        set(comment "Finding the flags of ${stem}.c")
+    endif()
+    add_custom_command(
+        OUTPUT "${folder}/compile_commands.json"
+        COMMAND "${CMAKE_COMMAND}" "-DDATABASE=${database}" "-DGENERATED=${place}/${stem}_hb.c"
+                "-DSOURCE=${source}" "-DEXTRA=${extra}" "-DOUTPUT=${folder}/compile_commands.json"
+                -P "${picker}"
+        DEPENDS "${database}" "${picker}"
+        COMMENT "${comment}"
+        VERBATIM)
     add_custom_command(
         OUTPUT "${generated}"
-        COMMAND "${hbgen}" ${options} "${source}" -o "${generated}" -MD -MF "${generated}.d"
-                "--flags-file=${folder}/flags.txt"
-        DEPENDS "${source}" "${hbgen}" "${folder}/flags.txt" ${depends}
+        COMMAND "${hbgen}" "${source}" -o "${generated}" -MD -MF "${generated}.d" -p "${folder}"
+                ${options}
+        DEPENDS "${source}" "${hbgen}" "${folder}/compile_commands.json" ${depends}
         DEPFILE "${generated}.d"
         COMMENT "Transforming ${stem}.c with hbgen"
         VERBATIM)
     target_sources(${target} PRIVATE "${generated}")
+    cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [==[${CMAKE_SOURCE_DIR}]==]
+        CALL _hbgen_inherit_properties [==[${generated}]==] ${target} [==[${source}]==])")
 
     # A custom command is only seen by targets of the directory that holds it.
     get_property(home TARGET ${target} PROPERTY BINARY_DIR)
@@ -136,6 +107,8 @@ function(hbgen_target_sources target)
     cmake_parse_arguments(PARSE_ARGV 1 arg SHARED_RUNTIME "" "OPTIONS;DEPENDS")
     if(NOT TARGET ${target} OR NOT arg_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "hbgen_target_sources needs an existing target, then its C files")
+    elseif(NOT CMAKE_GENERATOR MATCHES "Make|Ninja")
+        message(FATAL_ERROR "hbgen_target_sources needs a Makefile or Ninja generator")
     endif()
     foreach(source IN LISTS arg_UNPARSED_ARGUMENTS)
         cmake_path(ABSOLUTE_PATH source NORMALIZE)
@@ -146,10 +119,19 @@ function(hbgen_target_sources target)
     if(arg_SHARED_RUNTIME)
         set(runtime hbgen::hbrt_shared)
     endif()
+    # Users of the target get the runtime too: its headers may include <hbgen.h>. Only those of a
+    # library that is not yet linked cannot do without. Inside a generator expression the name is
+    # exported as it is, so the runtime need not be in the project's export set.
+    get_property(type TARGET ${target} PROPERTY TYPE)
+    if(type MATCHES "^(STATIC|OBJECT)_LIBRARY$")
+        set(for_users "$<1:${runtime}>")
+    else()
+        set(for_users "$<TARGET_NAME_IF_EXISTS:${runtime}>")
+    endif()
     # Properties, because target_link_libraries() may be used on a target in only one of its two
-    # forms. Users of the target get the runtime too: its headers may include <hbgen.h>.
+    # forms.
     set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${runtime})
-    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${runtime})
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES "${for_users}")
 endfunction()
 
 cmake_policy(POP)

@@ -5,6 +5,7 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/hbgen")
 write_basic_package_version_file(hbgen-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT hbgen-targets NAMESPACE hbgen:: DESTINATION "${package_dir}")
 install(FILES "${CMAKE_CURRENT_LIST_DIR}/hbgen-config.cmake"
+              "${CMAKE_CURRENT_LIST_DIR}/hbgen-pick-command.cmake"
               "${CMAKE_CURRENT_LIST_DIR}/hbgen-target-sources.cmake"
               "${PROJECT_BINARY_DIR}/hbgen-config-version.cmake"
         DESTINATION "${package_dir}")
