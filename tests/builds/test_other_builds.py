@@ -20,7 +20,21 @@ class OtherBuilds(ProjectCase):
 
     def test_makefile(self) -> None:
         self.use_pkg_config()
-        self.check_pkg_config_build(["make", "-C", "make"], "make")
+        self.check_pkg_config_build(["make", "-C", "make", "CFLAGS=-MMD"], "make")
+
+    def test_makefile_as_printed_survives_the_compilers_depfiles(self) -> None:
+        self.use_pkg_config()
+        manual = (self.prefix / "share/doc/hbgen/docs/builds.md").read_text()
+        self.write("src/Makefile", manual.split("```make\n")[1].split("```")[0])
+        self.check_pkg_config_build(["make", "-C", "src", "CFLAGS=-MMD"], "src")
+
+    def test_make_with_hbgen_in_front_of_the_compiler(self) -> None:
+        self.write("src/Makefile", "main: main.o sum.o\n-include *.d\n")
+        build = ["make", "-C", "src", f"CC={self.program} --cc gcc", "CFLAGS=-MMD"]
+        self.execute(*build)
+        self.assert_parallel("src/main", TREE_PRINTS)
+        inputs = self.folder / "src/tree.h", self.folder / "src/sum.c"
+        self.assert_regenerates_when_needed(build, self.folder / "src/sum.o", *inputs)
 
     def test_meson(self) -> None:
         self.use_pkg_config()

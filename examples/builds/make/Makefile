@@ -10,9 +10,10 @@ vpath %.c ../src
 tree: main.o sum_hb.o
 	$(CC) $(LDFLAGS) $^ $(LDLIBS) -o $@
 
-# The depfile names the object too: a changed header must both regenerate and recompile.
+# The depfile names the object too: a changed header must both regenerate and recompile. Its own
+# name is not sum_hb.d, which a compiler writes under -MMD.
 %_hb.c: %.c $(HBGEN)
-	$(HBGEN) $< -o $@ -MD -MP -MT $@ -MT $*_hb.o -- $(CPPFLAGS) $(CFLAGS)
+	$(HBGEN) $< -o $@ -MF $@.d -MP -MT $@ -MT $*_hb.o -- $(CPPFLAGS) $(CFLAGS)
 
 main.o: ../src/tree.h
 
