@@ -34,6 +34,8 @@ add_library(hbrt_objects OBJECT
   src/scheduler/roster.c
   src/scheduler/scheduler.c
   src/scheduler/tasks.c
+  src/effects/bounds.c
+  src/effects/exits.c
   src/effects/held.c
   src/effects/patience.c
   src/effects/totals.c
@@ -46,13 +48,19 @@ add_library(hbrt_objects OBJECT
   src/strands/log.c
   src/strands/observed.c
   src/strands/prefetch.c
+  src/strands/promote.c
   src/strands/roots.c
+  src/strands/segment.c
   src/strands/serve.c
+  src/strands/snapshots.c
   src/strands/spares.c
+  src/strands/steps.c
   src/strands/strand.c
   src/strands/wait.c
+  src/strands/workspaces.c
   src/entry/call.c
   src/entry/controls.c
+  src/entry/held_copies.c
   src/entry/lifecycle.c
   src/entry/output.c
   src/entry/run_tasks.c

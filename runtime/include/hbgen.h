@@ -6,16 +6,20 @@
 #ifdef __HBGEN__
 #define HB_PARALLEL __attribute__((__annotate__("hbgen parallel")))
 #define HB_PARALLEL_UNCHECKED __attribute__((__annotate__("hbgen unchecked")))
+#define HB_SEARCH __attribute__((__annotate__("hbgen search")))
 #define HB_ITERATIVE __attribute__((__annotate__("hbgen iterative")))
 #else
 #define HB_PARALLEL
 #define HB_PARALLEL_UNCHECKED
+#define HB_SEARCH
 #define HB_ITERATIVE
 #endif
 
 #define HB_FOR for
 #define HB_SYNC ((void)0)
 #define HB_ORDERED
+#define HB_WORKSPACE(pointer, count) ((void)(0 ? ((void)(pointer), (void)(count)) : (void)0))
+#define HB_BOUND(lvalue) ((void)(0 ? (void)(lvalue) : (void)0))
 
 /* ---- The runtime. None of this needs to be called. ---- */
 

@@ -9,6 +9,7 @@ typedef LIST(Touch) Touches;
 static void add_touch(Touches *touches, const Node *lvalue, Claim claim) {
     const Symbol *variable = enclosing_variable(lvalue);
     if (is_lvalue(lvalue) && lvalue->type->kind != TYPE_ARRAY && !lvalue->type->is_atomic &&
+        !lvalue->workspace.reads && !lvalue->workspace.writes &&
         !(variable && is_register(variable)))
         PUSH(*touches, (Touch){path_of(lvalue, READING_EXACT), claim});
 }

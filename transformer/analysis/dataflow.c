@@ -53,6 +53,28 @@ static void find_effects(const Function *function, const Op *op, OpFlow *flow) {
     }
 }
 
+static void drop_workspaces(const Cycle *cycle, Effects *effects) {
+    Accesses kept = {0};
+    if (effects->traits & EFFECT_MOVES && !cycle->workspace_bit) effects->traits |= EFFECT_UNSEEN;
+    effects->traits &= ~(Traits)EFFECT_MOVES;
+    if (!cycle->workspace_bit) return;
+    EACH (access, effects->accesses) {
+        if (!(access.in_workspace & cycle->workspace_bit)) PUSH(kept, access);
+    }
+    effects->accesses = kept;
+}
+
+// No two steps share a workspace, so all that matters is whether an operation uses one.
+static void separate_workspaces(const Cycle *cycle, const Op *op, OpFlow *flow) {
+    drop_workspaces(cycle, &flow->effects);
+    drop_workspaces(cycle, &flow->callee_effects);
+    const Nodes nodes = cycle->workspace_bit && op->node ? evaluated_nodes(op->node) : (Nodes){0};
+    EACH (node, nodes) {
+        if (node->workspace.reads) flow->effects.traits |= EFFECT_READS_WORKSPACE;
+        if (node->workspace.writes) flow->effects.traits |= EFFECT_CHANGES_WORKSPACE;
+    }
+}
+
 // As in `for (i = 0; i < n; i++)`, where `i` is declared further up.
 static void drop_unexposed_uses(const Op *op, OpFlow *flow) {
     EACH (local, flow->effects.changes) {
@@ -163,6 +185,7 @@ const Dataflow *find_dataflow(const Graph *graph, bool drops_tail_frames) {
     EACH (parameter, graph->parameters) add_value(&dataflow->values, &parameters, parameter);
     EACH (op, graph->ops) {
         find_effects(graph->function, op, &flows[op->number]);
+        separate_workspaces(graph->function->cycle, op, &flows[op->number]);
         find_values(graph, op, &flows[op->number], &dataflow->values);
     }
     find_liveness(&facts, flows);

@@ -57,7 +57,14 @@ static bool ends_outer_iteration(const Loop *loop, const LoopRange *found) {
 
 static LoopRange range_of_loop(const FunctionFacts *facts, const Loop *loop,
                                const LoopRange *found) {
-    if (role_of(facts, loop->latch) != ROLE_EARLY) return (LoopRange){0};
+    if (role_of(facts, loop->latch) != ROLE_EARLY || is_in_steps(facts, loop->latch))
+        return (LoopRange){0};
+    // A snapshot is of the outermost HB_FOR's iteration, and a task's pointers are moved.
+    if (facts->graph->function->cycle->workspace_bit) {
+        const bool is_outermost = loop == hb_for_around(loop->latch);
+        return (LoopRange){is_outermost, is_outermost && keeps_count(facts, loop) &&
+                                             loop->index->type->kind != TYPE_POINTER};
+    }
     LoopRange range = {.is_counted = keeps_count(facts, loop)};
     const Loop *hb_for = hb_for_around(loop->latch);
     if (hb_for) {

@@ -43,7 +43,9 @@ const Memory *find_memory(const FunctionFacts *facts) {
 }
 
 Setting setting_at(const FunctionFacts *facts, const Op *op) {
-    return (Setting){.function = facts->graph->function,
-                     .escaped = facts->memory->escaped[op->number],
-                     .writes = &facts->memory->writes};
+    return (Setting){
+        .function = facts->graph->function,
+        .escaped = facts->memory->escaped[op->number],
+        // Those to workspaces are not among them.
+        .writes = facts->graph->function->cycle->workspace_bit ? NULL : &facts->memory->writes};
 }

@@ -99,7 +99,9 @@ static bool is_unrevisited(const FunctionFacts *facts, const Symbol *node) {
 Symbols find_unrevisited_nodes(const FunctionFacts *facts) {
     const Function *function = facts->graph->function;
     Symbols nodes = {0};
-    if (function->cycle->functions.count > 1 || may_stop_short(facts)) return nodes;
+    if (function->cycle->functions.count > 1 || function->cycle->workspace_bit ||
+        may_stop_short(facts))
+        return nodes;
     EACH (parameter, function->parameters) {
         if (parameter->type->kind == TYPE_POINTER && is_fixed_parameter(parameter) &&
             parameter->type->element->kind == TYPE_RECORD && is_unrevisited(facts, parameter))

@@ -4,6 +4,7 @@
 #include "analysis/lifetimes.h"
 #include "analysis/pending.h"
 #include "analysis/siblings.h"
+#include "analysis/steps.h"
 #include "support/arena.h"
 
 // A late branch must rejoin within this many operations.
@@ -14,6 +15,8 @@ typedef struct {
     Bits running; // the sites of calls that may not have returned
     Pending pending;
     const Op *late_effect; // a shared effect that waits for the replay, as all later ones then must
+    Bits stale;            // values that may not have been set since the last call
+    bool is_guessed;       // the serial program may not come here
     bool is_reached;
 } State;
 
@@ -28,6 +31,8 @@ typedef struct {
     Accesses *accumulating; // by loop
     Bits *carried;
     Obstacle dependence;
+    bool has_steps;
+    Bits checked; // in this solution or an earlier one
 } Solver;
 
 static Obstacle plain(const char *reason, const char *way_out) {
@@ -128,6 +133,12 @@ static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op) {
 static Obstacle why_not_late(const FunctionFacts *facts, const Op *op) {
     if (op->kind == OP_PLACE || op->kind == OP_ALLOCA)
         return plain("this array's length needs an earlier result", "give it a fixed length");
+    const Traits traits = effects_of(facts, op)->traits;
+    if (traits & (hb_for_around(op) ? WORKSPACE_TRAITS : EFFECT_CHANGES_WORKSPACE)) {
+        return plain(format("this use of the workspace has to wait for %s", earlier_work(op)),
+                     "let each move and its undoing stand in a statement of its own, which needs "
+                     "no result");
+    }
     EACH (access, effects_of(facts, op)->accesses) {
         if (access.is_ordered)
             return plain("this shared effect needs both its turn and an earlier result",
@@ -181,14 +192,24 @@ static bool find_rejoin(const Solver *solver, Op *branch, Ops *region) {
 static void delay(const Solver *solver, State *state, const Op *op) {
     put_off(solver->ledger, &state->pending, op);
     if (op->kind == OP_CALL) bits_add(&state->running, op->site->number);
-    if (op->kind != OP_CALL && effects_of(solver->facts, op)->traits & EFFECT_ORDERED)
+    // Between two steps, the replay has its own place in the serial order.
+    if (op->kind != OP_CALL && effects_of(solver->facts, op)->traits & EFFECT_ORDERED &&
+        (!solver->has_steps || hb_for_around(op)))
         state->late_effect = op;
+    for (size_t i = 0; op->kind == OP_CALL && i < solver->facts->dataflow->values.count; i++)
+        bits_add(&state->stale, i);
+    bits_add_all(&state->stale, changes_of(solver->facts, op));
+    state->is_guessed = state->is_guessed || is_guess(solver->facts, op);
     bits_add_all(&state->awaited, changes_of(solver->facts, op));
     move_paths(solver->ledger, &state->pending, op);
 }
 
 static void run_early(const Solver *solver, State *state, const Op *op) {
     bits_remove_all(&state->awaited, overwrites_of(solver->facts, op));
+    bits_remove_all(&state->stale, overwrites_of(solver->facts, op));
+    // The replay reads it all again, by when later calls have begun.
+    if (bits_has(solver->checked, op->number) && !steers(solver->facts, op))
+        put_off(solver->ledger, &state->pending, op);
     move_paths(solver->ledger, &state->pending, op);
     if (op->kind != OP_LATCH || op->loop != hb_for_around(op)) return;
     bits_add_all(&state->awaited, solver->carried[op->loop->number]);
@@ -196,12 +217,48 @@ static void run_early(const Solver *solver, State *state, const Op *op) {
 }
 
 static bool merge(State *into, const State *from) {
-    bool grew = !into->is_reached || (from->late_effect && !into->late_effect);
+    bool grew = !into->is_reached || (from->late_effect && !into->late_effect) ||
+                from->is_guessed > into->is_guessed;
+    into->is_guessed = into->is_guessed || from->is_guessed;
+    grew = bits_add_all(&into->stale, from->stale) || grew;
     if (!into->late_effect) into->late_effect = from->late_effect;
     into->is_reached = true;
     grew = bits_add_all(&into->awaited, from->awaited) || grew;
     grew = bits_add_all(&into->running, from->running) || grew;
     return merge_pending(&into->pending, &from->pending) || grew;
+}
+
+static Obstacle step_obstacle(const Solver *solver, const State *state, const Op *op) {
+    if (bits_has(solver->checked, op->number) && !can_be_echoed(solver->facts, op)) {
+        return plain("this comes between a call and the use of its result, and has effects "
+                     "outside the workspace",
+                     "use the result first");
+    }
+    if (!state->is_guessed || leaves_no_trace(solver->facts, op, state->stale))
+        return (Obstacle){0};
+    return plain("this writes to memory, and the serial program may not come here",
+                 "let the call make the write, or give each iteration a local of its own");
+}
+
+static Obstacle guess_or_stop(const Solver *solver, const State *state, const Op *branch,
+                              Obstacle cause) {
+    const FunctionFacts *facts = solver->facts;
+    const Mode mode = solver->graph->function->cycle->mode;
+    const Op *arm = hb_for_around(branch) || mode == MODE_LOOPS ? NULL : guess_at(facts, branch);
+    if (arm && mode == MODE_SEARCH && solver->has_steps) {
+        solver->found[branch->number].rejoin = arm;
+        solver->found[branch->number].is_guess = true;
+        return (Obstacle){0};
+    }
+    Obstacle obstacle =
+        plain(format("whether the later code runs depends on %s%s",
+                     awaited_name(solver, state, branch), earlier_work(branch)),
+              arm && mode == MODE_PARALLEL
+                  ? "if a later call is safe to start and to abandon, put HB_SEARCH in place of "
+                    "HB_PARALLEL"
+                  : "if the later calls are safe to make either way, make them first and choose "
+                    "afterwards");
+    return cause.reason ? cause : obstacle;
 }
 
 // Sets the role of an operation that is no call; returns why running ahead stops there, if it does.
@@ -219,19 +276,17 @@ static Obstacle judge(const Solver *solver, const State *state, Op *op) {
     if (!is_awaiting) cause = collision_of_op(solver->ledger, &state->pending, op);
     if (!is_awaiting && !cause.reason) cause = effect_obstacle(solver, state, op);
     if (!is_awaiting && !cause.reason) cause = accumulation_obstacle(solver, op);
+    if (!is_awaiting && !cause.reason && !hb_for) cause = step_obstacle(solver, state, op);
     const bool must_wait = is_awaiting || cause.reason || role_of(facts, op) == ROLE_LATE;
     if (must_wait) obstacle = why_not_late(facts, op);
     if (obstacle.reason) return cause.reason ? cause : obstacle;
     solver->found[op->number].role = must_wait ? ROLE_LATE : ROLE_EARLY;
     if (cause.reason) solver->found[op->number].delay = cause;
     Ops region = {0};
-    if (!must_wait || op->successors.count < 2 || find_rejoin(solver, op, &region))
+    if (!must_wait || op->successors.count < 2 || is_guess(facts, op) ||
+        find_rejoin(solver, op, &region))
         return (Obstacle){0};
-    if (cause.reason) return cause;
-    return plain(format("whether the later code runs depends on %s%s",
-                        awaited_name(solver, state, op), earlier_work(op)),
-                 "if the later calls are safe to make either way, make them first and choose "
-                 "afterwards");
+    return guess_or_stop(solver, state, op, cause);
 }
 
 // Where a value is awaited only because of an order in memory, that order is the real obstacle.
@@ -277,7 +332,7 @@ static void pass(const Solver *solver, Op *op, State *out) {
     const bool is_running_call = op->kind == OP_CALL && !hb_for_around(op);
     if (!is_running_call && role_of(facts, op) != ROLE_LATE) {
         run_early(solver, out, op);
-    } else if (op->successors.count > 1) {
+    } else if (op->successors.count > 1 && !is_guess(facts, op)) {
         find_late_region(solver, op, rejoin_of(facts, op), &region);
         EACH (inner, region) {
             solver->found[inner->number].role = ROLE_LATE;
@@ -328,6 +383,7 @@ static void solve(Solver *solver) {
             EACH (op, ops) {
                 solver->found[op->number].role = ROLE_NONE;
                 solver->found[op->number].rejoin = NULL;
+                solver->found[op->number].is_guess = false;
                 solver->found[op->number].delay = (Obstacle){0};
             }
         }
@@ -365,8 +421,10 @@ static void trim(const Solver *solver) {
     EACH (op, ops) {
         const bool is_in_skipped_branch =
             rejoin_of(facts, op) && bits_has(useful, rejoin_of(facts, op)->number);
-        if (!bits_has(useful, op->number) && !is_in_skipped_branch)
-            solver->found[op->number].role = ROLE_NONE;
+        const bool is_idle_guess = is_guess(facts, op) && !is_in_skipped_branch;
+        if ((bits_has(useful, op->number) && !is_idle_guess) || is_in_skipped_branch) continue;
+        solver->found[op->number].role = ROLE_NONE;
+        solver->found[op->number].is_guess = false;
     }
 }
 
@@ -426,7 +484,8 @@ static void place_fixed_stops(Solver *solver) {
 }
 
 // The early stops wait for the calls before them, although they need not.
-static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, Ops early_stops) {
+static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops early_stops,
+                             bool has_steps) {
     const Graph *graph = facts->graph;
     OpRole *found = NEW_ARRAY(OpRole, graph->ops.count);
     Roles *roles = NEW(Roles);
@@ -438,6 +497,7 @@ static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, 
                      .found = found,
                      .ledger = new_ledger(facts),
                      .siblings = siblings,
+                     .has_steps = has_steps,
                      .is_stop = NEW_ARRAY(bool, graph->ops.count),
                      .accumulating = NEW_ARRAY(Accesses, graph->loops.count + 1),
                      .carried = NEW_ARRAY(Bits, graph->loops.count + 1)};
@@ -453,9 +513,21 @@ static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, 
     do {
         solve(&solver);
         trim(&solver);
-    } while (!solver.dependence.op && stop_outliving_storage(&solver));
+        if (has_steps) roles->checked = find_checked(&so_far);
+    } while (!solver.dependence.op &&
+             (bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver)));
     roles->dependence = solver.dependence;
+    roles->has_steps = has_steps;
+    EACH (op, graph->ops) roles->guesses = roles->guesses || found[op->number].is_guess;
     return roles;
+}
+
+static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, Ops early_stops) {
+    const Cycle *cycle = facts->graph->function->cycle;
+    const bool may_need_steps = cycle->workspace_bit || cycle->mode == MODE_SEARCH;
+    const Roles *roles = solve_as(facts, siblings, early_stops, may_need_steps);
+    if (!may_need_steps || cycle->workspace_bit || roles->guesses) return roles;
+    return solve_as(facts, siblings, early_stops, false);
 }
 
 static size_t calls_ahead(const Graph *graph, const Roles *roles) {

@@ -19,7 +19,8 @@ typedef struct {
     Role role;
     Obstacle obstacle; // why its role is ROLE_NONE, where that keeps calls apart
     Obstacle delay;    // why it is late, if not for a value that it uses
-    const Op *rejoin;  // where the arms of a late branch meet
+    const Op *rejoin;  // where the arms of a late branch meet, or the arm that is guessed
+    bool is_guess;
 } OpRole;
 
 struct Roles {
@@ -27,6 +28,8 @@ struct Roles {
     // What makes an HB_FOR's iterations depend on each other. If anything does, the roles are
     // unfinished.
     Obstacle dependence;
+    bool has_steps, guesses; // see analysis/steps.h
+    Bits checked;
 };
 
 const Roles *find_roles(const FunctionFacts *facts, Marks marks);
@@ -42,6 +45,19 @@ static inline Obstacle obstacle_at(const FunctionFacts *facts, const Op *op) {
 
 static inline const Op *rejoin_of(const FunctionFacts *facts, const Op *op) {
     return facts->roles->ops[op->number].rejoin;
+}
+
+static inline bool is_guess(const FunctionFacts *facts, const Op *op) {
+    return facts->roles->ops[op->number].is_guess;
+}
+
+// Whether a call there is a step. Those in an HB_FOR never are.
+static inline bool is_in_steps(const FunctionFacts *facts, const Op *op) {
+    return facts->roles->has_steps && !hb_for_around(op);
+}
+
+static inline bool is_checked(const FunctionFacts *facts, const Op *op) {
+    return bits_has(facts->roles->checked, op->number);
 }
 
 // Where running ahead goes on after `op`, which is late.

@@ -102,7 +102,8 @@ static Doubt doubt_of(const Sibling *sibling, const Access *write) {
     const Clues *clues = &write->clues;
     const ParameterSet picking = differing(sibling, write);
     const bool is_fixed = !clues->depends_on.varies;
-    if (write->kind != ACCESS_WRITE || write->is_ordered || clues->evidence == EVIDENCE_ASSUMED)
+    if (write->kind != ACCESS_WRITE || write->is_ordered || clues->evidence == EVIDENCE_ASSUMED ||
+        write->in_workspace & sibling->callee->cycle->workspace_bit)
         return DOUBT_NONE;
     if (clues->atomicity) return doubt_of_atomic(sibling, write);
     if (clues->evidence == EVIDENCE_SEEN) {

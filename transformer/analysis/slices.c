@@ -21,7 +21,7 @@ static Bits live_after(const FunctionFacts *facts, const Op *op, LiveSet *live) 
 
 static bool slice_for_replay(const FunctionFacts *facts, const Op *op, OpSlice *slice) {
     const Bits changes = changes_of(facts, op);
-    Bits live = live_after(facts, op, live_in_replay);
+    Bits live = live_after(facts, op, ends_step(facts, op) ? live_at : live_in_replay);
     const bool is_wanted = op->successors.count > 1 || bits_meet(changes, live);
     slice->runs_in_replay =
         role_of(facts, op) == ROLE_LATE || (is_wanted && is_repeatable(facts, op));

@@ -21,6 +21,11 @@ const Slices *no_slices(const Graph *graph);
 // Whether the replay can work out what `op` does, rather than read it from the log.
 bool is_repeatable(const FunctionFacts *facts, const Op *op);
 
+// The replay may then go on as the serial code.
+static inline bool ends_step(const FunctionFacts *facts, const Op *op) {
+    return op->kind == OP_CALL && is_in_steps(facts, op);
+}
+
 static inline Bits live_ahead(const FunctionFacts *facts, const Op *op) {
     return facts->slices->ops[op->number].live_ahead;
 }

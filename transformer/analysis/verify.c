@@ -2,6 +2,7 @@
 
 #include "analysis/forks.h"
 #include "analysis/iterations.h"
+#include "analysis/steps.h"
 #include "support/arena.h"
 
 // Each returns the invariant that `op` breaks, or null. It may rely on the checks before it.
@@ -71,6 +72,7 @@ static const char *check_late(const FunctionFacts *facts, const Op *op) {
     const Op *rejoin = rejoin_of(facts, op);
     if (op->successors.count == 1 && !rejoin) return NULL;
     if (!rejoin || !op->successors.count) return "a late branch rejoins";
+    if (is_guess(facts, op)) return NULL;
     EACH (successor, op->successors) {
         if (successor != rejoin &&
             (role_of(facts, successor) != ROLE_LATE || rejoin_of(facts, successor) != rejoin))
@@ -119,6 +121,21 @@ static const char *check_ahead(const FunctionFacts *facts, const Op *op) {
                                                     : "what running ahead uses is live in it";
 }
 
+static const char *check_steps(const FunctionFacts *facts, const Op *op) {
+    const Role role = role_of(facts, op);
+    const Traits traits = effects_of(facts, op)->traits;
+    if (role == ROLE_LATE && traits & EFFECT_CHANGES_WORKSPACE)
+        return "nothing late changes a workspace";
+    if (role == ROLE_LATE && traits & EFFECT_READS_WORKSPACE && !is_checked(facts, op))
+        return "the replay reads a workspace only before it takes over the next step";
+    if (is_guess(facts, op) && !facts->roles->has_steps) return "only steps guess";
+    if (is_checked(facts, op) && (role == ROLE_NONE || op->site))
+        return "what is checked lies between calls";
+    return is_checked(facts, op) && role == ROLE_EARLY && !can_be_echoed(facts, op)
+               ? "what is done twice leaves nothing behind"
+               : NULL;
+}
+
 static const char *check_forks(const FunctionFacts *facts, const Op *op) {
     if (!op->site) return NULL;
     if (can_fork(facts, op->site) && role_of(facts, op->next) == ROLE_NONE)
@@ -157,15 +174,18 @@ static Violation check_awaited(const FunctionFacts *facts) {
             bits_assign(&after, role == ROLE_NONE ? (Bits){0} : awaited[op->number]);
             if (overwritten_by(op)) bits_remove(&after, overwritten_by(op)->number);
             add_unknown(facts, op, &after);
-            EACH (successor, op->successors)
-                grew = bits_add_all(&awaited[successor->number], after) || grew;
+            EACH (successor, op->successors) {
+                if (!is_guess(facts, op) || successor == rejoin_of(facts, op))
+                    grew = bits_add_all(&awaited[successor->number], after) || grew;
+            }
         }
     }
     return (Violation){0};
 }
 
 Violation check_overlap(const FunctionFacts *facts) {
-    static OpCheck *const checks[] = {check_late, check_replay, check_ahead, check_forks};
+    static OpCheck *const checks[] = {check_late, check_replay, check_ahead, check_steps,
+                                      check_forks};
     const Violation violation = check_awaited(facts);
     return violation.invariant ? violation : check_each(facts, checks, COUNT_OF(checks));
 }

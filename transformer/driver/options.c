@@ -116,6 +116,7 @@ static bool takes_pass_option(Parser *parser) {
         if (takes_switch(parser, switches[i], &options->switches.disabled[i])) return true;
     }
     if (takes_values(parser, "--parallel", &options->selection.parallel_names) ||
+        takes_values(parser, "--search", &options->selection.search_names) ||
         takes_values(parser, "--iterative", &options->selection.iterative_names) ||
         takes_switch(parser, "--iterative-all", &options->selection.iterative_all)) {
         options->selects_functions = true;

@@ -3,6 +3,7 @@
 #include "effects/summaries.h"
 #include "emit/shared_effects.h"
 #include "front/read.h"
+#include "sharing/endless.h"
 #include "sharing/forms.h"
 #include "support/arena.h"
 #include "support/diagnostics.h"
@@ -17,6 +18,7 @@ typedef struct {
     Functions reached;
     Locations contested;
     SharedEffects effects;
+    BoundUses bounds;
     Obstacle why_not; // the best reason known for it to stay serial
     bool is_given_up;
 } Candidate;
@@ -53,6 +55,7 @@ static void give_up(Candidate *candidate, Obstacle addition) {
     candidate->is_given_up = true;
     if (why_not->reason) {
         why_not->reason = format("%s; %s", why_not->reason, addition.reason);
+        if (addition.way_out) why_not->way_out = addition.way_out;
     } else {
         *why_not =
             (Obstacle){addition.reason, "use HB_ITERATIVE to keep the order without this warning",
@@ -65,6 +68,7 @@ static SharedEffects find_effects(Candidates all) {
         const Sharing sharing =
             may_share(all, own) ? find_sharing(request_for(all, own)) : (Sharing){0};
         own->effects = sharing.effects;
+        own->bounds = sharing.bounds;
         if (sharing.obstacle.reason) give_up(own, sharing.obstacle);
     }
     SharedEffects effects = {0};
@@ -77,6 +81,14 @@ static SharedEffects find_effects(Candidates all) {
                                     .where = other->cycle->functions.items[0]->location});
         }
         EACH (effect, own->effects) PUSH(effects, effect);
+    }
+    const SharedEffects shared = effects;
+    EACH (own, all) {
+        const bool may_abandon =
+            own->cycle->mode == MODE_SEARCH && (own->effects.count || !own->why_not.reason);
+        const SharedEffects checks =
+            may_abandon ? find_endless_loops(own->cycle, shared) : (SharedEffects){0};
+        EACH (check, checks) PUSH(effects, check);
     }
     return effects;
 }
@@ -119,9 +131,10 @@ static bool accept(Candidate *candidate, const Plan *plan) {
 // The new text hides the accesses of shared effects, so a cycle that has none of its own must not
 // be judged by it.
 static const Plan *plan_again(const Candidate *candidate, Cycle *cycle, const Options *options) {
-    return plan_cycle(cycle, &options->switches,
-                      (Findings){candidate->effects,
-                                 candidate->effects.count ? (Obstacle){0} : candidate->why_not});
+    const Findings findings = candidate->effects.count
+                                  ? (Findings){candidate->effects, candidate->bounds, .bar = {0}}
+                                  : (Findings){.bar = candidate->why_not};
+    return plan_cycle(cycle, &options->switches, findings);
 }
 
 static Planned as_written(Lowered lowered, Candidates all, const Options *options) {

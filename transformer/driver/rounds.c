@@ -2,6 +2,8 @@
 
 #include "front/read.h"
 #include "optimise/plan.h"
+#include "sharing/bounds.h"
+#include "sharing/workspaces.h"
 #include "support/diagnostics.h"
 
 #include <string.h>
@@ -27,6 +29,7 @@ static bool is_refused(const Cycle *cycle) {
 static void prepare(Cycle *cycle, Edits *expansions) {
     EACH (function, cycle->functions) refuse_unsupported(function);
     if (is_refused(cycle)) return;
+    EACH (function, cycle->functions) read_annotations(function);
     find_attributes(cycle);
     EACH (function, cycle->functions) mark_splits(function);
     place_locals(cycle);
@@ -101,6 +104,17 @@ static Unit *expand_macros(Run *run, Edits expansions) {
     return expanded;
 }
 
+// Routes can be followed only in summarised functions, and what they show changes the lowering.
+static void apply_annotations(const Run *run) {
+    size_t marked = 0;
+    EACH (cycle, run->cycles) {
+        if (cycle->bounds.count && !is_refused(cycle)) check_bounds(cycle);
+        if (!cycle->workspaces.count || is_refused(cycle)) continue;
+        mark_workspaces(cycle, marked++);
+        if (!is_refused(cycle)) lower_cycle(cycle, &run->options->switches);
+    }
+}
+
 // Returns false if the passes must start over.
 static bool try_lowering(Run *run) {
     Edits expansions = {0};
@@ -125,6 +139,7 @@ static bool try_lowering(Run *run) {
     if (!has_refusals) {
         EACH (cycle, run->cycles) refuse_stack_guards(cycle);
         EACH (cycle, run->cycles) lower_cycle(cycle, &run->options->switches);
+        apply_annotations(run);
         has_refusals = report_refusals(run);
     }
     if (has_refusals) run->unit = read_again(run->unit);

@@ -8,6 +8,7 @@
 #include "emit/build.h"
 #include "emit/reports.h"
 #include "front/read.h"
+#include "sharing/advice.h"
 #include "support/diagnostics.h"
 
 #include <string.h>
@@ -36,8 +37,11 @@ static void report_obstacle(const Cycle *cycle, Obstacle obstacle, const char *o
 static void report_verdict(const Plan *plan) {
     const Verdict *verdict = &plan->verdict;
     const char *name = plan->cycle->name;
-    if (verdict->why_not.reason)
+    if (verdict->why_not.reason) {
         report_obstacle(plan->cycle, verdict->why_not, format("'%s' stays serial", name));
+        const char *advice = workspace_advice(plan->cycle);
+        if (advice) report_note(verdict->why_not.where, "%s", advice);
+    }
     EACH (doubt, verdict->doubts) {
         report_obstacle(plan->cycle, doubt,
                         format("in '%s', the call on line %u waits for those before it", name,
@@ -102,6 +106,7 @@ static Outcome transform_view(const Options *options, Unit *unit, Strings *inclu
     // Under --cc, the same options serve every file of a project.
     if (options->action != ACTION_COMPILE) {
         check_names(unit, options->selection.parallel_names, "--parallel");
+        check_names(unit, options->selection.search_names, "--search");
         check_names(unit, options->selection.iterative_names, "--iterative");
     }
 

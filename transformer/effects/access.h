@@ -50,9 +50,10 @@ typedef struct {
     AccessKind kind;
     Regions regions;
     Path path;
-    const Type *type; // null: any
-    bool is_text;     // a string's characters, which are not the bytes of a pointer or a float
-    bool is_ordered;  // it is made only with the turn, so after all that precedes it
+    const Type *type;      // null: any
+    bool is_text;          // a string's characters, which are not the bytes of a pointer or a float
+    bool is_ordered;       // it is made only with the turn, so after all that precedes it
+    CycleSet in_workspace; // for these cycles it lies in a workspace, which no sibling shares
     Clues clues;
 } Access;
 typedef LIST(Access) Accesses;

@@ -61,6 +61,7 @@ Access access_to(const Function *function, const Node *lvalue, AccessKind kind) 
                      .regions = is_nowhere(address.target) ? UNKNOWN_REGIONS : address.target,
                      .path = path_of(lvalue, READING_EXACT),
                      .type = lvalue->type,
+                     .in_workspace = lvalue->workspace.lies_within,
                      .clues = {.path = path_of(lvalue, READING_LIKELY),
                                .is_moved = address.is_moved,
                                .depends_on = address.depends_on,
@@ -173,6 +174,21 @@ static Dependence indexes_passed(Call call) {
     return indexes;
 }
 
+// A move is promised to use only what it is given, and to write only what it is handed.
+static CycleSet workspaces_at_call(Call call, const Access *access, Regions origin) {
+    const bool is_assumed = access->clues.evidence == EVIDENCE_ASSUMED;
+    CycleSet within = is_assumed && (!origin.near || access->kind != ACCESS_READ)
+                          ? call.node->workspace.is_move
+                          : 0;
+    const Nodes arguments = arguments_of(call.node);
+    EACH (argument, arguments) {
+        if (call.callee.given == GIVEN_ARGUMENTS && is_single(origin.near) &&
+            origin.near == set_of(argument_index))
+            within |= argument->workspace.points_within;
+    }
+    return within;
+}
+
 // `origin` is the part of the access's regions that this copy of it stands for.
 static void add_callee_access(Walk *walk, Call call, Access access, Regions origin) {
     const Value address = value_at_call(call, (Value){.target = origin,
@@ -186,6 +202,8 @@ static void add_callee_access(Walk *walk, Call call, Access access, Regions orig
     if (!access.clues.location.line && access.clues.evidence == EVIDENCE_HANDED)
         access.clues.depends_on = either_dependence(address.depends_on, indexes_passed(call));
     if (!access.clues.location.line) access.clues.location = call.node->location;
+    access.in_workspace |= workspaces_at_call(call, &access, origin);
+
     const Path in_callee = access.path;
     const bool starts_at_parameter = in_callee.root && in_callee.root->kind == SYMBOL_LOCAL;
     if (starts_at_parameter) access.clues.path = access.path = last_leg(in_callee);
@@ -219,8 +237,9 @@ static void add_callee(Walk *walk, Call call, Result result) {
     // stored.
     const Traits ending = call.node->call->is_exhaustion ? EFFECT_ALLOCATES : EFFECT_ENDS;
     const bool is_ordered = has_turn(walk, call.node);
-    const Traits traits =
-        is_ordered ? (summary->traits & ~(Traits)EFFECT_UNSEEN) | EFFECT_ORDERED : summary->traits;
+    const Traits seen = summary->traits & ~(Traits)(EFFECT_UNSEEN | EFFECT_MOVES);
+    Traits traits = call.node->workspace.is_move ? seen | EFFECT_MOVES : summary->traits;
+    if (is_ordered) traits = seen | EFFECT_ORDERED;
     walk->effects.traits |= EFFECT_CALLS | (is_last_words ? ending : traits);
     if (!is_last_words && !(is_ordered && can_be_ordered(summary->hazard)))
         note_hazard(walk, summary->hazard);

@@ -9,7 +9,9 @@
 void find_endings(Function *function);
 // Unchecked code with effects that are not seen may hold a lock that an earlier call is waiting
 // for.
-static inline bool can_wait_unchecked(Traits traits) { return !(traits & EFFECT_UNSEEN); }
+static inline bool can_wait_unchecked(Traits traits) {
+    return !(traits & (EFFECT_UNSEEN | EFFECT_MOVES));
+}
 // The functions that its last words call, and that must therefore wait.
 Strings awaited_names(const Function *function);
 

@@ -148,11 +148,6 @@ static bool may_be_counted_into(const Node *argument) {
     return pointee->kind == TYPE_INTEGER && !pointee->is_const && !same(pointee->identity, "char");
 }
 
-static const Node *uncast(const Node *node) {
-    while (node->kind == NODE_CAST || node->kind == NODE_PARENTHESES) node = operand(node, 0);
-    return node;
-}
-
 static void describe_argument(Summary *summary, char use, size_t index, const Node *call) {
     const Node *argument = arguments_of(call).items[index];
     const Type *type = argument->type;
@@ -369,9 +364,10 @@ static const Summary *describe_suspected(const char *spelled, const Node *call) 
 static const Summary *describe_effect(const Function *function, const Node *call) {
     EACH (effect, unit_of(function)->effect_functions) {
         if (!same(effect.name, function->name)) continue;
+        static const Traits orders[] = {
+            [ORDER_KEPT] = EFFECT_ORDERED, [ORDER_FREE] = EFFECT_FOLDS, [ORDER_NONE] = 0};
         const Known known = {effect.name, effect.arguments,
-                             .traits = (effect.is_order_free ? EFFECT_FOLDS : EFFECT_ORDERED) |
-                                       (effect.is_long ? LONG : 0)};
+                             .traits = orders[effect.order] | (effect.is_long ? LONG : 0)};
         return describe_known(&known, call, effect.name);
     }
     return NULL;

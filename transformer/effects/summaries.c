@@ -20,6 +20,7 @@ static bool covers(const Access *known, const Access *access) {
     const Clues *a = &known->clues;
     const Clues *b = &access->clues;
     return known->kind == access->kind && known->is_ordered <= access->is_ordered &&
+           known->in_workspace == access->in_workspace &&
            covers_regions(known->regions, access->regions) && a->evidence == b->evidence &&
            a->atomicity == b->atomicity && a->is_update >= b->is_update &&
            a->is_moved <= b->is_moved && !(b->links & ~a->links) &&
@@ -59,8 +60,8 @@ static bool add_coarsely(Summary *summary, Access access) {
     for (size_t i = 0; i < summary->accesses.count; i++) {
         Access *known = &summary->accesses.items[i];
         if (known->kind != access.kind || known->type || known->is_text || known->is_ordered ||
-            known->path.root || known->path.steps.count ||
-            known->clues.evidence != access.clues.evidence)
+            known->in_workspace != access.in_workspace || known->path.root ||
+            known->path.steps.count || known->clues.evidence != access.clues.evidence)
             continue;
         Dependence *dependence = &known->clues.depends_on;
         const bool is_looser = dependence->parameters & ~access.clues.depends_on.parameters;
@@ -240,4 +241,13 @@ Functions functions_reached(Function *function) {
         }
     }
     return reached;
+}
+
+void summarise_again(Function *function) {
+    const Functions reached = functions_reached(function);
+    EACH (member, reached) {
+        member->summary->accesses = (Accesses){0};
+        member->summary->traits &= ~(Traits)EFFECT_UNSEEN;
+    }
+    settle(reached, true, update_effects);
 }

@@ -251,10 +251,10 @@ Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_direct
     const char *selector = choose_variants(views, rewrites, &variants);
     bool is_changed = *selector;
     bool has_checks = false;
-    bool takes_turns = false;
+    unsigned abi = 1;
     EACH (rewrite, variants) {
         is_changed = is_changed || rewrite.splices.count;
-        takes_turns = takes_turns || rewrite.takes_turns;
+        if (rewrite.abi > abi) abi = rewrite.abi;
         EACH (splice, rewrite.splices)
             has_checks =
                 has_checks || (splice.kind == SPLICE_GUARD && uses_guard_macros(splice.text));
@@ -262,7 +262,7 @@ Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_direct
     put(&output, source->bytes, byte_order_mark(source->bytes));
     Map holes = {0};
     define_hole(&holes, "source", commented(quoted(source->path)));
-    define_hole(&holes, "abi", takes_turns ? "2" : "1");
+    define_hole(&holes, "abi", format("%u", abi));
     if (is_changed) put_generated(&output, fill_template("preamble", &holes));
     if (has_checks) put_text(&output, guard_macros);
     put_text(&output, selector);

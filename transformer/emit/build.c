@@ -4,6 +4,7 @@
 #include "emit/promote.h"
 #include "emit/serial.h"
 #include "emit/worklist.h"
+#include "emit/workspaces.h"
 #include "optimise/prefetch.h"
 #include "support/arena.h"
 
@@ -21,6 +22,7 @@ static void add_part(Machine *machine, Part *part) {
     Unit *unit = machine->cycle->unit;
     part->start = new_global_name(unit, format("%s_start", function->name));
     part->call_type = new_global_name(unit, format("%s_call", function->name));
+    part->tables = tables_of(machine, function);
     part->result = result_variable(machine, part);
     if (machine->beats && !machine->switches->disabled[OPTIMISE_PREFETCH])
         part->node = node_parameter(function);
@@ -44,16 +46,11 @@ static void write_dispatch(Machine *machine) {
 }
 
 static void write_join(Machine *machine) {
-    Code *parked = NULL;
     machine->join->stands_apart = true;
     PUSH(machine->join->comments,
          "The last side to arrive goes on; any other returns to the scheduler.");
-    Code *last = add_test(machine->join,
-                          format("!hbrt_join(%s, %s)", machine->strand, machine->top), &parked);
-    add_exit(parked, "return;");
-    last = add_statement(last, "%s = hbrt_top(%s);", machine->top, machine->strand);
-    add_statement(last, "%s = hbrt_fuel(%s);", machine->fuel, machine->strand)->next =
-        machine->dispatch;
+    write_parking(machine, machine->join,
+                  format("hbrt_join(%s, %s)", machine->strand, machine->top));
 }
 
 static Code *load_invariants(const Machine *machine, Variables *variables, Code *then) {
@@ -65,6 +62,8 @@ static Code *load_invariants(const Machine *machine, Variables *variables, Code 
             last = add_statement(last, "%s",
                                  argument_loading(machine, part, parameter,
                                                   naming_of(variables, part->function, 0)));
+            last = to_copy(machine, last, parameter,
+                           variable_name(naming_of(variables, part->function, 0), parameter));
         }
     }
     last->next = then;
@@ -94,6 +93,7 @@ Machine *build_machine(const Plan *plan, const Switches *switches) {
                   .beats = plan->verdict.is_parallel && switches->stage == STAGE_HEARTBEAT,
                   .slack = 1,
                   .dispatch = new_point("dispatch", 0)};
+    machine->has_workspaces = machine->forks && cycle->workspace_bit;
     EACH (function, cycle->functions)
         machine->parts[function_index] =
             (Part){.function = function, .facts = plan->facts.items[function_index]};

@@ -152,6 +152,15 @@ Code *pop_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, 
     return add_statement(last, "%s--;", machine->top);
 }
 
+void write_parking(const Machine *machine, Code *last, const char *call) {
+    Code *parked = NULL;
+    last = add_test(last, format("!%s", call), &parked);
+    add_exit(parked, "return;");
+    last = add_statement(last, "%s = hbrt_top(%s);", machine->top, machine->strand);
+    add_statement(last, "%s = hbrt_fuel(%s);", machine->fuel, machine->strand)->next =
+        machine->dispatch;
+}
+
 const char *poll_cost(Machine *machine, unsigned pushed, bool is_long) {
     if (pushed > machine->slack) machine->slack = pushed;
     if (!is_long || !machine->beats) return format("%u", pushed ? pushed : 1);
@@ -191,6 +200,10 @@ const char *argument_loading(const Machine *machine, const Part *part, const Sym
 
 Code *load_arguments(Machine *machine, Code *last, const Part *part, Naming naming) {
     last = add_statement(last, "%s->%s = %s;", machine->top, machine->kind, part->done->name);
+    EACH (table, part->tables) {
+        last = add_statement(last, "%s(%s, %s, %u);", table.user, machine->strand,
+                             argument_text(machine, part, table.name), table.count);
+    }
     EACH (parameter, part->function->graph->parameters) {
         if (!is_invariant(naming.facts, parameter))
             last = add_statement(last, "%s", argument_loading(machine, part, parameter, naming));

@@ -28,6 +28,15 @@ typedef struct {
     Kind *joined; // all segments have ended: replay them
 } SiteKinds;
 
+// The arrays that describe workspaces and bounds to the runtime. A function's new body fills them
+// in and passes them on; one that does not declare them all passes none.
+typedef struct {
+    const char *name, *type, *user; // of the array, of its elements, and the runtime's function
+    unsigned count;
+    const char *filling; // statements
+} Table;
+typedef LIST(Table) Tables;
+
 typedef struct Copy Copy;
 typedef struct Worklist Worklist;
 
@@ -35,14 +44,17 @@ typedef struct {
     Function *function;
     const FunctionFacts *facts;
     const char *start, *call_type, *result; // names; no result if it is void
+    Tables tables;
     Kind *started, *done;
     Code *returned;
     unsigned peel_depth;
     const Symbol *node; // the parameter to prefetch from, if any
     Copy *serial, *ahead, *replay;
-    Copy **ranges;     // by loop: what runs ahead in a reduced one
-    SiteKinds *sites;  // by operation
-    Kind **iterations; // by loop: a task that starts at its latch
+    Copy *rehearsal, *checking; // of steps: what they and the replay do right after a call
+    Kind **pauses;              // of steps, by operation
+    Copy **ranges;              // by loop: what runs ahead in a reduced one
+    SiteKinds *sites;           // by operation
+    Kind **iterations;          // by loop: a task that starts at its latch
 } Part;
 
 typedef struct {
@@ -55,7 +67,7 @@ typedef struct {
     Variables variables, promote_variables;
     const char *top, *fuel, *strand, *frame, *task, *kind; // names
     const char *frame_type, *promote;
-    bool forks, beats, has_long_steps, prefetches, streams;
+    bool forks, beats, has_workspaces, has_long_steps, prefetches, streams;
     unsigned slack, unrolled_steps;
     Code *dispatch, *join, *promotion;
     Worklist *worklist; // where it accumulates
@@ -118,6 +130,9 @@ Code *load_fields(Machine *machine, Code *last, const char *frame, const Layout 
                   Symbols fields, Naming naming);
 Code *push_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, Naming naming);
 Code *pop_frame(Machine *machine, Code *last, const Kind *kind, Symbols fields, Naming naming);
+// Returns from the machine unless the call gives nonzero, and else goes by the top frame.
+void write_parking(const Machine *machine, Code *last, const char *call);
+
 // The fuel that a poll takes, which must cover the frames pushed since the last one.
 const char *poll_cost(Machine *machine, unsigned pushed, bool is_long);
 Code *add_poll(const Machine *machine, Code *last, const char *cost);

@@ -3,7 +3,9 @@
 #include "emit/counting.h"
 #include "emit/operations.h"
 #include "emit/serial.h"
+#include "emit/steps.h"
 #include "emit/totals.h"
+#include "emit/workspaces.h"
 #include "support/arena.h"
 
 // `macro` is HBRT_LOG or HBRT_REPLAY.
@@ -11,12 +13,14 @@ static Code *pass_values(const Machine *machine, Naming naming, const char *macr
                          Code *last) {
     EACH (value, values) {
         const char *name = variable_name(naming, value);
+        if (same(macro, "HBRT_LOG")) last = to_original(machine, last, value, name);
         if (is_assignable(stored_type(value)) || same(macro, "HBRT_LOG")) {
             last = add_statement(last, "%s(%s, %s);", macro, machine->strand, name);
         } else {
             last = add_statement(last, "HBRT_COPY(%s, hbrt_replay(%s, sizeof %s));", name,
                                  machine->strand, name);
         }
+        last = to_copy(machine, last, value, name);
     }
     return last;
 }
@@ -24,9 +28,19 @@ static Code *pass_values(const Machine *machine, Naming naming, const char *macr
 static Symbols logged_by(const FunctionFacts *facts, const Op *op) {
     Symbols values = {0};
     if (op->kind != OP_CALL) return values_in(facts, logged_at(facts, op));
-    if (op->target && bits_has(live_in_replay(facts, op->next), op->target->number))
-        PUSH(values, op->target);
+    const Bits live = (ends_step(facts, op) ? live_at : live_in_replay)(facts, op->next);
+    if (op->target && bits_has(live, op->target->number)) PUSH(values, op->target);
     return values;
+}
+
+// Where a task, and the replay, go on after a site's call.
+static Code *task_after(Machine *machine, const Part *part, const Op *call) {
+    return point_at(machine, ends_step(part->facts, call) ? part->rehearsal : part->ahead,
+                    call->next);
+}
+
+static Code *replay_after(Machine *machine, const Part *part, const Op *op) {
+    return point_at(machine, ends_step(part->facts, op) ? part->checking : part->replay, op->next);
 }
 
 static Code *pass_logged(const Machine *machine, const Copy *copy, const Op *op, Code *last) {
@@ -51,7 +65,9 @@ static Copy *copy_ahead(const Machine *machine, const Part *part, const Op *op) 
 static void write_after_call_ahead(Machine *machine, const Site *site, Code *last) {
     Copy *ahead = copy_ahead(machine, part_of(machine, site->caller), site->op);
     if (!ahead->naming.reduced) last = pass_logged(machine, ahead, site->op, last);
-    last->next = point_at(machine, ahead, site->op->next);
+    last->next = ends_step(ahead->naming.facts, site->op)
+                     ? machine->join
+                     : point_at(machine, ahead, site->op->next);
 }
 
 static void write_range_check(Machine *machine, Copy *ahead, const Loop *loop, Code *last) {
@@ -77,6 +93,7 @@ static void write_latch_ahead(Machine *machine, Copy *copy, const Op *latch, Cod
 
 // A range of a reduced loop runs whole iterations, just as the serial code does.
 static void write_op_in_range(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    last = offer_at_iteration(machine, op, last);
     if (is_inside(op, copy->naming.reduced->loop)) last = write_strip(machine, copy, op, last);
     if (!is_inside(op, copy->naming.reduced->loop)) {
         end_range(machine, copy->naming, true, last);
@@ -91,6 +108,7 @@ static void write_op_in_range(Machine *machine, Copy *copy, const Op *op, Code *
 
 static void write_op_ahead(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const FunctionFacts *facts = copy->naming.facts;
+    last = offer_at_iteration(machine, op, last);
     if (role_of(facts, op) == ROLE_NONE) {
         last->next = machine->join;
     } else if (role_of(facts, op) == ROLE_LATE) {
@@ -114,11 +132,15 @@ static void write_op_in_replay(Machine *machine, Copy *copy, const Op *op, Code 
     if (role_of(facts, op) == ROLE_NONE) {
         last = add_statement(last, "hbrt_end_replay(%s);", machine->strand);
         last->next = point_at(machine, part_of(machine, copy->naming.function)->serial, op);
+    } else if (is_guess(facts, op)) {
+        // It has been checked since the last call, and would go the same way.
+        last->next = point_at(machine, copy, rejoin_of(facts, op));
     } else if (op->kind == OP_BRANCH && !runs_in_replay(facts, op)) {
         write_logged_branch(machine, copy, op, last,
                             format("hbrt_replay_branch(%s)", machine->strand));
     } else if (!runs_in_replay(facts, op)) {
-        pass_logged(machine, copy, op, last)->next = point_at(machine, copy, op->next);
+        pass_logged(machine, copy, op, last)->next =
+            replay_after(machine, part_of(machine, copy->naming.function), op);
     } else {
         copy_op(machine, copy, op, last);
     }
@@ -159,9 +181,10 @@ static void add_fork(Machine *machine, const Part *part, const Site *site) {
 
     kinds->task = new_site_kind(machine, site, "task_after", SECTION_AHEAD,
                                 "The other branch: a task that makes the later calls.");
-    pop_frame(machine, kinds->task->resume, kinds->task, fields_ahead(machine, site),
-              part->ahead->naming)
-        ->next = point_at(machine, part->ahead, site->op->next);
+    const Symbols fields = fields_ahead(machine, site);
+    last = pop_frame(machine, kinds->task->resume, kinds->task, fields, part->ahead->naming);
+    values_to_copy(machine, last, fields, part->ahead->naming)->next =
+        task_after(machine, part, site->op);
 }
 
 static void add_joined(Machine *machine, const Part *part, const Site *site) {
@@ -176,7 +199,7 @@ static void add_joined(Machine *machine, const Part *part, const Site *site) {
             point_at(machine, part->replay, reduced->loop->test->otherwise);
     } else {
         pass_logged(machine, part->replay, site->op, last)->next =
-            point_at(machine, part->replay, site->op->next);
+            replay_after(machine, part, site->op);
     }
 }
 
@@ -197,6 +220,7 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
                  rank_of(machine, SECTION_AHEAD, part->function, 2 * loop->latch->number + 2));
     part->iterations[loop->number] = kind;
     Code *last = pop_frame(machine, kind->resume, kind, fields, ahead->naming);
+    last = values_to_copy(machine, last, fields, ahead->naming);
     const Reductions reductions =
         ahead->naming.reduced ? ahead->naming.reduced->reductions : (Reductions){0};
     EACH (reduction, reductions) {
@@ -220,6 +244,7 @@ void write_parallel(Machine *machine) {
         part->ahead = new_copy_ahead(part->serial->naming, "_ahead", write_op_ahead);
         part->replay =
             new_copy(part->serial->naming, SECTION_REPLAY, "_replay", write_op_in_replay);
+        if (facts->roles->has_steps) add_steps(machine, part);
         part->iterations = NEW_ARRAY(Kind *, function->graph->loops.count + 1);
         part->ranges = NEW_ARRAY(Copy *, function->graph->loops.count + 1);
         EACH (loop, function->graph->loops) {

@@ -35,6 +35,7 @@ static void print_call_type(const Machine *machine, const Part *part, Text *text
                 part->call_type);
     EACH (parameter, function->graph->parameters)
         text_format(text, "    %s;\n", declaration(stored_type(parameter), field_name(parameter)));
+    EACH (table, part->tables) text_format(text, "    %s *%s;\n", table.type, table.name);
     if (part->result || !function->parameters.count) {
         const Type *result =
             part->result ? function->result : builtin_type(TYPE_INTEGER, "char", 1);
@@ -135,6 +136,7 @@ const char *start_signature(const Part *part) {
              declaration(type, format("%sargument_%zu", part->function->cycle->unit->prefix,
                                       parameter_index + 1)));
     }
+    EACH (table, part->tables) PUSH(parameters, format("%s *%s", table.type, table.name));
     return declaration(
         part->function->result,
         format("%s(%s)", part->start, parameters.count ? join(parameters, ", ") : "void"));
@@ -149,6 +151,8 @@ static const char *print_start(const Machine *machine, const Part *part, Map *ho
                                stored_type(parameter),
                                prefixed(machine, format("argument_%zu", parameter_index + 1))));
     }
+    EACH (table, part->tables)
+        text_format(&arguments, "    %s.%s = %s;\n", call, table.name, table.name);
     define_hole(holes, "signature", start_signature(part));
     define_hole(holes, "call_type", part->call_type);
     define_hole(holes, "call", call);
@@ -166,6 +170,7 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
     if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
+    if (machine->has_workspaces) PUSH(traits, "HBRT_HAS_WORKSPACES");
     return traits.count ? join(traits, " | ") : "0";
 }
 

@@ -1,7 +1,9 @@
 #include "emit/promote.h"
 
+#include "analysis/steps.h"
 #include "emit/counting.h"
 #include "emit/operations.h"
+#include "emit/workspaces.h"
 
 #include <stdlib.h>
 
@@ -62,6 +64,12 @@ static bool can_probe(const FunctionFacts *facts, const Op *op) {
            !(op->node && mentions_fixed_declaration(op->node));
 }
 
+// Whatever would notice it ends the look anyway.
+static bool only_moves(const FunctionFacts *facts, const Op *op) {
+    return op->kind == OP_DO && effects_of(facts, op)->traits & EFFECT_CHANGES_WORKSPACE &&
+           can_be_echoed(facts, op) && bits_empty(changes_of(facts, op));
+}
+
 static bool cases_need_fixed_declaration(const Op *op) {
     EACH (choice, op->cases) {
         EACH (value, choice.label->mentions) {
@@ -79,6 +87,8 @@ static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last)
         last->next = point_at(machine, probe, after_late(facts, op));
     } else if (op->kind == OP_LATCH || op->is_user_label) {
         probe_iteration(machine, probe, op, last)->next = point_at(machine, probe, op->next);
+    } else if (only_moves(facts, op)) {
+        last->next = point_at(machine, probe, op->next);
     } else if (runs_ahead(facts, op) &&
                (!can_probe(facts, op) || cases_need_fixed_declaration(op))) {
         last->next = probe->on_leaving;
@@ -91,17 +101,22 @@ static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last)
     }
 }
 
-void write_spawn(Machine *machine, Code *last, const Kind *task, const Kind *joined,
-                 const Kind *becomes, const char *limit) {
+static void write_promoting(Machine *machine, Code *last, const char *function, const Kind *task,
+                            const Kind *joined, const Kind *becomes, const char *limit) {
     Code *failed = NULL;
     last = add_statement(last, "%s.%s = %s;", machine->task, machine->kind, task->name);
     last = add_test(last,
-                    format("!hbrt_promote(%s, %s, %s, &%s, %s)", machine->strand, machine->frame,
+                    format("!%s(%s, %s, %s, &%s, %s)", function, machine->strand, machine->frame,
                            joined->name, machine->task, limit),
                     &failed);
     add_exit(failed, "return 0;");
     add_exit(add_statement(last, "%s->%s = %s;", machine->frame, machine->kind, becomes->name),
              "return 1;");
+}
+
+void write_spawn(Machine *machine, Code *last, const Kind *task, const Kind *joined,
+                 const Kind *becomes, const char *limit) {
+    write_promoting(machine, last, "hbrt_promote", task, joined, becomes, limit);
 }
 
 static Code *write_halving(Machine *machine, const Site *site, const Loop *loop, Code *last) {
@@ -128,6 +143,7 @@ static Code *write_halving(Machine *machine, const Site *site, const Loop *loop,
     }
     halve = save_fields(machine, halve, format("%s.", machine->task), rest->layout,
                         rest->layout->fields, naming);
+    halve = fields_to_original(machine, halve, rest->layout, rest->layout->fields);
     write_spawn(machine, halve, rest, kinds->joined, kinds->ahead,
                 format("%u, %s", loop->number, position_text(naming, loop, NULL)));
     return last;
@@ -148,7 +164,11 @@ static Code *write_latent(Machine *machine, const Site *site, size_t rank) {
     EACH (loop, ranges_around(facts, site)) last = write_halving(machine, site, loop, last);
     if (kinds->task) {
         last = add_statement(last, "HBRT_COPY(%s, %s);", machine->task, machine->frame);
-        write_spawn(machine, last, kinds->task, kinds->joined, kinds->branch, "0, 0");
+        last = fields_to_original(machine, last, kinds->layout, fields_ahead(machine, site));
+        const bool is_step = ends_step(facts, site->op);
+        write_promoting(machine, last, is_step ? "hbrt_promote_step" : "hbrt_promote", kinds->task,
+                        kinds->joined, kinds->branch,
+                        is_step ? format("%d", facts->roles->guesses) : "0, 0");
     } else {
         add_exit(last, "return 0;");
     }

@@ -87,8 +87,14 @@ static const char *describe_form(const SharedEffect *effect) {
     switch (effect->form) {
     case FORM_WAIT: return format("waits for its turn, since %s", effect->why_it_waits);
     case FORM_OUTPUT: return "defers its text";
-    case FORM_DEFER: return "defers its operands";
+    case FORM_DEFER:
+        return effect->deferral.needs_workspaces
+                   ? "defers its operands, with a copy of the workspace"
+                   : "defers its operands";
+    case FORM_VIEW: return "may see an earlier value of the bound";
+    case FORM_FILTER: return "is skipped unless it improves on the bound as this branch sees it";
     case FORM_FOLD: return "folds into a private total";
+    case FORM_CHECK:
     case FORM_CATCH_UP: break;
     }
     return NULL;
@@ -109,6 +115,22 @@ static void explain_effects(const Machine *machine, const Function *function, Te
     }
 }
 
+static void explain_search(const Machine *machine, const Function *function, Text *text) {
+    EACH (workspace, machine->cycle->workspaces) {
+        if (machine->has_workspaces && workspace.function == function)
+            text_format(text, "  workspace '%s': each task gets a copy\n", workspace.subject_text);
+    }
+    if (machine->has_workspaces && !function->declares_all_workspaces)
+        text_add(text,
+                 "  a call from outside stays serial, since it does not declare every workspace\n");
+    const FunctionFacts *facts = part_of(machine, function)->facts;
+    EACH (op, function->graph->ops) {
+        if (is_guess(facts, op))
+            text_format(text, "  search: later calls start before the test on line %u is known\n",
+                        op->location.line);
+    }
+}
+
 void explain_machine(const Machine *machine, Text *text) {
     const Verdict *verdict = &machine->plan->verdict;
     EACH (function, machine->cycle->functions) {
@@ -119,6 +141,7 @@ void explain_machine(const Machine *machine, Text *text) {
             text_format(text, "  stays serial, because of line %u: %s\n",
                         verdict->why_not.where.line, verdict->why_not.reason);
         EACH (site, function->graph->sites) explain_site(machine, site, text);
+        explain_search(machine, function, text);
         explain_effects(machine, function, text);
         explain_optimisations(machine, &machine->parts[function_index], text);
     }

@@ -3,6 +3,7 @@
 #include "emit/placement.h"
 #include "emit/print_machine.h"
 #include "emit/turns.h"
+#include "emit/workspaces.h"
 
 #include <string.h>
 
@@ -63,11 +64,20 @@ static const char *new_body(const Part *part) {
                                : format("(%s){0}", declaration(stored_type(parameter), ""));
         PUSH(arguments, format(parameter->lengths.count ? "HBRT_UNQUALIFIED(%s)" : "%s", name));
     }
+    const char *declaring = "";
+    const char *filling = "";
+    EACH (table, part->tables) {
+        PUSH(arguments, table.name);
+        declaring = format("%s    %s %s[%u];\n", declaring, table.type, table.name, table.count);
+        filling = format("%s%s", filling, table.filling);
+    }
+    const Turns turns =
+        *filling ? turns_of_body(function->cycle->unit, function, (Functions){0}) : (Turns){"", ""};
     const char *call = format("%s(%s);", part->start, join(arguments, ", "));
     if (function->never_returns) call = format("%s __builtin_unreachable();", call);
-    return format("{\n" GENERATED_LINE_MARK "    %s%s\n%s}\n",
-                  part->result && !function->never_returns ? "return " : "", call,
-                  body_directives(function));
+    return format("{\n" GENERATED_LINE_MARK "%s%s%s%s    %s%s\n%s}\n", declaring, turns.opening,
+                  filling, turns.closing, part->result && !function->never_returns ? "return " : "",
+                  call, body_directives(function));
 }
 
 static bool has_whole_conditionals(const Unit *unit, Range range) {
@@ -135,25 +145,50 @@ static void insert_turn(Rewrite *rewrite, size_t offset, const char *lines, Loca
 }
 
 // A helper's macros go inside its braces.
-static void add_helper(Rewrite *rewrite, const Unit *unit, const Function *helper) {
+static void add_helper(Rewrite *rewrite, const Unit *unit, const Function *helper,
+                       Functions awaiting) {
     const Range body = helper->body->range;
-    const Turns turns = turns_of_helper(helper);
+    const Turns turns = turns_of_body(unit, helper, awaiting);
     insert_turn(rewrite, offset_in_base(unit, body.start + 1), turns.opening,
                 helper->body->location);
     insert_turn(rewrite, offset_in_base(unit, body.end - 1), turns.closing, helper->end);
 }
 
-Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
-    Rewrite rewrite = {.base = output_base(unit)->bytes,
-                       .takes_turns = unit->effect_functions.count > 0};
-    Functions awaiting = {0};
-    EACH (machine, machines) {
-        add_awaiting(machine, &awaiting);
-        rewrite.takes_turns = rewrite.takes_turns || takes_turns(machine);
+// Each stands before the first function that needs it.
+static void add_aliases(Rewrite *rewrite, const Unit *unit) {
+    Symbols defined = {0};
+    EACH (function, unit->functions) {
+        Text text = {0};
+        EACH (global, function->copied_globals) {
+            if (!contains_symbol(defined, global)) text_add(&text, define_alias(unit, global));
+            PUSH(defined, global);
+        }
+        if (!text.length) continue;
+        const size_t start = start_of_definition(unit, function);
+        insert_turn(rewrite, offset_in_base(unit, start), text_string(&text),
+                    location_before(unit, function->body, start));
     }
+}
+
+static unsigned abi_for(const Unit *unit, Machines machines) {
+    unsigned abi = unit->effect_functions.count ? 2 : 1;
+    EACH (machine, machines) {
+        if (has_search(machine)) return 3;
+        if (takes_turns(machine)) abi = 2;
+    }
+    return abi;
+}
+
+Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
+    Rewrite rewrite = {.base = output_base(unit)->bytes, .abi = abi_for(unit, machines)};
+    Functions awaiting = {0};
+    EACH (machine, machines) add_awaiting(machine, &awaiting);
     EACH (machine, machines) add_machine(&rewrite, unit, machine, awaiting, guards);
-    EACH (function, awaiting) {
-        if (!function->cycle) add_helper(&rewrite, unit, function);
+    add_aliases(&rewrite, unit);
+    EACH (function, unit->functions) {
+        if (!function->cycle &&
+            (function->copied_globals.count || contains_function(awaiting, function)))
+            add_helper(&rewrite, unit, function, awaiting);
     }
     insert_guards(&rewrite, output_base(unit)->length, guards, NULL);
     return rewrite;

@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     const char *base;
     LIST(Splice) splices;
-    bool takes_turns;
+    unsigned abi;        // the earliest version of the runtime's interface that has all it uses
     const char *failure; // why there is none, or null
 } Rewrite;
 typedef LIST(Rewrite) Rewrites;

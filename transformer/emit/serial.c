@@ -2,6 +2,7 @@
 
 #include "emit/counting.h"
 #include "emit/operations.h"
+#include "emit/workspaces.h"
 #include "support/arena.h"
 
 // Past this, comparing the top frame's kind with each in turn loses to a jump table.
@@ -26,6 +27,7 @@ static Code *push_site(Machine *machine, const Copy *copy, const Site *site, Cod
     last = is_ahead(copy)
                ? push_frame(machine, last, kinds->ahead, fields_ahead(machine, site), copy->naming)
                : push_frame(machine, last, kinds->after, saved_at(facts, site), copy->naming);
+    if (can_fork(facts, site)) last = offer_snapshot(machine, last, machine->top);
     if (machine->forks && !machine->beats && is_promotable(facts, site)) {
         last = add_statement(last, "while (%s(%s, %s)) {}", machine->promote, machine->strand,
                              machine->top);
@@ -143,7 +145,7 @@ static void write_peeled_call(Machine *machine, Copy *copy, const Op *call, unsi
 void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
     const Function *callee = call->site->callee;
     unsigned depth = copy->caller ? copy->depth - 1 : part_of(machine, callee)->peel_depth;
-    if (is_ahead(copy) && !call->loop) depth = 0;
+    if (is_ahead(copy) && (!call->loop || is_in_steps(copy->naming.facts, call))) depth = 0;
     if (depth) {
         write_peeled_call(machine, copy, call, depth, last);
         return;
@@ -186,7 +188,7 @@ static void write_return(Machine *machine, Copy *copy, const Op *op, Code *last)
 
 static void write_serial_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     if (op->is_address_taken) last->label = op->label;
-    last = write_strip(machine, copy, op, last);
+    last = write_strip(machine, copy, op, offer_at_iteration(machine, op, last));
     if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_RETURN) {

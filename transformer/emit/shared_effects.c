@@ -10,6 +10,8 @@
 // A histogram's bins share this many totals on each thread.
 enum { TOTALS_OF_AN_ARRAY = 256 };
 
+#define MAY_ABANDON "hbrt_may_abandon"
+
 // Effects nest, so several pieces may stand at one offset.
 typedef struct {
     Edit edit;
@@ -142,7 +144,8 @@ static void write_fold(Writer *writer, const SharedEffect *effect) {
                     : "0");
     (is_extreme ? define_extreme : define_sum)(total, &holes);
     define_before(writer, effect->first->function, fill_template("total", &holes));
-    note_function(writer, (EffectFunction){name, "-", .is_order_free = effect->is_order_free});
+    note_function(writer, (EffectFunction){
+                              name, "-", .order = effect->is_order_free ? ORDER_FREE : ORDER_KEPT});
 
     const char *start = format("%s(&%s, ", name, text_in(writer, total->place->node->range));
     if (total->term && is_extreme) {
@@ -159,6 +162,7 @@ static void write_fold(Writer *writer, const SharedEffect *effect) {
 typedef struct {
     Strings parameters, names, taken, bytes;
     Text declaring, taking, putting, uses;
+    bool holds_workspaces;
 } Fields;
 
 static void add_field(Fields *fields, const char *name, const Type *type, CaptureKind kind) {
@@ -172,6 +176,9 @@ static void add_field(Fields *fields, const char *name, const Type *type, Captur
     text_format(&fields->declaring, "    %s;\n",
                 declaration(is_array ? type->writable : passed, name));
     text_format(&fields->taking, "    HBRT_TAKE(hbrt_next, %s);\n", name);
+    if (fields->holds_workspaces && kind == CAPTURE_VALUE && type->kind == TYPE_POINTER &&
+        type->element->kind != TYPE_FUNCTION)
+        text_format(&fields->putting, "    HBRT_TO_HELD(%s);\n", name);
     text_format(&fields->putting, "    HBRT_PUT(hbrt_next, %s);\n", held);
     text_add(&fields->uses, is_array ? "r" : "-");
 }
@@ -203,7 +210,7 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
 
 static void write_deferral(Writer *writer, const SharedEffect *effect) {
     const char *name = name_for(writer, "effect", effect->first);
-    Fields fields = {0};
+    Fields fields = {.holds_workspaces = effect->deferral.needs_workspaces};
     LIST(Argument) arguments = {0};
     Strings captured = {0};
     EACH (operand, effect->deferral.operands) {
@@ -223,6 +230,8 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     define_hole(&holes, "statement", deferred_text(writer, effect));
     define_hole(&holes, "taking",
                 format("%s%s", text_string(&fields.declaring), text_string(&fields.taking)));
+    define_hole(&holes, "hold",
+                fields.holds_workspaces ? "hbrt_hold_with_workspaces" : "hbrt_hold");
     define_hole(&holes, "taken", join(fields.taken, ", "));
     define_hole(&holes, "bytes", fields.names.count ? join(fields.bytes, " + ") : "0");
     define_hole(&holes, "arguments", join(fields.names, ", "));
@@ -234,6 +243,50 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     write_call(
         writer, effect, arguments.items, arguments.count,
         format("%s%s)", arguments.count ? opening : format("%s(", name), join(captured, ", ")));
+}
+
+// ---- Bounds ----
+
+static const char *define_for_bound(Writer *writer, const char *template,
+                                    const SharedEffect *effect, const Type *type) {
+    const bool is_floating = type->kind == TYPE_FLOATING;
+    const char *name = name_for(writer, template, effect->first);
+    Map holes = {0};
+    define_hole(&holes, "name", name);
+    define_hole(&holes, "line", format("%u", effect->first->node->location.line));
+    define_hole(&holes, "number", format("%u", effect->bound));
+    define_hole(&holes, "type", declaration(type->writable, ""));
+    define_hole(&holes, "decoded", is_floating ? "hbrt_bits_to_double(hbrt_bits)" : "hbrt_bits");
+    define_hole(&holes, "encoded",
+                is_floating ? "hbrt_double_to_bits((double)hbrt_found)" : "(hbrt_index)hbrt_found");
+    define_before(writer, effect->first->function, fill_template(template, &holes));
+    note_function(writer, (EffectFunction){name, "-", .order = ORDER_KEPT});
+    return name;
+}
+
+static void write_view(Writer *writer, const SharedEffect *effect) {
+    const Node *read = effect->first->node;
+    const bool follows_word = is_word_character(writer->unit->code[read->range.start - 1]);
+    surround(writer, read->range,
+             format("%s%s(&", follows_word ? " " : "",
+                    define_for_bound(writer, "view", effect, read->type)),
+             ")");
+}
+
+// The test is made twice: by the view here, and by the true value in the effect itself.
+static void write_filter(Writer *writer, const SharedEffect *effect) {
+    const Unit *unit = writer->unit;
+    const Range test = operand(effect->first->node, 0)->range;
+    const Node *place = effect->total.place->node;
+    const char *bound = source_text(unit, place->range);
+    const char *before = format("{ if (%s %s(&%s) %s && %s(&%s, %s)) ",
+                                source_text(unit, (Range){test.start, place->range.start}),
+                                define_for_bound(writer, "view", effect, place->type), bound,
+                                source_text(unit, (Range){place->range.end, test.end}),
+                                define_for_bound(writer, "filter", effect, place->type), bound,
+                                source_text(unit, effect->total.term->node->range));
+    writer->depth--;
+    surround(writer, text_of(effect->first), format("%s{ ", before), " } }");
 }
 
 // ---- All forms ----
@@ -248,6 +301,12 @@ static void write_effect(Writer *writer, const SharedEffect *effect) {
         replace(writer, tokens.items[token_at(tokens, spot->node->range.start)].range, false,
                 effect->twin);
         note_function(writer, (EffectFunction){effect->twin, "p", .is_long = false});
+        break;
+    case FORM_VIEW: write_view(writer, effect); break;
+    case FORM_FILTER: write_filter(writer, effect); break;
+    case FORM_CHECK:
+        writer->depth -= 2;
+        surround(writer, text_of(spot), "{ " MAY_ABANDON "(); ", " }");
         break;
     case FORM_CATCH_UP: surround(writer, text_of(spot), "{ ", " " AWAIT_TURN "(); }"); break;
     case FORM_WAIT:
@@ -269,7 +328,8 @@ static int compare_pieces(const void *a, const void *b) {
     return left->number < right->number ? -1 : 1;
 }
 
-static int depth_of(const Spot *spot) { return spot->parent ? depth_of(spot->parent) + 1 : 1; }
+// With room for a check and a filter around what is done at the spot itself.
+static int depth_of(const Spot *spot) { return 3 + (spot->parent ? depth_of(spot->parent) : 0); }
 
 // Two cycles may ask the same of one helper.
 static bool is_repeated(SharedEffects effects, size_t index) {
@@ -284,9 +344,14 @@ static bool is_repeated(SharedEffects effects, size_t index) {
 Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *functions) {
     Writer writer = {.unit = unit, .functions = functions};
     note_function(&writer, (EffectFunction){AWAIT_TURN, "-", .is_long = false});
+    note_function(&writer, (EffectFunction){MAY_ABANDON, "-", .order = ORDER_NONE});
+    bool has_search = false;
+    EACH (effect, effects)
+        has_search = has_search || effect.form >= FORM_VIEW || effect.deferral.needs_workspaces;
     const size_t top = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
-    const char *inclusion = format("#include <hbgen/abi2.h>" OWN_DIRECTIVE "%s",
-                                   user_line((Location){unit->source->path, 1, 1}));
+    const char *inclusion =
+        format("#include <hbgen/abi%d.h>" OWN_DIRECTIVE "%s", has_search ? 3 : 2,
+               user_line((Location){unit->source->path, 1, 1}));
     add_piece(&writer, (Edit){{top, top}, inclusion}, -1);
     EACH (effect, effects) {
         writer.depth = depth_of(effect.first);

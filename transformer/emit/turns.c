@@ -3,12 +3,20 @@
 #include "effects/endings.h"
 #include "effects/summaries.h"
 #include "emit/template.h"
+#include "emit/workspaces.h"
+
+bool has_search(const Machine *machine) {
+    bool has_steps = false;
+    EACH (facts, machine->plan->facts) has_steps = has_steps || facts->roles->has_steps;
+    return machine->forks && (has_steps || machine->plan->bounds.count);
+}
 
 bool takes_turns(const Machine *machine) {
     const Traits traits = machine->cycle->functions.items[0]->summary->traits;
     const bool may_end = traits & EFFECT_ENDS &&
                          (machine->cycle->mode != MODE_UNCHECKED || can_wait_unchecked(traits));
-    return machine->forks && (may_end || traits & (EFFECT_ORDERED | EFFECT_FOLDS));
+    return has_search(machine) ||
+           (machine->forks && (may_end || traits & (EFFECT_ORDERED | EFFECT_FOLDS)));
 }
 
 void add_awaiting(const Machine *machine, Functions *awaiting) {
@@ -37,18 +45,33 @@ static const char *closing(Strings names) {
     return text_string(&text);
 }
 
+static Turns turns_of(const Unit *unit, Strings names, Symbols globals) {
+    Turns turns = {opening(names), closing(names)};
+    EACH (global, globals) {
+        turns.opening = format("%s%s", turns.opening, alias_macro(unit, global));
+        turns.closing = format("%s#pragma pop_macro(\"%s\")\n", turns.closing, global->name);
+    }
+    return turns;
+}
+
 Turns turns_of_cycle(const Cycle *cycle, Functions awaiting) {
     Strings names = {0};
-    EACH (function, awaiting) {
-        const Strings own = function->cycle == cycle ? awaited_names(function) : (Strings){0};
+    Symbols globals = {0};
+    EACH (function, cycle->functions) {
+        const Strings own =
+            contains_function(awaiting, function) ? awaited_names(function) : (Strings){0};
         EACH (name, own) {
             if (!contains_string(names, name)) PUSH(names, name);
         }
+        EACH (global, function->copied_globals) {
+            if (!contains_symbol(globals, global)) PUSH(globals, global);
+        }
     }
-    return (Turns){opening(names), closing(names)};
+    return turns_of(cycle->unit, names, globals);
 }
 
-Turns turns_of_helper(const Function *helper) {
-    const Strings names = awaited_names(helper);
-    return (Turns){opening(names), closing(names)};
+Turns turns_of_body(const Unit *unit, const Function *function, Functions awaiting) {
+    return turns_of(unit,
+                    contains_function(awaiting, function) ? awaited_names(function) : (Strings){0},
+                    function->copied_globals);
 }

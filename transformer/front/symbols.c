@@ -70,6 +70,7 @@ static void read_function_attributes(Function *function, CXCursor cursor) {
         const char *annotation = take_string(clang_getCursorSpelling(child));
         Mode mode = MODE_NONE;
         if (same(annotation, "hbgen parallel")) mode = MODE_PARALLEL;
+        if (same(annotation, "hbgen search")) mode = MODE_SEARCH;
         if (same(annotation, "hbgen unchecked")) mode = MODE_UNCHECKED;
         if (same(annotation, "hbgen iterative")) mode = MODE_ITERATIVE;
         if (mode > function->mode) function->mode = mode;
@@ -136,6 +137,7 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
         symbol->type = value_type(symbol->type);
     }
     symbol->kind = clang_Cursor_hasVarDeclGlobalStorage(cursor) == 1 ? SYMBOL_GLOBAL : SYMBOL_LOCAL;
+    symbol->is_external = clang_getCursorLinkage(cursor) == CXLinkage_External;
     symbol->is_extern = clang_Cursor_getStorageClass(cursor) == CX_SC_Extern;
     symbol->bound_register = bound_register(cursor);
     symbol->is_thread_local = clang_getCursorTLSKind(cursor) != CXTLS_None;

@@ -93,7 +93,10 @@ static Node *evaluate_before(Builder *builder, Node *node, const Effects *later,
     Node *address = prefixed("&", node, pointer_to(node->type));
     if (!depends_on_order(builder, address, later)) return node;
     Node *pointer = spill(builder, address);
-    return pointer == address ? node : prefixed("*", pointer, node->type);
+    if (pointer == address) return node;
+    Node *place = prefixed("*", pointer, node->type);
+    place->workspace = without_parentheses(node)->workspace;
+    return place;
 }
 
 // With `after`, `node` is a list or a place that is used only after code with those effects.
@@ -142,7 +145,7 @@ static void lower_call(Builder *builder, Node *node, Symbol *target) {
     Op *op = append(builder, new_op(OP_CALL, node));
     op->node = call;
     op->target = target;
-    if (target) learn_assignment(builder->function, target, call);
+    if (target) note_value(builder, target, call);
 }
 
 static Node *lower_call_value(Builder *builder, Node *node) {
@@ -274,6 +277,7 @@ static Symbol *whole_value_assigned(const Node *node) {
 
 void lower_effect(Builder *builder, Node *node) {
     node = inside_brackets(node);
+    if (node->is_annotation) return;
     if (node->is_hb_sync) {
         append(builder, new_op(OP_SYNC, node));
     } else if (!node->is_split) {

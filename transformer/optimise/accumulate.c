@@ -69,6 +69,7 @@ Accumulation find_accumulation(const Overlap *overlap) {
     const FunctionFacts *facts = overlap->facts.items[0];
     const Function *function = facts->graph->function;
     if (overlap->facts.count > 1) return not_exact("it recurses through other functions");
+    if (facts->roles->has_steps) return not_exact("each call is a step of a search");
     if (has_effects(function) && !overlap->verdict.is_parallel)
         return not_exact("its side effects must keep their order");
     if (function->summary->traits & EFFECT_ENDS)

@@ -45,6 +45,8 @@ static bool is_brief(const FunctionFacts *facts, const Op *op) {
 }
 
 static bool is_copyable(const FunctionFacts *facts, const Op *op) {
+    // Frames are pushed after a copy, and their snapshots must be as the calls found things.
+    if (effects_of(facts, op)->traits & EFFECT_CHANGES_WORKSPACE) return false;
     if (!is_brief(facts, op) || op->kind == OP_OPEN_LOCALS || op->kind == OP_PLACE ||
         op->kind == OP_ALLOCA || op->closes_locals ||
         (op->target && (op->target->storage != STORAGE_VALUE || op->target->lengths.count))) {

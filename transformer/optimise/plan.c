@@ -55,6 +55,7 @@ const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier)
     }
     plan->cycle = cycle;
     plan->effects = earlier.effects;
+    plan->bounds = earlier.bounds;
     plan->verdict = overlap.verdict;
     plan->facts = overlap.facts;
     if (may_accumulate(switches)) plan->reduced = find_reductions(plan->facts);

@@ -11,13 +11,15 @@
 // What an earlier reading of the file found.
 typedef struct {
     SharedEffects effects; // that are now written out
-    Obstacle bar;          // a reason to stay serial that the text no longer shows
+    BoundUses bounds;
+    Obstacle bar; // a reason to stay serial that the text no longer shows
 } Findings;
 
 typedef struct {
     Cycle *cycle;
     Verdict verdict;
     SharedEffects effects;
+    BoundUses bounds;
     CycleFacts facts;
     Accumulation accumulation;
     ReducedLoops reduced;

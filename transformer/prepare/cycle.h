@@ -7,6 +7,15 @@
 #include "support/text.h"
 #include "syntax/unit.h"
 
+// An HB_WORKSPACE or, without a count, an HB_BOUND.
+typedef struct {
+    Function *function;
+    size_t offset;
+    Node *subject, *count;
+    const char *subject_text, *count_text;
+} Annotation;
+typedef LIST(Annotation) Annotations;
+
 struct Cycle {
     Unit *unit;
     Functions functions; // in source order
@@ -19,6 +28,10 @@ struct Cycle {
     LIST(const Type *) variable_types; // of the hoisted locals and the temporaries
     Nodes type_declarations;           // of the bodies, which move to file scope
     Nodes fixed_declarations; // static, extern and the like, which move to the top of the loop
+
+    Annotations workspaces, bounds; // none unless its calls may overlap
+    CycleSet workspace_bit;         // set once sharing/ has marked the trees
+    bool has_outside_users;         // unknown code may call a function that names a workspace
 };
 typedef LIST(Cycle *) Cycles;
 
@@ -31,6 +44,7 @@ bool may_overlap_calls(const Cycle *cycle);
 // Only the first reason is kept.
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
+void read_annotations(Function *function);
 void refuse_stack_guards(const Cycle *cycle);
 bool is_stack_register(const char *name);
 void find_attributes(Cycle *cycle);

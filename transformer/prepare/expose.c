@@ -278,7 +278,9 @@ static void expose_invocation(const Exposer *exposer, Range invocation, bool may
                "it uses __COUNTER__, and its code is copied more than once",
                "take the value in an enumerator before the function");
     }
-    bool is_hiding = contains_string(words, "HB_FOR") || contains_string(words, "HB_SYNC");
+    bool is_hiding = false;
+    EACH (word, words)
+        is_hiding = is_hiding || is_one_of(word, "HB_FOR HB_SYNC HB_WORKSPACE HB_BOUND");
     const Strings redefined =
         may_be_redefined ? redefined_after(exposer, invocation.start) : (Strings){0};
     EACH (name, redefined) is_hiding = is_hiding || contains_string(words, name);

@@ -111,6 +111,7 @@ Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone) {
     EACH (function, unit->functions) {
         if (contains_string(selection->parallel_names, function->name))
             function->mode = MODE_PARALLEL;
+        if (contains_string(selection->search_names, function->name)) function->mode = MODE_SEARCH;
         if (contains_string(selection->iterative_names, function->name))
             function->mode = MODE_ITERATIVE;
     }

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 typedef struct {
-    Strings parallel_names, iterative_names;
+    Strings parallel_names, search_names, iterative_names;
     bool iterative_all;
 } Selection;
 

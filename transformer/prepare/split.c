@@ -202,6 +202,13 @@ static void keep_side_call_apart(const Function *function, const Node *node) {
     if (!right->suspends && calls_other_cycle(function, right)) right->is_kept_apart = true;
 }
 
+// Only a call has to leave a workspace as it found it, or else an iteration that stands for one.
+static bool may_fill_workspace(const Function *function, const Node *loop) {
+    bool recurses = false;
+    EACH (node, function->nodes) recurses = recurses || is_recursive_call(function, node);
+    return function->cycle->workspaces.count && recurses && !loop->suspends;
+}
+
 static unsigned mark(Function *function, Node *node) {
     const Unit *unit = function->cycle->unit;
     unsigned held = held_by_itself(function, node);
@@ -220,7 +227,7 @@ static unsigned mark(Function *function, Node *node) {
     }
     if (node->kind == NODE_FOR && starts_with_macro(unit, node, "HB_FOR")) {
         check_hb_for(function, node);
-        if (may_overlap_calls(function->cycle)) {
+        if (may_overlap_calls(function->cycle) && !may_fill_workspace(function, node)) {
             node->is_hb_for = node->suspends = true;
             held |= HOLDS_FIXTURE;
             split_accumulations(LAST(node->operands), node,

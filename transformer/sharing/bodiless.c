@@ -1,5 +1,6 @@
 #include "sharing/bodiless.h"
 
+#include "sharing/declared.h"
 #include <string.h>
 
 typedef struct {
@@ -132,7 +133,7 @@ Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *spot, Callee 
     if (summary->hazard.kind == HAZARD_LIBRARY_STATE) touch_order(call, flow->generators);
     if (may_take_lock(spot)) touch_order(call, flow->marks);
     if (summary->written.unknown) {
-        flow->calls_unknown_code = flow->calls_unknown_code || !named || !named->is_system;
+        instance->visits[spot->position].calls_outside = !named || !named->is_system;
         // Were it taken to keep its arguments, every pointer would lead to the state.
         for (size_t i = 0; i < call.count; i++) {
             EACH (target, given[i]) {
@@ -153,4 +154,36 @@ void follow_extra_arguments(Flow *flow, Instance *instance, const Spot *call, Ca
         add_touch(flow, instance, call, reachable_from(given[i]),
                   (Access){.kind = ACCESS_READ, .clues.evidence = EVIDENCE_ASSUMED});
     }
+}
+
+bool is_move(const Flow *flow, const Instance *instance, const Spot *call) {
+    if (!instance->visits[call->position].calls_outside || call->node->kind != NODE_CALL ||
+        call->is_under_mark || call->node->call->callees.count > 1 ||
+        call->node->call->callees.items[0].summary->hazard.kind || uses_streams(call->node))
+        return false;
+    EACH (argument, call->parts) {
+        const Type *pointee = argument->node->converted_type->element;
+        // One that can neither write nor answer is there for some other effect.
+        if (argument_index && pointee && (!pointee->is_const || !is_dropped(call)) &&
+            leads_into_workspace(flow, instance->visits[argument->position].value))
+            return true;
+    }
+    return false;
+}
+
+void settle_outside_calls(Flow *flow, Instance *instance) {
+    EACH (spot, instance->body->spots) {
+        if (!instance->visits[spot_index].calls_outside) continue;
+        flow->calls_outside = true;
+        flow->calls_unknown_code = flow->calls_unknown_code || !is_move(flow, instance, spot);
+    }
+    size_t kept = 0;
+    EACH (touch, instance->touches) {
+        const bool is_guess =
+            touch.routes.items[0] == flow->marks ||
+            (touch.access.kind != ACCESS_READ && touch.access.clues.evidence == EVIDENCE_ASSUMED);
+        if (!is_guess || !is_move(flow, instance, touch.spot))
+            instance->touches.items[kept++] = touch;
+    }
+    instance->touches.count = kept;
 }

@@ -3,6 +3,7 @@
 #include "effects/effects.h"
 #include "front/read.h"
 #include "sharing/stability.h"
+#include "sharing/state.h"
 
 #include <string.h>
 
@@ -52,13 +53,6 @@ static bool has_side_effects(const Spot *spot) {
     return spot->node->suspends || spot->holds_state || !only_reads(&effects);
 }
 
-static bool needs_state(const Spot *spot) {
-    EACH (part, spot->parts) {
-        if (needs_state(part)) return true;
-    }
-    return spot->uses_state;
-}
-
 static bool points_to_local(const Outliner *outliner, const Spot *spot) {
     EACH (instance, body_of(outliner->flow, spot->function)->instances) {
         EACH (route, instance->visits[spot->position].value) {
@@ -80,8 +74,8 @@ static bool is_operand(const Outliner *outliner, const Spot *spot) {
     const Node *node = spot->node;
     if (!is_expression(node) || !spot->is_cuttable || is_dropped(spot) ||
         is_needed_as_place(spot) || node->kind == NODE_INITIALISERS || named_symbol(node) ||
-        is_floating_product(node) || needs_state(spot) || !can_name(outliner, operand_type(spot)) ||
-        points_to_local(outliner, spot))
+        is_floating_product(node) || uses_state_directly(spot) ||
+        !can_name(outliner, operand_type(spot)) || points_to_local(outliner, spot))
         return false;
     bool varies = false;
     const Nodes nodes = all_nodes(spot->node);

@@ -5,11 +5,14 @@
 #include "sharing/spots.h"
 
 typedef enum {
-    FORM_WAIT,    // until it has the turn
-    FORM_OUTPUT,  // the runtime's twin of a stdio function holds the text
-    FORM_DEFER,   // it holds the operands, and a copy of the statement runs later
-    FORM_FOLD,    // it keeps a private total
-    FORM_CATCH_UP // after an HB_FOR: all that its iterations held back has happened
+    FORM_WAIT,     // until it has the turn
+    FORM_OUTPUT,   // the runtime's twin of a stdio function holds the text
+    FORM_DEFER,    // it holds the operands, and a copy of the statement runs later
+    FORM_FOLD,     // it keeps a private total
+    FORM_CATCH_UP, // after an HB_FOR: all that its iterations held back has happened
+    FORM_VIEW,     // a read of a bound, which sees an earlier value
+    FORM_FILTER,   // before a bound's `if`: the view decides whether that can do anything
+    FORM_CHECK     // in a loop: the branch leaves if it has been abandoned
 } EffectForm;
 
 typedef enum {
@@ -45,6 +48,7 @@ typedef struct {
     LIST(const Spot *) operands; // evaluated at once, where they stand
     LIST(Capture) captures;
     LIST(const Node *) respelled; // the names that now stand for a pointer
+    bool needs_workspaces;        // it reads them, so a copy of them is held too
     bool is_long;                 // it may take any time
 } Deferral;
 
@@ -54,11 +58,21 @@ typedef struct {
     const char *state;        // for messages
     const char *why_it_waits;
     const char *twin;
-    Total total;
+    Total total; // of a filter too
+    unsigned bound;
     Deferral deferral;
     bool is_order_free;
 } SharedEffect;
 typedef LIST(SharedEffect) SharedEffects;
+
+typedef enum { ANY_WAY, ONLY_DOWN, ONLY_UP } BoundDirection;
+
+// Of one HB_BOUND. Several may name one bound.
+typedef struct {
+    unsigned number;
+    BoundDirection direction;
+} BoundUse;
+typedef LIST(BoundUse) BoundUses;
 
 // The type in which an operand is held. The converted one keeps a bit-field's promotion.
 static inline const Type *operand_type(const Spot *operand) {

@@ -2,6 +2,7 @@
 
 #include "effects/effects.h"
 #include "sharing/bodiless.h"
+#include "sharing/declared.h"
 #include "sharing/invariants.h"
 #include "support/arena.h"
 
@@ -68,6 +69,10 @@ static Routes variable_place(Flow *flow, Instance *instance, const Symbol *varia
                                  .owner = is_local ? instance : NULL,
                                  .is_shared = !is_local && !variable->is_thread_local}));
     return only(LAST(*known));
+}
+
+Route *variable_route(Flow *flow, Instance *instance, const Symbol *variable) {
+    return variable_place(flow, instance, variable).items[0];
 }
 
 void store_pointers(Flow *flow, Routes places, Routes targets) {
@@ -238,6 +243,7 @@ static Routes follow_operator(Flow *flow, Instance *instance, const Spot *spot) 
 
 static Routes follow(Flow *flow, Instance *instance, const Spot *spot) {
     const Node *node = spot->node;
+    if (node->is_annotation) return (Routes){0};
     if (node->kind == NODE_VARIABLE) {
         store_pointers(flow, variable_place(flow, instance, node->symbol),
                        value_of_parts(flow, instance, spot));
@@ -309,6 +315,8 @@ Flow *follow_pointers(const Cycle *cycle) {
             value_at(flow, instance, instance->body->spots.items[0]);
         }
     } while (flow->has_grown);
+    find_declared(flow);
+    EACH (instance, flow->instances) settle_outside_calls(flow, instance);
     return flow;
 }
 

@@ -32,6 +32,7 @@ typedef struct {
     Routes value; // where it may point
     Instances callees;
     Route *block;
+    bool calls_outside; // code that is neither in this file nor in the C library
 } Visit;
 
 struct Instance {
@@ -51,7 +52,9 @@ typedef struct {
     Instances instances; // those of the cycle first
     Routes globals;
     Route *elsewhere, *streams, *generators, *marks;
-    bool calls_unknown_code;
+    Routes workspaces, bounds; // see sharing/declared.h
+    bool calls_outside;
+    bool calls_unknown_code; // outside code that is no move
     bool has_grown;
 } Flow;
 
@@ -60,6 +63,9 @@ const Body *body_of(const Flow *flow, const Function *function);
 // All the touches at or under the spot in that instance, those of helpers included.
 Touches touches_under(const Instance *instance, const Spot *spot);
 bool is_local_touch(const Touch *touch);
+
+// A local needs its instance.
+Route *variable_route(Flow *flow, Instance *instance, const Symbol *variable);
 
 // For sharing/bodiless.c.
 void store_pointers(Flow *flow, Routes places, Routes targets);

@@ -3,6 +3,7 @@
 #include "effects/effects.h"
 #include "effects/summaries.h"
 #include "front/read.h"
+#include "sharing/bounds.h"
 #include "sharing/deferral.h"
 #include "sharing/output.h"
 #include "sharing/stalls.h"
@@ -31,16 +32,6 @@ typedef struct {
 } Planner;
 
 static void plan_spot(Planner *planner, Draft *draft, const Spot *spot, const char *why);
-
-static bool has_unseen_callers(const Function *function) {
-    const Tokens tokens = unit_of(function)->tokens;
-    EACH (token, tokens) {
-        if (same(token.text, function->name) && token_index + 1 < tokens.count &&
-            !same(tokens.items[token_index + 1].text, "("))
-            return true;
-    }
-    return function->is_external;
-}
 
 static Licence licence_for(const Planner *planner, const Body *body) {
     const Function *function = body->function;
@@ -292,13 +283,47 @@ static void catch_up_after_loops(const Body *body, Sharing *sharing) {
     }
 }
 
+static bool can_hold_views(const void *planner, const Body *body) {
+    return licence_for(planner, body) >= EDIT_GLOBALS;
+}
+
+// One that a deferral takes out of its function is read with the turn. Any other goes before the
+// effects around it, so that a filter encloses its `if`.
+static SharedEffects with_views(SharedEffects views, SharedEffects effects) {
+    SharedEffects all = {0};
+    EACH (view, views) {
+        bool is_moved = false;
+        EACH (effect, effects) {
+            const Range range = {text_of(effect.first).start, text_of(effect.last).end};
+            bool is_rewritten = view.form == FORM_VIEW &&
+                                (effect.form == FORM_DEFER || effect.form == FORM_FOLD) &&
+                                range_contains(range, view.first->node->range);
+            EACH (kept, effect.deferral.operands)
+                is_rewritten = is_rewritten && !lies_in(view.first, kept);
+            if (effect.form == FORM_FOLD && effect.total.term &&
+                lies_in(view.first, effect.total.term))
+                is_rewritten = false;
+            const bool holds_filter = view.form == FORM_FILTER && effect.form == FORM_DEFER &&
+                                      view.first != effect.first &&
+                                      range_contains(range, view.first->node->range);
+            is_moved = is_moved || is_rewritten || holds_filter;
+        }
+        if (!is_moved) PUSH(all, view);
+    }
+    EACH (effect, effects) PUSH(all, effect);
+    return all;
+}
+
 Sharing find_sharing(SharingRequest request) {
     Sharing sharing = {0};
     Flow *flow = follow_pointers(request.cycle);
-    if (!find_state(flow, request.contested)) return sharing;
     Planner planner = {.request = request, .flow = flow};
+    const SharedEffects views =
+        find_views_of_bounds(flow, can_hold_views, &planner, &sharing.bounds);
+    if (!find_state(flow, request.contested)) return (Sharing){0};
     EACH (function, request.cycle->functions)
         choose(draft_of(&planner, body_of(flow, function)), &sharing);
+    sharing.effects = with_views(views, sharing.effects);
     if (!sharing.obstacle.reason) sharing.obstacle = find_stall(flow, sharing.effects);
     if (sharing.obstacle.reason) return (Sharing){.obstacle = sharing.obstacle};
     if (!flow->recurses) catch_up_after_loops(flow->bodies.items[0], &sharing);

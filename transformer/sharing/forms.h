@@ -16,7 +16,8 @@ typedef struct {
 
 typedef struct {
     SharedEffects effects; // none if there is no state, or there is an obstacle
-    Obstacle obstacle;     // has only a reason and a place, to add to the analysis's own
+    BoundUses bounds;
+    Obstacle obstacle; // to add to the analysis's own; it may lack a way out
 } Sharing;
 
 Sharing find_sharing(SharingRequest request);

@@ -32,6 +32,8 @@ static Route *next_route(Route *route, RouteStep step, const Member *member) {
 
 Route *route_onward(Route *route) { return next_route(route, ROUTE_ONWARD, NULL); }
 
+Route *route_through(Route *place) { return next_route(place, ROUTE_POINTER, NULL); }
+
 Route *route_to_member(Route *route, const Member *member) {
     // A link that is followed twice may be followed any number of times.
     for (Route *earlier = route; earlier; earlier = earlier->parent) {
@@ -103,7 +105,7 @@ Routes loaded_from(Routes places, bool holds_pointers) {
         if (holds_pointers && root->kind == ROOT_ELSEWHERE)
             add_route(&targets, root->routes.items[0]);
         if (holds_pointers && (root->kind == ROOT_GLOBAL || root->kind == ROOT_PARAMETER))
-            add_route(&targets, next_route(place, ROUTE_POINTER, NULL));
+            add_route(&targets, route_through(place));
     }
     return targets;
 }

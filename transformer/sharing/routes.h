@@ -43,6 +43,8 @@ struct Route {
 
 Route *new_root(Root root);
 Route *route_to_member(Route *route, const Member *member);
+// What the pointer in this place leads to, if it was there before the cycle began.
+Route *route_through(Route *place);
 // The route and all that can be reached from it.
 Route *route_onward(Route *route);
 

@@ -153,3 +153,13 @@ Spots spots_of(Function *function) {
                                    !invocation_at(unit, body.end - 1)});
     return all;
 }
+
+bool has_unseen_callers(const Function *function) {
+    const Tokens tokens = unit_of(function)->tokens;
+    EACH (token, tokens) {
+        if (same(token.text, function->name) && token_index + 1 < tokens.count &&
+            !same(tokens.items[token_index + 1].text, "("))
+            return true;
+    }
+    return function->is_external;
+}

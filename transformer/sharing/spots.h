@@ -19,6 +19,8 @@ struct Spot {
     bool is_under_mark;   // it is one of those, or lies in one
     bool is_in_hb_for;
 
+    bool is_view; // found by sharing/bounds.c
+
     // Found by sharing/state.c.
     bool uses_state;  // itself, or in code without a body that it calls
     bool calls_state; // in a helper that it calls
@@ -41,5 +43,7 @@ const Spot *inside_parentheses(const Spot *spot);
 Range text_of(const Spot *spot);
 // A header's tokens are not kept, so there HB_ORDERED counts for the whole function.
 bool has_mark_in_header(const Function *function);
+// Whether other files can name it, or this one takes its address.
+bool has_unseen_callers(const Function *function);
 
 #endif

@@ -3,6 +3,7 @@
 #include "effects/alias.h"
 #include "effects/pointers.h"
 #include "sharing/bodiless.h"
+#include "sharing/declared.h"
 #include "sharing/state.h"
 
 // Locals and blocks that hold each other are followed this far.
@@ -198,7 +199,8 @@ static const Touch *meeting(const Held *held, const Touch *touch, const Route *o
                 touches_state(other) || is_held(held, other))
                 continue;
             EACH (route, other->routes) {
-                if (may_meet(touch, own, other, route)) return other;
+                if (!is_in_workspace(held->flow, route) && may_meet(touch, own, other, route))
+                    return other;
             }
         }
     }
@@ -210,7 +212,14 @@ static const char *why_touch_fails(const Held *held, const Touch *touch) {
     if ((type && (type->is_volatile || type->is_atomic)) || may_take_lock(touch->spot))
         return "other threads may be waiting to see it";
     EACH (route, touch->routes) {
-        if (overlaps_state(route) && !follows_pointer(route)) continue;
+        if (may_be_in_workspace(held->flow, route) && touch->access.kind != ACCESS_READ)
+            return "it changes the workspace";
+        if (touch->access.clues.evidence == EVIDENCE_ASSUMED &&
+            held->flow->cycle->has_outside_users)
+            return "it may use the workspace";
+        if ((overlaps_state(route) && !follows_pointer(route)) ||
+            is_in_workspace(held->flow, route))
+            continue;
         const char *why =
             route->root->kind == ROOT_LOCAL ? why_local_fails(held, touch, route->root) : NULL;
         const Touch *other = route->root->kind == ROOT_LOCAL ? NULL : meeting(held, touch, route);
@@ -271,10 +280,14 @@ static const char *why_held_fails(const Held *held) {
     return why;
 }
 
-const char *why_unstable(const Flow *flow, const SharedEffect *effect) {
+const char *why_unstable(const Flow *flow, SharedEffect *effect) {
     EACH (instance, body_of(flow, effect->first->function)->instances) {
         const Held held = held_by(flow, effect, instance);
         const char *why = why_held_fails(&held);
+        EACH (touch, held.touches) {
+            if (may_lead_into_workspace(flow, touch.routes))
+                effect->deferral.needs_workspaces = true;
+        }
         if (why) return why;
     }
     return NULL;

@@ -7,6 +7,7 @@
 #include "sharing/flow.h"
 
 // Null if the effect, whose operands and captures are known, means the same whenever it runs.
-const char *why_unstable(const Flow *flow, const SharedEffect *effect);
+// Notes whether it needs the workspaces.
+const char *why_unstable(const Flow *flow, SharedEffect *effect);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "analysis/control.h"
 #include "effects/effects.h"
+#include "sharing/bounds.h"
 #include "sharing/state.h"
 
 // Helpers are looked into this deep.
@@ -28,6 +29,9 @@ static const Spot *body_with_effects(SharedEffects effects, const Function *func
 
 static const SharedEffect *sure_wait(SharedEffects effects, const Spot *spot, int depth) {
     if (!spot->holds_state) return NULL;
+    EACH (effect, effects) {
+        if (effect.form == FORM_FILTER && lies_in(spot, effect.first)) return NULL;
+    }
     for (size_t i = 0; i < effects.count; i++) {
         const SharedEffect *effect = &effects.items[i];
         if (effect->form == FORM_WAIT && lies_in(spot, effect->first)) return effect;
@@ -190,7 +194,12 @@ Obstacle find_stall(const Flow *flow, SharedEffects effects) {
     if (!(is_free && ends_freely) && walk.met) wait = walk.met;
     if (!wait) return (Obstacle){0};
     const Location where = wait->first->node->location;
+    const char *bound = flow->bounds.count ? NULL : likely_bound(flow, wait->first);
+    const char *way_out = bound ? format("if an earlier value of it only prunes less, add "
+                                         "'HB_BOUND(%s);' at the top of '%s'",
+                                         bound, wait->first->function->name)
+                                : NULL;
     return (Obstacle){format("every call would have to wait for its turn on line %u, since %s",
                              where.line, wait->why_it_waits),
-                      .where = where};
+                      way_out, .where = where};
 }

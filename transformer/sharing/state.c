@@ -2,6 +2,7 @@
 
 #include "effects/variables.h"
 #include "sharing/bodiless.h"
+#include "sharing/declared.h"
 
 bool touches_state(const Touch *touch) {
     EACH (route, touch->routes) {
@@ -11,10 +12,11 @@ bool touches_state(const Touch *touch) {
 }
 
 // Returns whether the state grew.
-static bool make_state(const Touch *write) {
+static bool make_state(const Flow *flow, const Touch *write) {
     bool grew = false;
     EACH (route, write->routes) {
-        if (!route->root->is_shared || route->is_state) continue;
+        if (!route->root->is_shared || route->is_state || may_be_in_workspace(flow, route))
+            continue;
         grew = route->is_state = true;
     }
     return grew;
@@ -34,7 +36,7 @@ static void add_contested(const Flow *flow, Location where) {
         EACH (instance, flow->instances) {
             EACH (touch, instance->touches) {
                 if (!is_written_at(&touch, where, pass > 0)) continue;
-                make_state(&touch);
+                make_state(flow, &touch);
                 is_found = true;
             }
         }
@@ -110,12 +112,12 @@ static bool widen_state(const Flow *flow) {
                 continue;
             const bool is_seen = access->clues.evidence == EVIDENCE_SEEN;
             if (touch.spot->is_under_mark || (is_seen && goes_with_state(&touch)))
-                grew = make_state(&touch) || grew;
+                grew = make_state(flow, &touch) || grew;
         }
         EACH (spot, instance->body->spots) {
             const Touches marked = spot->is_marked ? touches_under(instance, spot) : (Touches){0};
             EACH (touch, marked) {
-                if (touch.access.kind != ACCESS_READ) grew = make_state(&touch) || grew;
+                if (touch.access.kind != ACCESS_READ) grew = make_state(flow, &touch) || grew;
             }
         }
     }
@@ -166,4 +168,11 @@ const char *state_used(const Flow *flow, const Spot *spot) {
         }
     }
     return flow->marks->root->name;
+}
+
+bool uses_state_directly(const Spot *spot) {
+    EACH (part, spot->parts) {
+        if (uses_state_directly(part)) return true;
+    }
+    return spot->uses_state;
 }

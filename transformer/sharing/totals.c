@@ -25,7 +25,7 @@ static bool read_operator(const char *spelling, Total *total) {
     return false;
 }
 
-static bool is_pure(const Spot *spot) {
+bool is_pure(const Spot *spot) {
     const Effects effects = expression_effects(spot->function, spot->node);
     bool assigns = false;
     const Nodes nodes = evaluated_nodes(spot->node);
@@ -69,19 +69,20 @@ static bool read_extreme(const Spot *spot, Total *total) {
            same_type(term->converted_type, place->type) && term->type->kind == TYPE_INTEGER;
 }
 
-static bool uses_state_directly(const Spot *spot) {
-    EACH (part, spot->parts) {
-        if (uses_state_directly(part)) return true;
-    }
-    return spot->uses_state;
-}
-
 static bool has_many_places(const Node *place) {
     place = without_parentheses(place);
     if (place->kind == NODE_SUBSCRIPT && !without_parentheses(operand(place, 1))->is_constant)
         return true;
     return place->kind == NODE_BINARY ||
            (place->operands.count && has_many_places(operand(place, 0)));
+}
+
+// A fold's text may repeat its place, which must then need no edit.
+static bool holds_view(const Spot *spot) {
+    EACH (part, spot->parts) {
+        if (holds_view(part)) return true;
+    }
+    return spot->is_view;
 }
 
 static bool read_total(const Spot *spot, Total *total) {
@@ -91,7 +92,7 @@ static bool read_total(const Spot *spot, Total *total) {
     const Spot *place = inside_parentheses(total->place);
     const Spot *term = total->term;
     EACH (part, place->parts) {
-        if (part->holds_state) return false;
+        if (part->holds_state || holds_view(part)) return false;
     }
     total->has_many_places = has_many_places(place->node);
     return is_plain_integer(place->node) && has_usable_address(place->node) &&
@@ -133,6 +134,9 @@ bool find_total(const Flow *flow, const Spot *spot, Total *total) {
         EACH (touch, instance->touches) {
             if (touch.spot != place) continue;
             EACH (route, touch.routes) {
+                EACH (bound, flow->bounds) {
+                    if (routes_overlap(bound, route)) return false;
+                }
                 if (!overlaps_state(route) || !is_only_folded(flow, route, total)) return false;
             }
         }

@@ -7,5 +7,7 @@
 
 // Whether the spot is one, and all other uses of that state are too, with the same operation.
 bool find_total(const Flow *flow, const Spot *spot, Total *total);
+// Whether evaluating it again would change nothing.
+bool is_pure(const Spot *spot);
 
 #endif

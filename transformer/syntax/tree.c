@@ -80,6 +80,11 @@ const Node *without_parentheses(const Node *node) {
     return node;
 }
 
+const Node *uncast(const Node *node) {
+    while (node->kind == NODE_CAST || node->kind == NODE_PARENTHESES) node = operand(node, 0);
+    return node;
+}
+
 Symbol *named_symbol(const Node *node) {
     node = without_parentheses(node);
     return node->kind == NODE_NAME ? node->symbol : NULL;

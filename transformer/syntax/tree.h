@@ -10,6 +10,8 @@
 
 #include <stdint.h>
 
+#include <stdint.h>
+
 typedef struct Node Node;
 typedef struct Symbol Symbol;
 typedef struct Summary Summary;
@@ -51,6 +53,7 @@ struct Symbol {
     const char *alignment;      // its own alignment specifiers, or null
     const char *bound_register; // by `register ... asm`, or null
     unsigned parameter_number;  // from 1; 0 if it is none
+    bool is_external;           // other files can name it
     bool is_block_scope, is_extern, is_thread_local, is_system, has_cleanup;
     bool has_other_name; // perhaps: a global with attributes may be an alias of another
     Portability portability;
@@ -67,6 +70,8 @@ struct Symbol {
     // Set by optimise/scratch.c: each iteration of this loop gives it new storage.
     const Node *renewed_in;
     bool keeps_contents;
+
+    bool may_end_workspace; // found by sharing/: a pointer that may be just past one
 
     VariableFacts *facts; // of a local, found by effects/
 
@@ -118,6 +123,17 @@ typedef enum {
     NODE_EMPTY
 } NodeKind;
 
+typedef uint64_t CycleSet; // a bit for each cycle that has workspaces
+
+// The sets are of the cycles for which that holds whenever they run the node.
+typedef struct {
+    CycleSet lies_within;   // as an lvalue
+    CycleSet points_within; // as a pointer
+    CycleSet is_move;       // a call of unknown code, which does no more than use its arguments
+    // In a cycle's own functions: what the node itself, or a helper that it calls, may do.
+    bool reads, writes, may_point_within;
+} WorkspaceMarks;
+
 struct Node {
     NodeKind kind;
     // An operator, "->" or ".", a label, or a builtin's name.
@@ -144,10 +160,12 @@ struct Node {
     bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
     const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool is_hb_for, is_hb_sync;
+    bool is_annotation; // all that is left of an HB_WORKSPACE or HB_BOUND
     bool is_implicit;   // a compound literal with no text of its own, which holds a temporary
     bool replaces_text; // lowering put it in place of the text in its range
 
-    CallFacts *call; // found by effects/
+    CallFacts *call;          // found by effects/
+    WorkspaceMarks workspace; // found by sharing/
 };
 
 // A cycle takes the last of these that any of its functions has.
@@ -156,6 +174,7 @@ typedef enum {
     MODE_LOOPS, // not annotated, but it has an HB_FOR
     MODE_UNCHECKED,
     MODE_PARALLEL,
+    MODE_SEARCH,
     MODE_ITERATIVE
 } Mode;
 
@@ -191,7 +210,9 @@ struct Function {
 
     Cycle *cycle; // the one that it is transformed in
     Refusal refusal;
-    Symbols locals; // the hoisted ones, parameters first
+    Symbols locals;               // the hoisted ones, parameters first
+    Symbols copied_globals;       // the file-scope workspaces that it names
+    bool declares_all_workspaces; // of its cycle
     Summary *summary;
     Activation *activation;
     Graph *graph;
@@ -214,6 +235,8 @@ bool is_loop(const Node *node);
 bool is_operator(const Node *node, NodeKind kind, const char *spellings);
 Node *operand(const Node *node, size_t index);
 const Node *without_parentheses(const Node *node);
+// Without casts either.
+const Node *uncast(const Node *node);
 // The symbol that `node` is the name of, or null.
 Symbol *named_symbol(const Node *node);
 // The function that a call names, or null.

@@ -55,7 +55,8 @@ void scan_source(Unit *unit, Ranges skipped) {
 
 bool is_annotation(const char *word) {
     return is_one_of(word,
-                     "HB_PARALLEL HB_PARALLEL_UNCHECKED HB_ITERATIVE HB_FOR HB_SYNC HB_ORDERED");
+                     "HB_PARALLEL HB_PARALLEL_UNCHECKED HB_SEARCH HB_ITERATIVE HB_FOR HB_SYNC "
+                     "HB_ORDERED HB_WORKSPACE HB_BOUND");
 }
 
 static bool takes_prefix(const char *name, const char *prefix) {
@@ -101,6 +102,12 @@ const char *new_global_name(Unit *unit, const char *stem) {
     }
     set_add(&unit->generated_names, name);
     return name;
+}
+
+const char *source_text(const Unit *unit, Range range) {
+    const size_t first = token_at(unit->tokens, range.start);
+    return tokens_text((Tokens){.items = unit->tokens.items + first,
+                                .count = token_at(unit->tokens, range.end) - first});
 }
 
 const char *token_from(const Unit *unit, size_t offset) {

@@ -34,11 +34,14 @@ typedef struct {
 } Edit;
 typedef LIST(Edit) Edits;
 
+typedef enum { ORDER_KEPT, ORDER_FREE, ORDER_NONE } EffectOrder;
+
 // A function that stands for a shared effect in the text. Only its name and this are read.
 typedef struct {
     const char *name;
     const char *arguments; // a letter for each, as in effects/library.c
-    bool is_order_free, is_long;
+    EffectOrder order;     // none: it does nothing that the program can see
+    bool is_long;
 } EffectFunction;
 typedef LIST(EffectFunction) EffectFunctions;
 #define AWAIT_TURN "hbrt_await_turn"
@@ -78,6 +81,8 @@ void choose_prefix(Unit *unit);
 // A new file-scope name: the prefix, `stem`, and a number if that is taken.
 const char *new_global_name(Unit *unit, const char *stem);
 
+// The tokens in the range, on one line.
+const char *source_text(const Unit *unit, Range range);
 // The text of the token at or after an offset, and of the one before that; "" past either end.
 const char *token_from(const Unit *unit, size_t offset);
 const char *token_before(const Unit *unit, size_t offset);

@@ -4,10 +4,12 @@
 
 #include "platform/system.h"
 
-#include <hbgen/abi2.h>
+#include <hbgen/abi3.h>
 
 /* NOLINTNEXTLINE(readability-redundant-declaration): it adds the model, which abi2.h cannot. */
 extern _Thread_local hbrt_branch hbrt_here HBRT_FAST_TLS;
+/* NOLINTNEXTLINE(readability-redundant-declaration): likewise. */
+extern _Thread_local const hbrt_view *hbrt_views HBRT_FAST_TLS;
 
 /* A log stops growing at a small part of the whole, so that a branch far ahead leaves room for
  * those nearer the turn. */

@@ -15,6 +15,7 @@
  * The lock is never held while an effect runs. tests/runtime/models/turn.pml checks all this. */
 #include "effects/turns.h"
 
+#include "effects/exits.h"
 #include "memory/memory.h"
 #include "observation/profile.h"
 #include "scheduler/pool.h"
@@ -26,6 +27,7 @@
 enum { LONGEST_WALK = 256 };
 
 _Thread_local struct place hbrt_this_place HBRT_FAST_TLS;
+_Thread_local const hbrt_view *hbrt_views HBRT_FAST_TLS;
 
 static void lock(struct turns *turns) { pthread_mutex_lock(&turns->lock); }
 static void unlock(struct turns *turns) { pthread_mutex_unlock(&turns->lock); }
@@ -65,6 +67,7 @@ void hbrt_enter_place(struct place place) {
         return;
     }
     hbrt_here.hbrt_flags |= HBRT_AHEAD;
+    hbrt_views = stretch->views;
     hbrt_load_held(&stretch->legacy.log);
     if (!place.ahead_since) hbrt_this_place.ahead_since = hbrt_now();
 }
@@ -93,11 +96,25 @@ static void run_records(const struct held_chunk *chunk) {
     }
 }
 
+static void release_log(struct held_log log) {
+    for (struct held_chunk *chunk = log.first; chunk;) {
+        struct held_chunk *next = chunk->next;
+        hbrt_release_held(chunk);
+        chunk = next;
+    }
+}
+
 /* With the turn, on a thread that has left its stretch. To the effects it is as if the call had
  * never been shared. Returns the errno that they set, if any. */
 static int apply_log(struct turns *turns, struct held_log log) {
-    if (!log.first) return 0;
+    /* In an abandoned call, earlier stretches may have been cut short. */
+    if (!log.first || hbrt_is_stretch_abandoned(turns->enclosing)) {
+        release_log(log);
+        return 0;
+    }
     const int error = errno;
+    struct exit *exit = hbrt_this_exit;
+    hbrt_this_exit = NULL;
     const struct branch *branch = hbrt_this_branch;
     struct float_modes modes;
     get_float_modes(&modes);
@@ -115,6 +132,7 @@ static int apply_log(struct turns *turns, struct held_log log) {
     errno = error;
     hbrt_this_place = (struct place){0};
     hbrt_this_branch = branch;
+    hbrt_this_exit = exit;
     set_float_modes(&modes);
     return held_error;
 }
@@ -158,6 +176,15 @@ static void link_between(struct stretch *previous, struct stretch *added, struct
     added->next = next;
     if (previous) previous->next = added;
     next->previous = added; /* nothing goes after the call's own */
+}
+
+/* Relaxed: under the lock, and no thread is running the heir yet. */
+static void inherit(struct stretch *heir, const struct stretch *from) {
+    const bool is_abandoned = atomic_load_explicit(&from->is_abandoned, memory_order_relaxed);
+    atomic_store_explicit(&heir->is_abandoned, is_abandoned, memory_order_relaxed);
+    heir->is_guess = heir->is_guess || from->is_guess;
+    heir->copy = from->copy;
+    memcpy(heir->views, from->views, sizeof heir->views);
 }
 
 /* Frees an ended stretch, and leaves what it had to the next. */
@@ -211,6 +238,7 @@ void hbrt_discard_stretch(struct stretch *stretch) { hbrt_release(stretch, sizeo
 void hbrt_split_stretch(struct stretch *own, struct stretch *first) {
     lock(own->turns);
     link_between(own->previous, first, own);
+    inherit(first, own);
     first->legacy = own->legacy;
     own->legacy = (struct legacy){0};
     /* Relaxed: under the lock, and no other thread is running either of the two. */
@@ -220,12 +248,19 @@ void hbrt_split_stretch(struct stretch *own, struct stretch *first) {
     first->error_when_applied = own->error_when_applied;
     own->held_error = 0;
     hbrt_this_place.stretch = first;
+    hbrt_views = first->views;
 }
 
-void hbrt_add_stretch(struct stretch *own, struct stretch *task, const struct job *job) {
+void hbrt_add_stretch(struct stretch *own, struct stretch *gate, struct stretch *task,
+                      const struct job *job) {
     task->job = job;
     lock(own->turns);
     link_between(own, task, own->next);
+    inherit(task, own);
+    if (gate) {
+        link_between(own, gate, task);
+        inherit(gate, own);
+    }
     unlock(own->turns);
 }
 
@@ -253,6 +288,51 @@ void hbrt_end_stretch(struct stretch *stretch) {
         if (stretch->next->ended) merge_into_next(stretch);
     }
     unlock(turns);
+}
+
+/* ---- Guesses ---- */
+
+void hbrt_abandon_stretches(struct stretch *gate, const struct stretch *end) {
+    leave_stretch();
+    lock(gate->turns);
+    for (struct stretch *later = gate->next; later != end; later = later->next) {
+        /* Relaxed: whoever relies on it takes the lock, or is told by one who has seen it. */
+        atomic_store_explicit(&later->is_abandoned, true, memory_order_relaxed);
+        if (later->sleeper) wake(later->sleeper, later);
+    }
+    unlock(gate->turns);
+}
+
+void hbrt_drop_stretches(struct stretch *gate, struct stretch *end) {
+    lock(gate->turns);
+    while (gate->next != end) {
+        struct stretch *dropped = gate->next;
+        gate->next = dropped->next;
+        release_log(dropped->legacy.log);
+        hbrt_discard_stretch(dropped);
+    }
+    end->previous = gate;
+    unlock(gate->turns);
+}
+
+bool hbrt_is_stretch_abandoned(const struct stretch *stretch) {
+    /* Relaxed: see hbrt_abandon_stretches. */
+    while (stretch && !atomic_load_explicit(&stretch->is_abandoned, memory_order_relaxed))
+        stretch = stretch->turns->enclosing;
+    return stretch != NULL;
+}
+
+static const struct stretch *nearest_stretch(void) {
+    return hbrt_this_place.stretch ? hbrt_this_place.stretch : hbrt_this_place.enclosing;
+}
+
+bool hbrt_is_abandoned(void) { return hbrt_is_stretch_abandoned(nearest_stretch()); }
+
+bool hbrt_is_guessing(void) {
+    const struct stretch *stretch = hbrt_this_exit ? nearest_stretch() : NULL;
+    while (stretch && (!stretch->is_guess || hbrt_has_turn(stretch)))
+        stretch = stretch->turns->enclosing;
+    return stretch != NULL;
 }
 
 /* ---- Calls ---- */
@@ -292,16 +372,26 @@ void hbrt_close_turns(struct call *call) {
 
 /* ---- Waiters ---- */
 
-bool hbrt_job_precedes(const struct job *job, const void *stretch) {
-    const struct stretch *earlier = stretch;
+static bool precedes(const struct job *job, const struct stretch *earlier,
+                     const struct call *only) {
     struct turns *turns = earlier->turns;
     lock(turns);
     for (int i = 0; i < LONGEST_WALK && earlier && earlier->job != job; i++) {
         earlier = earlier->previous;
     }
-    const bool found = earlier && earlier->job == job;
+    /* A job that is on the list has not begun, so it has not been freed. */
+    const bool found = earlier && earlier->job == job && (!only || job->call == only);
     unlock(turns);
     return found;
+}
+
+bool hbrt_job_precedes(const struct job *job, const void *stretch) {
+    return precedes(job, stretch, NULL);
+}
+
+bool hbrt_job_precedes_in_call(const struct job *job, const void *stretch) {
+    const struct stretch *later = stretch;
+    return precedes(job, later, later->job->call);
 }
 
 /* The lock settles the race with the turn. The one with a new job is as in scheduler.c: the count
@@ -315,7 +405,7 @@ void hbrt_sleep_in_line(struct stretch *stretch, bool helps) {
     atomic_store(&alarm->sleeps_on, stretch);
     unlock(turns);
     atomic_fetch_add(&turns->sleepers, helps);
-    hbrt_sleep_unless(hbrt_has_turn(stretch) ||
+    hbrt_sleep_unless(hbrt_has_turn(stretch) || hbrt_is_stretch_abandoned(stretch) ||
                           (helps && hbrt_job_on_offer(hbrt_job_precedes, stretch)),
                       stretch);
     atomic_fetch_sub(&turns->sleepers, helps);

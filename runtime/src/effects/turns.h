@@ -17,6 +17,11 @@ struct stretch {
     struct turns *turns;
     atomic_bool has_turn; /* changes under the lock */
 
+    atomic_bool is_abandoned; /* likewise */
+    bool is_guess;            /* the serial program may not come to it */
+    const struct copy *copy;  /* of the workspaces, that it runs on */
+    hbrt_view views[HBRT_MOST_BOUNDS];
+
     /* These need the lock. */
     struct stretch *previous, *next;
     const struct job *job; /* that will run it; null once it has begun */
@@ -73,13 +78,28 @@ void hbrt_discard_stretch(struct stretch *stretch);
 /* For a new join: this thread goes on in `first`, and `own` becomes what follows the join. */
 void hbrt_split_stretch(struct stretch *own, struct stretch *first);
 
-/* Puts `task` right after `own`. Once the job is submitted, hbrt_wake_helper follows. */
-void hbrt_add_stretch(struct stretch *own, struct stretch *task, const struct job *job);
+/* Puts `task` after `own`, with the gate between them if there is one. Once the job is submitted,
+ * hbrt_wake_helper follows. */
+void hbrt_add_stretch(struct stretch *own, struct stretch *gate, struct stretch *task,
+                      const struct job *job);
 
 void hbrt_begin_stretch(struct stretch *stretch);
 
 /* This may run held effects, and leaves in errno what they set. */
 void hbrt_end_stretch(struct stretch *stretch);
+
+/* ---- Guesses ---- */
+
+/* Both are for the stretches between the two. This thread leaves the gate, which does not end. Once
+ * those stretches have stopped, they are dropped with all that they held back. */
+void hbrt_abandon_stretches(struct stretch *gate, const struct stretch *end);
+void hbrt_drop_stretches(struct stretch *gate, struct stretch *end);
+
+/* Each is of this thread's stretch, or one that encloses it. */
+bool hbrt_is_abandoned(void);
+bool hbrt_is_guessing(void);
+
+bool hbrt_is_stretch_abandoned(const struct stretch *stretch);
 
 /* ---- The turn ---- */
 
@@ -91,7 +111,11 @@ void hbrt_notice_turn(void);
 /* Whether a job, which may have been freed, is known to precede the stretch. */
 bool hbrt_job_precedes(const struct job *job, const void *stretch);
 
-/* Until the stretch has the turn, or if it helps, until there may be a job that precedes it. */
+/* The same, for a stretch that has not begun, and a job of the same call as its own. */
+bool hbrt_job_precedes_in_call(const struct job *job, const void *stretch);
+
+/* Until the stretch has the turn or is abandoned, or if it helps, until there may be a job that
+ * precedes it. */
 void hbrt_sleep_in_line(struct stretch *stretch, bool helps);
 void hbrt_wake_helper(const struct stretch *own);
 

@@ -1,15 +1,14 @@
 /* Entering and leaving a machine. The common case takes an idle root, runs it and puts it back,
  * with no allocation, no clock and no atomic read-modify-write. */
+#include "effects/exits.h"
 #include "effects/turns.h"
 #include "entry/lifecycle.h"
 #include "entry/turn.h"
 #include "memory/shortage.h"
 #include "observation/profile.h"
 #include "platform/settings.h"
-#include "strands/beat.h"
 #include "strands/frames.h"
 #include "strands/join.h"
-#include "strands/observed.h"
 #include "strands/roots.h"
 #include "strands/serve.h"
 
@@ -41,24 +40,28 @@ static __attribute__((noinline)) void finish_untidy_call(struct root *root) {
 
 static __attribute__((noinline)) void run_paced(struct root *root) {
     struct call *call = &root->call;
+    const bool takes_turns = root->traits & HBRT_TAKES_TURNS;
     call->profiled = SETTING(profile);
     call->observed = call->profiled || SETTING(trace);
-    hbrt_resume_pace(&root->strand);
     if (call->observed) {
         const struct stopwatch outer = hbrt_suspend_stopwatch();
-        hbrt_run_observed(&root->strand, outer.span);
+        hbrt_run_first(&root->strand, outer.span);
         wait_if_shared(root);
         hbrt_resume_stopwatch(outer, call->profiled ? call->span : outer.span);
     } else {
-        root->strand.machine->hbrt_run(&root->strand.abi);
+        hbrt_run_first(&root->strand, 0);
         wait_if_shared(root);
     }
     hbrt_retire_root(root);
+    if (!takes_turns) hbrt_leave_if_abandoned();
 }
 
+/* In a branch that may be abandoned, a call that may be shared has to be wound up first. Any other
+ * is left as by the user's own longjmp. */
 static bool needs_pace_at_once(unsigned traits) {
-    if (!(traits & HBRT_HEARTBEAT)) return false;
-    return (traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) || SETTING(trace);
+    if (!(traits & HBRT_HEARTBEAT)) return (traits & HBRT_TAKES_TURNS) && hbrt_this_exit;
+    return (traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) || SETTING(trace) ||
+           hbrt_this_exit;
 }
 
 HBRT_INLINE void run_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
@@ -100,6 +103,7 @@ static __attribute__((noinline)) void call_with_turns(const hbrt_machine *machin
     hbrt_calls_with_turns--;
     hbrt_close_totals();
     if (HBRT_UNLIKELY(outer.stretch)) hbrt_enter_place(outer);
+    if (HBRT_UNLIKELY(hbrt_this_exit)) hbrt_leave_if_abandoned();
 }
 
 void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {

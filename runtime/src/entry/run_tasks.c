@@ -1,10 +1,10 @@
 #include "effects/turns.h"
 #include "entry/lifecycle.h"
-#include "entry/turn.h"
 #include "scheduler/scheduler.h"
 #include "scheduler/tasks.h"
 #include "strands/roots.h"
 #include "strands/serve.h"
+#include "strands/wait.h"
 
 static int run_tasks(void (*root)(void *data, hbrt_task *done), void *data) {
     struct call call = {0};

@@ -3,7 +3,6 @@
 
 #include "effects/totals.h"
 #include "effects/turns.h"
-#include "observation/profile.h"
 #include "strands/roots.h"
 #include "strands/wait.h"
 
@@ -12,28 +11,6 @@
 enum { FIRST_NAP_NANOSECONDS = 10 * 1000, LONGEST_NAP_NANOSECONDS = 1000 * 1000 };
 
 _Thread_local unsigned hbrt_calls_with_turns HBRT_FAST_TLS;
-
-void hbrt_catch_up(void) {
-    if (is_ahead()) hbrt_wait_for_turn();
-    hbrt_close_totals();
-    /* With more workers it would have waited for all of that, whether or not it did just now. */
-    if (hbrt_here.hbrt_flags & HBRT_SPAN_LAGS)
-        hbrt_raise_span(hbrt_this_place.stretch->legacy.span);
-    hbrt_here.hbrt_flags = 0;
-}
-
-/* Only the holder of a call's turn gets as far as the stretch that made the call, so it can stand
- * in for that stretch's thread. */
-void hbrt_await_every_turn(void) {
-    hbrt_await_turn();
-    const struct place own = hbrt_leave_place();
-    for (struct stretch *outer = own.enclosing; outer; outer = outer->turns->enclosing) {
-        hbrt_enter_place((struct place){.stretch = outer, .enclosing = outer->turns->enclosing});
-        hbrt_await_turn();
-        hbrt_leave_place();
-    }
-    hbrt_enter_place(own);
-}
 
 /* The calls around the outermost one that takes turns keep no stretches and wake nobody, since they
  * must not pay for what they do not use. Only the end of the program waits for them, so it polls.
@@ -69,4 +46,11 @@ int hbrt_open_total(hbrt_total *total, void *place, enum hbrt_fold fold, hbrt_si
     if (is_ahead() && held_room() < TOTAL_RECORD) hbrt_grow_held(TOTAL_RECORD);
     hbrt_start_total(total, place, fold, bytes);
     return 1;
+}
+
+void hbrt_use_bounds(hbrt_strand *abi, const hbrt_bound *all, unsigned count) {
+    struct strand *strand = strand_of(abi);
+    strand->call->bounds = all;
+    strand->call->bound_count = count;
+    strand->untidy = true;
 }

@@ -6,7 +6,7 @@
 #include "scheduler/alarm.h"
 #include "scheduler/order.h"
 
-#include <hbgen/abi2.h>
+#include <hbgen/abi3.h>
 #include <string.h>
 
 /* One call of a transformed function, or of hbrt_run_tasks. It starts as all zeros. */
@@ -25,7 +25,11 @@ struct call {
     struct float_modes float_modes;
     uint64_t span;
     struct stretch *stretch; /* outside its joins; null unless it is shared and takes turns */
-    struct branch branch;    /* last, and set when the call is shared */
+    hbrt_workspace *workspaces;
+    const hbrt_bound *bounds;
+    unsigned workspace_count, bound_count;
+    size_t copy_size;     /* of the workspaces; 0 until they are laid out */
+    struct branch branch; /* last, and set when the call is shared */
 };
 
 /* Clearing the branch too would take a slower instruction, in calls that may be short. */

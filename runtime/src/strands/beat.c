@@ -4,12 +4,14 @@
  * to a fixed share of the work, whatever the input. */
 #include "strands/beat.h"
 
-#include "effects/turns.h"
+#include "effects/bounds.h"
+#include "effects/exits.h"
 #include "observation/observer.h"
 #include "platform/settings.h"
 #include "scheduler/scheduler.h"
 #include "strands/cursor.h"
 #include "strands/frames.h"
+#include "strands/snapshots.h"
 
 enum {
     TICKS_PER_BEAT = 4,
@@ -27,13 +29,13 @@ enum {
     STRESS_TICKS_PER_LOOP = 7,
 };
 
-static bool has_trait(const struct strand *strand, enum hbrt_trait trait) {
+static bool has_trait(const struct strand *strand, unsigned trait) {
     return (strand->machine->hbrt_traits & trait) != 0;
 }
 
 static void grant_fuel(struct strand *strand) {
     struct pace *pace = strand->pace;
-    const size_t fuel = hbrt_make_room(strand, pace->due);
+    const size_t fuel = hbrt_make_room(strand, strand->passes_on ? 1 : pace->due);
     pace->due -= fuel;
     /* One long step overdraws a small grant, and must not go unnoticed for want of room. */
     if (pace->due < HBRT_LONG_STEP && has_trait(strand, HBRT_LONG_STEPS)) pace->due = 0;
@@ -145,6 +147,7 @@ static void spend_credit(struct strand *strand, size_t new_beats) {
         }
         if (!hbrt_promote_outermost(strand)) {
             back_off(strand, new_beats);
+            if (new_beats > 0 && strand->call->workspaces) hbrt_want_snapshots(strand);
             return;
         }
         pace->retry = 0;
@@ -158,6 +161,7 @@ static void timed_tick(struct strand *strand) {
     struct pace *pace = strand->pace;
     const uint64_t elapsed = read_clock(strand);
     adapt_interval(strand, elapsed);
+    if (strand->call->workspaces) hbrt_earn_snapshots(strand, elapsed);
     pace->unscanned += pace->planned;
     pace->phase += elapsed;
     size_t beats = 0;
@@ -180,6 +184,7 @@ static void counted_tick(struct strand *strand) {
     count(BEATS, 1);
     pace->scan_budget = SIZE_MAX;
     hbrt_promote_outermost(strand);
+    if (strand->call->workspaces) hbrt_want_snapshots(strand);
 }
 
 static void tick(struct strand *strand) {
@@ -196,10 +201,21 @@ static void tick(struct strand *strand) {
     plan_tick(strand);
 }
 
+/* A step has just made its call, so its own frame is the only one. */
+static void pass_on(struct strand *strand) {
+    strand->pace->scan_budget = 0;
+    hbrt_promote_outermost(strand);
+    strand->passes_on = false;
+}
+
 void *hbrt_beat(hbrt_strand *abi, void *top) {
     struct strand *strand = strand_of(abi);
     abi->hbrt_top = top;
     if (strand->call->stretch) hbrt_notice_turn();
+    if (hbrt_this_exit) hbrt_leave_if_abandoned();
+    if (strand->call->bound_count && strand->call->stretch && !is_ahead())
+        hbrt_publish_bounds(hbrt_this_place.stretch);
+    if (strand->passes_on) pass_on(strand);
     if (has_trait(strand, HBRT_HEARTBEAT)) {
         if (strand->pace->due == 0) tick(strand);
         grant_fuel(strand);

@@ -4,6 +4,8 @@
 #include "strands/frames.h"
 
 #include "memory/memory.h"
+#include "strands/snapshots.h"
+#include "strands/wait.h"
 
 #include <string.h>
 
@@ -44,7 +46,8 @@ void hbrt_fit_first_frame(struct strand *strand) {
     const hbrt_machine *machine = strand->machine;
     const size_t capacity = least_capacity(machine, machine->hbrt_frame_size) + FIRST_CAPACITY;
     release_block(strand);
-    strand->block = hbrt_allocate_for(strand, capacity);
+    strand->block = hbrt_allocate_insistently(capacity);
+    if (!strand->block) hbrt_fail_strand(strand, capacity);
     strand->capacity = capacity;
     strand->untidy = true;
 }
@@ -60,6 +63,7 @@ static bool resize_frames(struct strand *strand, size_t capacity, enum urgency u
     /* An over-aligned frame 0 may lie at another offset in the new block. */
     if (strand->frames != block + offset) memmove(strand->frames, block + offset, depth);
     strand->abi.hbrt_top = strand->frames + depth - strand->machine->hbrt_frame_size;
+    hbrt_place_mark(strand);
     return true;
 }
 
@@ -81,6 +85,10 @@ static void grow_or_fail(struct strand *strand, size_t least, size_t capacity) {
 
 static void grow(struct strand *strand, size_t least, size_t room) {
     const size_t capacity = next_capacity(strand, least, room);
+    if (hbrt_restrain_guess(strand, capacity - smaller(capacity, strand->capacity))) {
+        if (resize_frames(strand, capacity, OPTIONAL) || least <= strand->capacity) return;
+        hbrt_await_every_turn();
+    }
     /* Calls that go deep and then longjmp would otherwise pile up large stacks between sweeps. */
     if (capacity >= MAPPED_SIZE && strand->capacity < MAPPED_SIZE) hbrt_reclaim(QUICK);
     if (resize_frames(strand, capacity, least > strand->capacity / 2 ? ESSENTIAL : OPTIONAL))

@@ -7,6 +7,10 @@
  * that it wakes, for as long as this thread can. */
 void hbrt_carry_on(struct strand *strand);
 
+/* Starts a call's own strand. If the caller's branch is abandoned meanwhile, it returns early, and
+ * hbrt_carry_on goes on to end all of the strand's segments. */
+void hbrt_run_first(struct strand *strand, uint64_t span);
+
 /* Runs a segment from a deque on a spare strand, and then carries on. */
 void hbrt_run_segment(struct job *job, struct pace *pace);
 

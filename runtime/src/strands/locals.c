@@ -14,14 +14,15 @@ struct locals_chunk {
 
 static char *end_of(struct locals_chunk *chunk) { return (char *)chunk + chunk->size; }
 
-static void release(struct locals_chunk *chunk) {
+static void release(struct strand *strand, struct locals_chunk *chunk) {
     if (!chunk) return;
+    strand->locals_size -= chunk->size;
     hbrt_count_frame_bytes(-(ptrdiff_t)chunk->size);
     hbrt_release(chunk, chunk->size);
 }
 
 static void drop_spare(struct strand *strand) {
-    release(strand->spare_locals);
+    release(strand, strand->spare_locals);
     strand->spare_locals = NULL;
 }
 
@@ -47,12 +48,14 @@ static struct locals_chunk *obtain_chunk(struct strand *strand, size_t least) {
     }
     drop_spare(strand);
     size_t size = strand->locals ? smaller(2 * strand->locals->size, HUGE_PAGE) : FIRST_CHUNK;
+    hbrt_restrain_guess(strand, larger(size, least));
     chunk = size > least ? hbrt_allocate(size, ESSENTIAL) : NULL;
     if (!chunk) {
         size = least;
         chunk = hbrt_allocate_for(strand, size);
     }
     chunk->size = size;
+    strand->locals_size += size;
     hbrt_count_frame_bytes((ptrdiff_t)size);
     return chunk;
 }
@@ -92,7 +95,7 @@ void hbrt_empty_locals(struct strand *strand) {
     }
     drop_spare(strand);
     if (kept->size > LARGEST_KEPT_CHUNK) {
-        release(kept);
+        release(strand, kept);
         kept = NULL;
     }
     enter(strand, kept);

@@ -9,6 +9,7 @@ struct storage {
     struct storage *next; /* those with a positive slot come first, so a search ends early */
     size_t size;          /* with this header */
     unsigned slot;
+    size_t frame_slot; /* of its activation, once it is kept */
     char bytes[];
 };
 
@@ -22,6 +23,14 @@ void hbrt_load_segment(struct strand *strand) {
 
 void hbrt_save_segment(struct strand *strand) {
     if (strand->open) strand->open->last_chunk->top = strand->abi.hbrt_log_top;
+}
+
+void hbrt_open_segment(struct strand *strand, struct segment *segment, size_t slot) {
+    hbrt_save_segment(strand);
+    segment->outer = strand->open;
+    segment->slot = slot;
+    strand->open = segment;
+    hbrt_load_segment(strand);
 }
 
 void hbrt_grow_log(hbrt_strand *abi, hbrt_size size) {
@@ -93,4 +102,36 @@ void hbrt_free_log(struct segment *segment) {
         hbrt_release(storage, storage->size);
         storage = next;
     }
+}
+
+void hbrt_free_kept_storage(struct strand *strand, size_t slot) {
+    while (strand->kept_storage && strand->kept_storage->frame_slot >= slot) {
+        struct storage *storage = strand->kept_storage;
+        strand->kept_storage = storage->next;
+        hbrt_release(storage, storage->size);
+    }
+}
+
+/* A replay of steps may end in the middle of an iteration, whose locals the serial code then uses.
+ * They are kept until a join further out shows that the activation has returned. */
+static void keep_storage(struct strand *strand, struct join *join) {
+    hbrt_free_kept_storage(strand, join->first.slot + 1);
+    for (struct segment *step = &join->first; step != strand->replayed;) {
+        step = next_segment(step);
+        while (step->storage) {
+            struct storage *storage = step->storage;
+            step->storage = storage->next;
+            storage->frame_slot = join->first.slot;
+            storage->next = strand->kept_storage;
+            strand->kept_storage = storage;
+        }
+    }
+}
+
+void hbrt_end_replay(hbrt_strand *abi) {
+    struct strand *strand = strand_of(abi);
+    struct join *join = strand->replayed->join;
+    if (join->has_steps) keep_storage(strand, join);
+    strand->replayed = NULL;
+    hbrt_free_join(join, strand->machine);
 }

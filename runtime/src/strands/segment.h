@@ -9,6 +9,8 @@ struct log_chunk {
     char *start, *top, *end; /* `top` is stale while the strand is writing here */
 };
 
+enum step_state { STEP_RUNNING, STEP_AWAITED, STEP_ENDED };
+
 /* Only the thread that runs a segment touches it, until the join's last arrival takes them all. */
 struct segment {
     struct job job; /* first, so that the two pointers convert */
@@ -19,12 +21,42 @@ struct segment {
     size_t slot;
     hbrt_index last_index;
     int last_loop;
-    int error;     /* errno at its end */
-    uint64_t span; /* when profiling: the critical path up to its start, and later to its end */
+    int error;         /* errno at its end */
+    uint64_t span;     /* when profiling: the critical path up to its start, and later to its end */
+    struct copy *copy; /* of the workspaces, for a task */
+
+    /* Of a step that is a task: see steps.c. */
+    struct stretch *gate;
+    _Atomic enum step_state state;
+    unsigned unpaid_steps; /* that may follow it */
+
     struct storage *storage;
     struct log_chunk *last_chunk;
     struct log_chunk first_chunk; /* lies behind the segment, where a task's frame waits at first */
 };
+
+struct join {
+    atomic_size_t pending; /* segments that have not ended; unused where they are steps */
+    struct strand *owner;
+    bool has_steps;
+
+    /* While the replay awaits a step. */
+    bool is_abandoning;
+    int error;
+    uint64_t span;
+
+    struct segment first; /* the owner's own; last, as its log and the joined frame follow */
+};
+
+static inline char *joined_frame(const struct join *join) { return join->first.first_chunk.end; }
+
+/* Both return null if memory is short. */
+struct segment *hbrt_make_segment(const hbrt_machine *machine);
+struct join *hbrt_make_join(const hbrt_machine *machine);
+
+/* The first is for a task that was never given to a join. */
+void hbrt_free_segment(struct segment *task, const hbrt_machine *machine);
+void hbrt_free_join(struct join *join, const hbrt_machine *machine);
 
 /* In source order. */
 static inline struct segment *next_segment(const struct segment *segment) {

@@ -9,6 +9,8 @@ _Thread_local struct spares *hbrt_this_spares HBRT_FAST_TLS;
 void hbrt_free_stacks(struct strand *strand) {
     hbrt_free_frames(strand);
     hbrt_free_locals(strand);
+    hbrt_free_kept_storage(strand, 0);
+    hbrt_free_snapshots(strand);
 }
 
 static void add_spare(struct spares *spares, struct strand *strand) {

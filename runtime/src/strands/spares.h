@@ -4,11 +4,16 @@
 
 #include "strands/frames.h"
 #include "strands/locals.h"
+#include "strands/log.h"
+#include "strands/snapshots.h"
 
 /* Readies a strand that has run to its end for any other machine, and returns what is bulky. */
 static inline void tidy_strand(struct strand *strand) {
     hbrt_empty_frames(strand);
     if (strand->locals) hbrt_empty_locals(strand);
+    hbrt_free_kept_storage(strand, 0);
+    hbrt_free_snapshots(strand);
+    strand->copy = NULL;
     strand->cursor = 0; /* a machine without a heartbeat never lowers it */
     strand->abi.hbrt_prefetch = 0;
     strand->untidy = false;

@@ -1,7 +1,22 @@
 #include "strands/strand.h"
 
+#include "effects/turns.h"
 #include "memory/memory.h"
 #include "memory/shortage.h"
+#include "platform/settings.h"
+#include "strands/wait.h"
+
+enum { SMALL_GUESS = 64 * KIB, LARGEST_GUESS = 64 * MIB };
+
+bool hbrt_restrain_guess(const struct strand *strand, size_t more_bytes) {
+    if (!hbrt_is_guessing()) return false;
+    const size_t bytes = add_sizes(strand->capacity + strand->locals_size, more_bytes);
+    if (bytes <= SMALL_GUESS ||
+        (bytes <= LARGEST_GUESS && bytes <= hbrt_max_stack() / 4 / hbrt_worker_count()))
+        return true;
+    hbrt_await_every_turn();
+    return false;
+}
 
 void hbrt_fail_strand(struct strand *strand, size_t more_bytes) {
     strand->failed = true;
@@ -10,6 +25,10 @@ void hbrt_fail_strand(struct strand *strand, size_t more_bytes) {
 
 void *hbrt_allocate_for(struct strand *strand, size_t size) {
     void *block = hbrt_allocate_insistently(size);
+    if (!block && hbrt_is_guessing()) {
+        hbrt_await_every_turn();
+        block = hbrt_allocate_insistently(size);
+    }
     if (!block) hbrt_fail_strand(strand, size);
     return block;
 }

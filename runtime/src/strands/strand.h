@@ -7,10 +7,13 @@
 #include "strands/pace.h"
 #include "strands/segment.h"
 
-#include <hbgen/abi1.h>
+#include <hbgen/abi3.h>
 
 struct strand {
-    hbrt_strand abi; /* first, so that the two pointers convert */
+    union { /* first, so that the pointers convert */
+        hbrt_strand abi;
+        hbrt_marked_strand marked;
+    };
     const hbrt_machine *machine;
     struct call *call;
     struct pace *pace; /* of the thread that is running it */
@@ -25,11 +28,19 @@ struct strand {
     hbrt_kind covered_kind; /* of the frame under the cursor, while that is tagged as the barrier */
     bool has_barrier;
 
-    struct segment *open;  /* the innermost; null outside any promoted frame */
-    struct segment *ended; /* why the machine returned; null if it finished the call */
-    struct segment *replayed;
+    struct segment *open; /* the innermost; null outside any promoted frame */
+    /* Why the machine returned. Both are null if it finished the call. */
+    struct segment *ended, *awaited;
+    struct segment *replayed; /* null outside a replay */
     struct log_chunk *replayed_chunk;
     struct locals_chunk *locals, *spare_locals;
+    size_t locals_size;
+    struct storage *kept_storage; /* of steps, for activations that went on serially */
+    bool passes_on; /* its step is yet to make its call, and may spawn the next then */
+
+    struct copy *copy; /* of the workspaces; null for the caller's own */
+    struct snapshots *snapshots;
+    size_t snapshot_limit, snapshot_reach, allowance; /* see snapshots.c */
 
     bool untidy; /* set by whatever leaves something for tidy_strand, or shares the call */
     bool failed; /* it ran out of memory and never runs again, even if the program does */
@@ -46,6 +57,15 @@ static inline size_t slot_of(const struct strand *strand, const void *frame) {
 static inline size_t depth_of(const struct strand *strand) {
     return slot_of(strand, (char *)strand->abi.hbrt_top + strand->machine->hbrt_frame_size);
 }
+
+/* Null unless the call takes turns. */
+static inline struct stretch *current_stretch(const struct strand *strand) {
+    return strand->open ? strand->open->stretch : strand->call->stretch;
+}
+
+/* Comes before its stacks grow. A guess may have no end, so past its share of memory it waits until
+ * it is a guess no longer. Returns whether it still is one. */
+bool hbrt_restrain_guess(const struct strand *strand, size_t more_bytes);
 
 /* Memory that the strand cannot go on without. Returns only on success. */
 void *hbrt_allocate_for(struct strand *strand, size_t size);

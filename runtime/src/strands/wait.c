@@ -74,12 +74,13 @@ static void help(const struct stretch *waiter, struct job *job, struct pace *pac
     hbrt_this_branch = branch;
 }
 
-/* Null once the waiter has the turn. */
+/* Null once the waiter has the turn, or is abandoned. */
 static struct job *await_job(struct stretch *waiter, bool helps) {
     const struct host_state host = hbrt_save_host_state();
     atomic_fetch_add_explicit(&waiter->turns->helpers, helps, memory_order_relaxed); /* a hint */
     struct job *job = NULL;
-    for (uint64_t start = hbrt_now(); !hbrt_has_turn(waiter);) {
+    for (uint64_t start = hbrt_now();
+         !hbrt_has_turn(waiter) && !hbrt_is_stretch_abandoned(waiter);) {
         job = helps ? hbrt_steal_job(hbrt_job_precedes, waiter) : NULL;
         if (job) break;
         if (hbrt_now() - start < SPIN_NANOSECONDS) {
@@ -102,7 +103,7 @@ static void help_until_turn(struct stretch *waiter) {
     }
 }
 
-void hbrt_wait_for_turn(void) {
+static void wait_unless_abandoned(void) {
     struct stretch *waiter = hbrt_this_place.stretch;
     if (!hbrt_has_turn(waiter)) {
         const int error = errno;
@@ -117,4 +118,39 @@ void hbrt_wait_for_turn(void) {
         errno = error;
     }
     hbrt_notice_turn();
+}
+
+void hbrt_wait_for_turn(void) {
+    wait_unless_abandoned();
+    hbrt_leave_if_abandoned();
+}
+
+static void catch_up_unless_abandoned(void) {
+    if (is_ahead()) wait_unless_abandoned();
+    if (is_ahead()) return;
+    hbrt_close_totals();
+    /* With more workers it would have waited for all of that, whether or not it did just now. */
+    if (hbrt_here.hbrt_flags & HBRT_SPAN_LAGS)
+        hbrt_raise_span(hbrt_this_place.stretch->legacy.span);
+    hbrt_here.hbrt_flags = 0;
+}
+
+void hbrt_catch_up(void) {
+    catch_up_unless_abandoned();
+    hbrt_leave_if_abandoned();
+}
+
+/* Only the holder of a call's turn gets as far as the stretch that made the call, so it can stand
+ * in for that stretch's thread. */
+void hbrt_await_every_turn(void) {
+    hbrt_await_turn();
+    const struct place own = hbrt_leave_place();
+    for (struct stretch *outer = own.enclosing; outer && !hbrt_is_stretch_abandoned(outer);
+         outer = outer->turns->enclosing) {
+        hbrt_enter_place((struct place){.stretch = outer, .enclosing = outer->turns->enclosing});
+        catch_up_unless_abandoned();
+        hbrt_leave_place();
+    }
+    hbrt_enter_place(own);
+    hbrt_leave_if_abandoned();
 }

@@ -1,0 +1,158 @@
+#include "strands/workspaces.h"
+
+#include "memory/memory.h"
+#include "strands/strand.h"
+
+#include <string.h>
+
+struct copy {
+    size_t size; /* with this header */
+    char *bytes;
+};
+
+static uintptr_t start_of(const hbrt_workspace *workspace) {
+    return (uintptr_t)workspace->hbrt_start;
+}
+
+static size_t alignment_of(const struct call *call) {
+    size_t alignment = CACHE_LINE;
+    for (unsigned i = 0; i < call->workspace_count; i++)
+        alignment = larger(alignment, call->workspaces[i].hbrt_alignment);
+    return alignment;
+}
+
+/* Workspaces that touch or overlap do so in a copy too, and a gap follows any other. Each keeps its
+ * place in a cache line. */
+static size_t lay_out(const struct call *call) {
+    const size_t alignment = alignment_of(call);
+    unsigned placed = 0;
+    uintptr_t end = 0;
+    size_t size = 0;
+    for (unsigned round = 0; round < call->workspace_count; round++) {
+        hbrt_workspace *lowest = NULL;
+        for (unsigned i = 0; i < call->workspace_count; i++) {
+            hbrt_workspace *other = &call->workspaces[i];
+            if (!(placed >> i & 1) && (!lowest || start_of(other) < start_of(lowest)))
+                lowest = other;
+        }
+        placed |= 1U << (lowest - call->workspaces);
+        const uintptr_t start = start_of(lowest);
+        lowest->hbrt_offset = round > 0 && start <= end
+                                  ? size - (end - start)
+                                  : add_sizes(size, 1 + ((start - size - 1) & (alignment - 1)));
+        size = larger(size, add_sizes(lowest->hbrt_offset, lowest->hbrt_bytes));
+        end = larger(end, add_sizes(start, lowest->hbrt_bytes));
+    }
+    return add_sizes(size, (2 * sizeof(struct copy)) + alignment + 1);
+}
+
+size_t hbrt_copy_size(struct call *call) {
+    if (!call->copy_size) call->copy_size = lay_out(call);
+    return call->copy_size;
+}
+
+struct copy *hbrt_place_copy(const struct call *call, char *room) {
+    struct copy *copy = (void *)align_up(room, _Alignof(struct copy));
+    *copy = (struct copy){call->copy_size, align_up((char *)(copy + 1), alignment_of(call))};
+    return copy;
+}
+
+struct copy *hbrt_make_copy(struct call *call) {
+    char *room = hbrt_allocate(hbrt_copy_size(call), OPTIONAL);
+    return room ? hbrt_place_copy(call, room) : NULL;
+}
+
+void hbrt_free_copy(struct copy *copy) {
+    if (copy) hbrt_release(copy, copy->size);
+}
+
+static char *place_in(const struct copy *copy, const hbrt_workspace *workspace) {
+    return copy ? copy->bytes + workspace->hbrt_offset : workspace->hbrt_start;
+}
+
+static const hbrt_workspace *workspace_at(const struct call *call, const struct copy *copy,
+                                          uintptr_t address, bool may_be_end) {
+    for (unsigned i = 0; i < call->workspace_count; i++) {
+        const hbrt_workspace *workspace = &call->workspaces[i];
+        const size_t offset = address - (uintptr_t)place_in(copy, workspace);
+        if (workspace->hbrt_start && offset < workspace->hbrt_bytes + may_be_end) return workspace;
+    }
+    return NULL;
+}
+
+uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool may_be_end,
+                            const struct copy *from, const struct copy *to) {
+    const hbrt_workspace *workspace =
+        from == to ? NULL : workspace_at(call, from, address, may_be_end);
+    if (!workspace) return address;
+    return address - (uintptr_t)place_in(from, workspace) + (uintptr_t)place_in(to, workspace);
+}
+
+static char *holder_in(const struct call *call, const struct copy *copy,
+                       const hbrt_workspace *held) {
+    const hbrt_workspace *around = workspace_at(call, NULL, (uintptr_t)held->hbrt_holder, false);
+    if (!around || !held->hbrt_start) return NULL;
+    return place_in(copy, around) + ((uintptr_t)held->hbrt_holder - start_of(around));
+}
+
+void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from) {
+    const hbrt_workspace *const end = call->workspaces + call->workspace_count;
+    for (const hbrt_workspace *workspace = call->workspaces; workspace < end; workspace++) {
+        if (workspace->hbrt_start)
+            memcpy(place_in(to, workspace), place_in(from, workspace), workspace->hbrt_bytes);
+    }
+    for (const hbrt_workspace *workspace = call->workspaces; workspace < end; workspace++) {
+        char *holder = holder_in(call, to, workspace);
+        const char *start = place_in(to, workspace);
+        if (holder) memcpy(holder, (const void *)&start, sizeof start);
+    }
+}
+
+static bool is_holder(const struct call *call, const struct copy *copy, const char *word) {
+    for (unsigned i = 0; i < call->workspace_count; i++) {
+        if (holder_in(call, copy, &call->workspaces[i]) == word) return true;
+    }
+    return false;
+}
+
+/* Any word that looks like such a pointer is taken for one, which costs only speed. */
+bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
+    for (unsigned i = 0; i < call->workspace_count; i++) {
+        const hbrt_workspace *workspace = &call->workspaces[i];
+        if (!workspace->hbrt_holds_pointers || !workspace->hbrt_start) continue;
+        const size_t stride = smaller(workspace->hbrt_alignment, sizeof(uintptr_t));
+        for (size_t at = 0; at + sizeof(uintptr_t) <= workspace->hbrt_bytes; at += stride) {
+            const char *word = place_in(copy, workspace) + at;
+            uintptr_t address = 0;
+            memcpy(&address, word, sizeof address);
+            if (workspace_at(call, copy, address, true) && !is_holder(call, copy, word))
+                return true;
+        }
+    }
+    return false;
+}
+
+void hbrt_aim_aliases(struct aliases *saved, const struct call *call, const struct copy *copy) {
+    saved->count = 0;
+    for (unsigned i = 0; i < call->workspace_count; i++) {
+        const hbrt_workspace *workspace = &call->workspaces[i];
+        if (!workspace->hbrt_alias) continue;
+        void **alias = saved->places[saved->count] = workspace->hbrt_alias();
+        saved->before[saved->count++] = *alias;
+        *alias = place_in(copy, workspace);
+    }
+}
+
+void hbrt_restore_aliases(const struct aliases *saved) {
+    for (unsigned i = saved->count; i--;) *saved->places[i] = saved->before[i];
+}
+
+hbrt_address hbrt_to_original(const hbrt_strand *abi, hbrt_address pointer) {
+    const struct strand *strand = (const struct strand *)abi;
+    return hbrt_move_pointer(strand->call, pointer, true, strand->copy, NULL);
+}
+
+hbrt_address hbrt_to_copy(const hbrt_strand *abi, hbrt_address pointer, int may_be_end) {
+    const struct strand *strand = (const struct strand *)abi;
+    return hbrt_move_pointer(strand->call, pointer, may_be_end != 0, NULL, strand->copy);
+}

@@ -1,0 +1,182 @@
+#include "analysis/steps.h"
+
+#include "analysis/control.h"
+#include "analysis/slices.h"
+#include "analysis/steering.h"
+#include "effects/pointers.h"
+#include "effects/variables.h"
+
+// ---- Guesses ----
+
+// Whether such an operation lies on the arm, before the branch's arms meet or it comes round again.
+static bool arm_holds(const FunctionFacts *facts, const Op *branch, const Op *arm, Traits traits) {
+    Bits seen = {0};
+    LIST(const Op *) reached = {0};
+    PUSH(reached, arm);
+    bits_add(&seen, branch->number);
+    EACH (op, reached) {
+        if (bits_has(seen, op->number) || !controls(facts, branch, op)) continue;
+        if (traits ? effects_of(facts, op)->traits & traits : op->kind == OP_CALL) return true;
+        bits_add(&seen, op->number);
+        EACH (next, op->successors) PUSH(reached, next);
+    }
+    return false;
+}
+
+static bool stays_in_loop(const Op *branch, const Op *arm) {
+    Bits seen = {0};
+    LIST(const Op *) reached = {0};
+    PUSH(reached, arm);
+    EACH (op, reached) {
+        if (!branch->loop || bits_has(seen, op->number) || !is_inside(op, branch->loop)) continue;
+        if (op == branch->loop->latch) return true;
+        bits_add(&seen, op->number);
+        EACH (next, op->successors) PUSH(reached, next);
+    }
+    return false;
+}
+
+// A search goes on where it stays in its loop, makes another call, or takes its move back.
+static int likelihood(const FunctionFacts *facts, const Op *branch, const Op *arm) {
+    if (!leads_to_call(facts, arm)) return 0;
+    return 1 + (8 * stays_in_loop(branch, arm)) + (4 * arm_holds(facts, branch, arm, 0)) +
+           (2 * arm_holds(facts, branch, arm, EFFECT_CHANGES_WORKSPACE));
+}
+
+const Op *guess_at(const FunctionFacts *facts, const Op *branch) {
+    const Op *best = NULL;
+    int most = 0;
+    EACH (arm, branch->successors) {
+        const int own = likelihood(facts, branch, arm);
+        if (own == most && arm != best) best = NULL;
+        if (own <= most) continue;
+        most = own;
+        best = arm;
+    }
+    return best;
+}
+
+// As a loop's local is, or a block that was allocated for the next call.
+static bool is_new_to_step(const FunctionFacts *facts, const Access *write, Bits stale) {
+    const Symbol *root = write->path.root;
+    if (root && is_register(root) && root->storage == STORAGE_VALUE && holds_new_block(root) &&
+        path_depth(write->path) == 1 && !bits_has(stale, root->number))
+        return true;
+    ObjectSet placed = 0;
+    EACH (value, facts->dataflow->values) {
+        if (value->storage == STORAGE_INDIRECT && !bits_has(stale, value_index) &&
+            is_single(object_of(value)))
+            placed |= object_of(value);
+    }
+    return !lies_outside(write->regions) && !(write->regions.own & ~placed);
+}
+
+bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale) {
+    EACH (access, effects_of(facts, op)->accesses) {
+        if (access.kind != ACCESS_READ && !access.is_ordered &&
+            !is_new_to_step(facts, &access, stale))
+            return false;
+    }
+    return true;
+}
+
+// ---- What the replay runs itself ----
+
+bool can_be_echoed(const FunctionFacts *facts, const Op *op) {
+    const Effects *effects = effects_of(facts, op);
+    const Traits harmless = EFFECT_LONG | EFFECT_CALLS | EFFECT_SETS_ERRNO | WORKSPACE_TRAITS;
+    return op->kind != OP_PLACE && op->kind != OP_ALLOCA && !(effects->traits & ~harmless) &&
+           !writes_memory(effects->accesses);
+}
+
+static bool is_check(const FunctionFacts *facts, const Op *op) {
+    return role_of(facts, op) == ROLE_LATE && !hb_for_around(op) &&
+           (is_guess(facts, op) ||
+            effects_of(facts, op)->traits & (WORKSPACE_TRAITS | EFFECT_ORDERED));
+}
+
+static bool lies_between_calls(const FunctionFacts *facts, const Op *op) {
+    return role_of(facts, op) != ROLE_NONE && op->kind != OP_CALL;
+}
+
+static bool is_taken(const FunctionFacts *facts, const Op *from, const Op *to) {
+    return !is_guess(facts, from) || rejoin_of(facts, from) == to;
+}
+
+// The operations from which `check` can be reached without a call, itself included.
+static Bits leading_to(const FunctionFacts *facts, const Op *check) {
+    Bits leading = {0};
+    LIST(const Op *) open = {0};
+    PUSH(open, check);
+    bits_add(&leading, check->number);
+    EACH (op, open) {
+        EACH (before, op->predecessors) {
+            if (bits_has(leading, before->number) || !lies_between_calls(facts, before) ||
+                !is_taken(facts, before, op))
+                continue;
+            bits_add(&leading, before->number);
+            PUSH(open, before);
+        }
+    }
+    return leading;
+}
+
+// Those that can be reached from the starts without a call, and without passing `check`.
+static Bits following(const FunctionFacts *facts, Ops starts, const Op *check) {
+    Bits reached = {0};
+    EACH (op, starts) {
+        if (bits_has(reached, op->number) || !lies_between_calls(facts, op)) continue;
+        bits_add(&reached, op->number);
+        EACH (next, op->successors) {
+            if (op != check && is_taken(facts, op, next)) PUSH(starts, next);
+        }
+    }
+    return reached;
+}
+
+// As `!found` in a loop's test is: until the next call, it goes the same way each time.
+static bool is_steady(const FunctionFacts *facts, const Op *check, Bits leading) {
+    if (!is_guess(facts, check) || !is_repeatable(facts, check)) return false;
+    Ops after = {0};
+    PUSH(after, (Op *)rejoin_of(facts, check));
+    const Bits between = following(facts, after, check);
+    EACH (op, facts->graph->ops) {
+        if (bits_has(between, op->number) && bits_has(leading, op->number) &&
+            bits_meet(changes_of(facts, op), uses_of(facts, check)))
+            return false;
+    }
+    return true;
+}
+
+static Ops after_calls(const Graph *graph) {
+    Ops after = {0};
+    EACH (site, graph->sites) PUSH(after, site->op->next);
+    return after;
+}
+
+Bits find_checked(const FunctionFacts *facts) {
+    const Ops ops = facts->graph->ops;
+    Bits checked = {0};
+    EACH (check, ops) {
+        if (!is_check(facts, check)) continue;
+        Bits leading = leading_to(facts, check);
+        if (is_steady(facts, check, leading))
+            bits_keep_common(&leading, following(facts, after_calls(facts->graph), check));
+        bits_add_all(&checked, leading);
+    }
+    // A step skips a late branch in one go, so the replay must not take it over in the middle.
+    for (bool grew = true; grew;) {
+        grew = false;
+        EACH (op, ops) {
+            const Op *rejoin = is_guess(facts, op) ? NULL : rejoin_of(facts, op);
+            EACH (next, op->successors) {
+                if (!rejoin || next == rejoin || !bits_has(checked, op->number) ||
+                    bits_has(checked, next->number))
+                    continue;
+                bits_add(&checked, next->number);
+                grew = true;
+            }
+        }
+    }
+    return checked;
+}

@@ -1,0 +1,22 @@
+// A function that guesses, or has workspaces, is replayed a step at a time. After each call the
+// replay runs the code itself as far as its last *check*: a guess, or anything late that needs the
+// workspaces or the turn. Only then does it take over what the next step has done.
+#ifndef HBGEN_STEPS_H
+#define HBGEN_STEPS_H
+
+#include "analysis/roles.h"
+
+// The arm of a late branch that a search is likely to go on by, or null.
+const Op *guess_at(const FunctionFacts *facts, const Op *branch);
+
+// Whether a step may do the operation and then be abandoned. `stale` are the values that may not
+// have been set since the last call.
+bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale);
+
+// Whether the replay may do an operation that the next step has done too, on its own workspaces.
+bool can_be_echoed(const FunctionFacts *facts, const Op *op);
+
+// What the replay runs itself, given the roles as they stand.
+Bits find_checked(const FunctionFacts *facts);
+
+#endif

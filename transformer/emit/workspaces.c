@@ -1,0 +1,124 @@
+#include "emit/workspaces.h"
+
+#include "emit/template.h"
+
+static const char *alias_of(const Unit *unit, const Symbol *global) {
+    return format("%s%s_in_use", unit->prefix, global->name);
+}
+
+static const char *fill_for(const char *template, const Unit *unit, const Symbol *global) {
+    Map holes = {0};
+    define_hole(&holes, "name", global->name);
+    define_hole(&holes, "alias", alias_of(unit, global));
+    return fill_template(template, &holes);
+}
+
+const char *define_alias(const Unit *unit, const Symbol *global) {
+    return fill_for("alias", unit, global);
+}
+
+const char *alias_macro(const Unit *unit, const Symbol *global) {
+    return fill_for("alias_macro", unit, global);
+}
+
+static void add_workspace(Table *table, const char *pointer, const char *count, const Type *element,
+                          const char *holder, const char *alias) {
+    table->filling =
+        format("%s    HBRT_WORKSPACE(%s[%u], %s, %s, %d, %s, %s);\n", table->filling, table->name,
+               table->count, pointer, count, element->holds_pointers, holder, alias);
+    table->count++;
+}
+
+static Table workspace_table(const Cycle *cycle, const Function *function) {
+    Table table = {format("%sworkspaces", cycle->unit->prefix), "hbrt_workspace",
+                   "hbrt_use_workspaces", .filling = ""};
+    EACH (declared, cycle->workspaces) {
+        if (declared.function != function || !function->declares_all_workspaces) continue;
+        const Node *pointer = uncast(declared.subject);
+        const bool is_address = is_operator(pointer, NODE_UNARY, "&");
+        const Symbol *named = named_symbol(is_address ? operand(pointer, 0) : pointer);
+        const bool is_global = named && named->kind == SYMBOL_GLOBAL;
+        const bool is_held = pointer->type->kind == TYPE_POINTER && !is_address &&
+                             (is_global || pointer->kind == NODE_MEMBER);
+        const char *alias = is_global ? format("%s_here", alias_of(cycle->unit, named)) : "0";
+        const char *holder = is_held ? format("&%s", declared.subject_text) : "0";
+        if (is_global && is_held) add_workspace(&table, holder, "1", pointer->type, "0", alias);
+        add_workspace(&table, declared.subject_text, declared.count_text,
+                      declared.subject->type->element, holder, is_held ? "0" : alias);
+    }
+    return table;
+}
+
+static Table bound_table(const Plan *plan, const Function *function) {
+    static const char *const directions[] = {
+        [ANY_WAY] = "HBRT_ANY_WAY", [ONLY_DOWN] = "HBRT_ONLY_DOWN", [ONLY_UP] = "HBRT_ONLY_UP"};
+    Table table = {format("%sbounds", plan->cycle->unit->prefix), "hbrt_bound", "hbrt_use_bounds",
+                   .filling = ""};
+    for (bool is_declared = true; is_declared;) {
+        is_declared = false;
+        EACH (use, plan->bounds) {
+            const Annotation declared = plan->cycle->bounds.items[use_index];
+            const Type *type = declared.subject->type;
+            if (declared.function != function || use.number != table.count) continue;
+            const char *integer = type->is_signed ? "HBRT_SIGNED" : "HBRT_UNSIGNED";
+            table.filling = format("%s    HBRT_BOUND(%s[%u], %s, %s, %s);\n", table.filling,
+                                   table.name, table.count, declared.subject_text,
+                                   type->kind == TYPE_FLOATING ? "HBRT_FLOATING" : integer,
+                                   directions[use.direction]);
+            table.count++;
+            is_declared = true;
+        }
+    }
+    return table;
+}
+
+Tables tables_of(const Machine *machine, const Function *function) {
+    const Table both[] = {workspace_table(machine->cycle, function),
+                          bound_table(machine->plan, function)};
+    Tables tables = {0};
+    for (size_t i = 0; machine->forks && i < COUNT_OF(both); i++) {
+        if (both[i].count) PUSH(tables, both[i]);
+    }
+    return tables;
+}
+
+Code *offer_snapshot(const Machine *machine, Code *last, const char *frame) {
+    if (!machine->has_workspaces) return last;
+    return add_statement(last, "hbrt_offer_snapshot(%s, %s);", machine->strand, frame);
+}
+
+Code *offer_at_iteration(const Machine *machine, const Op *op, Code *last) {
+    const Loop *hb_for = hb_for_around(op);
+    if (!hb_for || op != hb_for->entry->next) return last;
+    return offer_snapshot(machine, last, format("%s + 1", machine->top));
+}
+
+static bool may_need_moving(const Machine *machine, const Symbol *value) {
+    const Type *type = value->type;
+    return machine->has_workspaces && value->storage == STORAGE_VALUE &&
+           type->kind == TYPE_POINTER && type->element->kind != TYPE_FUNCTION;
+}
+
+Code *to_original(const Machine *machine, Code *last, const Symbol *value, const char *place) {
+    if (!may_need_moving(machine, value)) return last;
+    return add_statement(last, "HBRT_TO_ORIGINAL(%s, %s);", machine->strand, place);
+}
+
+Code *to_copy(const Machine *machine, Code *last, const Symbol *value, const char *place) {
+    if (!may_need_moving(machine, value)) return last;
+    return add_statement(last, "HBRT_TO_COPY(%s, %s, %d);", machine->strand, place,
+                         value->may_end_workspace);
+}
+
+Code *fields_to_original(const Machine *machine, Code *last, const Layout *layout, Symbols fields) {
+    EACH (field, fields) {
+        last = to_original(machine, last, field,
+                           format("%s.%s.%s", machine->task, layout->member, field_name(field)));
+    }
+    return last;
+}
+
+Code *values_to_copy(const Machine *machine, Code *last, Symbols values, Naming naming) {
+    EACH (value, values) last = to_copy(machine, last, value, variable_name(naming, value));
+    return last;
+}

@@ -1,0 +1,88 @@
+// Reads HB_WORKSPACE and HB_BOUND, and takes their arguments out of the tree: the function's new
+// body evaluates those once, for the outermost call.
+#include "prepare/cycle.h"
+
+#include "support/text.h"
+
+static const char *annotation_at(const Unit *unit, const Node *node) {
+    const Range *invocation =
+        node->kind == NODE_PARENTHESES ? invocation_at(unit, node->range.start) : NULL;
+    const char *word = invocation ? token_from(unit, invocation->start) : "";
+    return is_one_of(word, "HB_WORKSPACE HB_BOUND") ? word : NULL;
+}
+
+static Strings argument_texts(const Unit *unit, Range invocation) {
+    Strings texts = {0};
+    size_t first = token_at(unit->tokens, invocation.start) + 2;
+    int depth = 0;
+    for (size_t at = first; depth >= 0; at++) {
+        const char *token = unit->tokens.items[at].text;
+        depth += same(token, "(") - same(token, ")");
+        if (depth >= 0 && (depth || !same(token, ","))) continue;
+        PUSH(texts,
+             tokens_text((Tokens){.items = unit->tokens.items + first, .count = at - first}));
+        first = at + 1;
+    }
+    return texts;
+}
+
+// The arguments stand in casts to void, in the arm of a conditional that is never taken.
+static Annotation read_annotation(Function *function, const Node *statement) {
+    const Unit *unit = function->cycle->unit;
+    const Strings texts = argument_texts(unit, *invocation_at(unit, statement->range.start));
+    const Node *arm = without_parentheses(operand(uncast(statement), 1));
+    Annotation annotation = {function, statement->range.start, .subject_text = texts.items[0]};
+    annotation.subject = operand(texts.count > 1 ? operand(arm, 0) : arm, 0);
+    if (texts.count > 1) {
+        annotation.count = operand(operand(arm, 1), 0);
+        annotation.count_text = texts.items[1];
+    }
+    return annotation;
+}
+
+static void check_argument(Annotation annotation, Node *argument, const char *word) {
+    const Nodes nodes = argument ? all_nodes(argument) : (Nodes){0};
+    EACH (node, nodes) {
+        const Symbol *symbol = node->kind == NODE_NAME ? node->symbol : NULL;
+        if (symbol && !symbol->parameter_number &&
+            (symbol->kind == SYMBOL_LOCAL || symbol->is_block_scope)) {
+            refuse(annotation.function, annotation.offset,
+                   format("its %s names '%s', which is declared in the body", word, symbol->name),
+                   "use only parameters and file-scope names there");
+        } else if (node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP ||
+                   (node->kind == NODE_CALL && !node->is_constant)) {
+            refuse(annotation.function, annotation.offset,
+                   format("its %s has a call or a side effect, which the plain build would skip",
+                          word),
+                   "pass the value in as a parameter");
+        }
+    }
+}
+
+void read_annotations(Function *function) {
+    Cycle *cycle = function->cycle;
+    bool has_any = false;
+    bool is_at_top = true;
+    EACH (statement, function->body->operands) {
+        const char *word = is_at_top ? annotation_at(cycle->unit, statement) : NULL;
+        is_at_top = word || (is_at_top && statement->kind == NODE_DECLARATION);
+        if (!word) continue;
+        const Annotation annotation = read_annotation(function, statement);
+        if (may_overlap_calls(cycle)) {
+            check_argument(annotation, annotation.subject, word);
+            check_argument(annotation, annotation.count, word);
+            PUSH(*(annotation.count ? &cycle->workspaces : &cycle->bounds), annotation);
+        }
+        statement->kind = NODE_CONSTANT;
+        statement->operands = (Nodes){0};
+        statement->is_annotation = has_any = true;
+    }
+    if (has_any) function->nodes = evaluated_nodes(function->body);
+    EACH (node, function->nodes) {
+        const char *word = annotation_at(cycle->unit, node);
+        if (word)
+            refuse(function, node->range.start,
+                   format("its %s is not at the top of its body", word),
+                   "move it before the first statement");
+    }
+}

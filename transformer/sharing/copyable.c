@@ -1,0 +1,402 @@
+#include "sharing/copyable.h"
+
+#include "effects/variables.h"
+#include "front/read.h"
+#include "sharing/declared.h"
+
+// As HBRT_MOST_WORKSPACES has it. A file-scope pointer takes two.
+enum { MAX_WORKSPACES = 8 };
+
+typedef struct {
+    Flow *flow;
+    const Annotation *declared;
+    const Route *route;
+} Check;
+
+static void reject(Check check, const char *why, const char *way_out) {
+    refuse(check.declared->function, check.declared->offset,
+           format("its workspace '%s' %s", check.declared->subject_text, why), way_out);
+}
+
+static unsigned line_of(const Touch *touch) { return touch->spot->node->location.line; }
+
+static Touches writes_to(const Flow *flow, const Route *place) {
+    Touches writes = {0};
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) {
+            bool meets = false;
+            EACH (route, touch.routes) meets = meets || routes_overlap(route, place);
+            if (meets && touch.access.kind != ACCESS_READ) PUSH(writes, touch);
+        }
+    }
+    return writes;
+}
+
+// Of those, the ones that are seen to be of that very place.
+static const Touch *write_of(const Flow *flow, const Route *place) {
+    const Touches writes = writes_to(flow, place);
+    EACH (write, writes) {
+        EACH (route, write.routes) {
+            if (route == place && write.access.clues.evidence == EVIDENCE_SEEN)
+                return &writes.items[write_index];
+        }
+    }
+    return NULL;
+}
+
+// ---- The pointer and the count ----
+
+static const char if_fixed[] =
+    "pass the same pointer to every recursive call, with an index if the "
+    "calls work on different parts";
+
+static bool check_pointer(Check check) {
+    const Node *pointer = uncast(check.declared->subject);
+    const Symbol *named = named_symbol(pointer);
+    const Route *route = check.route;
+    const Type *element = check.declared->subject->type->element;
+    const bool is_file_scope_pointer = named && named->kind == SYMBOL_GLOBAL;
+    if (!element || (!element->size && !element->is_variably_modified) ||
+        element->kind == TYPE_VOID || element->kind == TYPE_FUNCTION) {
+        reject(check, "does not point to a complete type", "give a pointer to the elements");
+    } else if (!route && named && named->parameter_number) {
+        reject(check, "is a pointer that changes from one call to the next", if_fixed);
+    } else if (!route || route->step == ROUTE_ONWARD ||
+               (is_operator(pointer, NODE_UNARY, "&") && !named_symbol(operand(pointer, 0))) ||
+               pointer->kind == NODE_SUBSCRIPT || is_operator(pointer, NODE_UNARY, "*")) {
+        reject(check, "is not something that hbgen can copy",
+               "name a parameter, a file-scope array, the address of a file-scope object, or a "
+               "member of an earlier workspace");
+    } else if (route->parent && !is_file_scope_pointer &&
+               !is_in_workspace(check.flow, route->parent)) {
+        reject(check, "is a member of something that is no workspace",
+               "declare the struct that holds it first, as in 'HB_WORKSPACE(p, 1);'");
+    } else if (route->step == ROUTE_POINTER && write_of(check.flow, route->parent)) {
+        reject(check,
+               format("is a pointer that changes on line %u",
+                      line_of(write_of(check.flow, route->parent))),
+               "allocate all that the search needs before it starts");
+    }
+    return !check.declared->function->refusal.reason;
+}
+
+static bool only_shrinks(const Cycle *cycle, const Symbol *parameter) {
+    EACH (function, cycle->functions) {
+        EACH (node, function->nodes) {
+            if (!is_recursive_call(function, node) ||
+                !contains_symbol(called_function(node)->parameters, parameter))
+                continue;
+            const Node *argument = uncast(operand(node, parameter->parameter_number));
+            long long step = 0;
+            if (is_operator(argument, NODE_BINARY, "-") &&
+                constant_value(operand(argument, 1), &step))
+                argument = operand(argument, 0);
+            const Symbol *passed = named_symbol(argument);
+            if (step < 0 || !passed || !is_fixed_parameter(passed) ||
+                (passed != parameter && !same(passed->name, parameter->name)))
+                return false;
+        }
+    }
+    return true;
+}
+
+// It is evaluated once, for the outermost call.
+static void check_count(Check check) {
+    static const char way_out[] = "give the most elements that any call may use";
+    const Nodes nodes = evaluated_nodes(check.declared->count);
+    EACH (node, nodes) {
+        const Symbol *named = node->kind == NODE_NAME ? node->symbol : NULL;
+        const Route *place = is_lvalue(node) && node->type->kind == TYPE_INTEGER
+                                 ? declared_place(check.flow, check.declared, node)
+                                 : NULL;
+        if ((named && named->parameter_number && !only_shrinks(check.flow->cycle, named)) ||
+            (place && write_of(check.flow, place)))
+            reject(check, "has a count that may grow as the calls go on", way_out);
+    }
+    const Node *pointer = uncast(check.declared->subject);
+    const Type *whole = is_operator(pointer, NODE_UNARY, "&") ? operand(pointer, 0)->type
+                        : pointer->type->kind == TYPE_ARRAY &&
+                                !(named_symbol(pointer) && named_symbol(pointer)->parameter_number)
+                            ? pointer->type
+                            : NULL;
+    const size_t element = check.declared->subject->type->element->size;
+    long long count = 0;
+    if (whole && whole->size && element && constant_value(check.declared->count, &count) &&
+        (unsigned long long)count > whole->size / element)
+        reject(check, format("has fewer elements than %lld", count),
+               format("its count is %zu", whole->size / element));
+}
+
+// ---- What the calls do to it ----
+
+static const Spot *writer_of(const Touch *write) {
+    const Spot *spot = write->spot;
+    while (spot->parent && spot->parent->node->kind == NODE_PARENTHESES) spot = spot->parent;
+    return spot->node->call || !spot->parent ? spot : spot->parent;
+}
+
+// +1 or -1 if it moves the number that way; else 0.
+static int direction_of(const Touch *write) {
+    const Node *writer = writer_of(write)->node;
+    long long amount = 1;
+    if (writer->kind != NODE_STEP && !(is_operator(writer, NODE_ASSIGNMENT, "+= -=") &&
+                                       constant_value(operand(writer, 1), &amount)))
+        return 0;
+    return (writer->spelling[0] == '+') == (amount > 0) ? 1 : -1;
+}
+
+static bool is_under_test_of_itself(const Touch *write) {
+    for (const Spot *spot = write->spot; spot->parent; spot = spot->parent) {
+        if (spot->parent->node->kind != NODE_IF || !spot->index) continue;
+        const Nodes tested = evaluated_nodes(operand(spot->parent->node, 0));
+        EACH (node, tested) {
+            if (same_expression(node, write->spot->node)) return true;
+        }
+    }
+    return false;
+}
+
+// Each write builds on the last, and none can take another back.
+static bool is_never_undone(Touches writes) {
+    const Node *first = writer_of(&writes.items[0])->node;
+    if (writes.count == 1 && writes.items[0].spot->node->kind != NODE_SUBSCRIPT &&
+        (is_operator(first, NODE_ASSIGNMENT, "+= -= |= *=") ||
+         (first->kind == NODE_ASSIGNMENT && is_under_test_of_itself(&writes.items[0]))))
+        return true;
+    EACH (write, writes) {
+        if (!direction_of(&write) || direction_of(&write) != direction_of(&writes.items[0]))
+            return false;
+    }
+    return true;
+}
+
+static void check_undoing(Check check) {
+    EACH (place, check.route->root->routes) {
+        const Touch *write =
+            is_in_workspace(check.flow, place) && routes_overlap(place, check.route)
+                ? write_of(check.flow, place)
+                : NULL;
+        if (write && write->access.kind == ACCESS_RELEASE) {
+            reject(check, format("is freed on line %u", line_of(write)), "free it after the call");
+        } else if (write && is_never_undone(writes_to(check.flow, place))) {
+            reject(check,
+                   format("holds a total: what line %u does to it is never taken back",
+                          line_of(write)),
+                   "keep the total outside the workspace, in a global or behind a pointer");
+        }
+    }
+    EACH (bound, check.flow->bounds) {
+        if (bound && routes_overlap(bound, check.route))
+            reject(check, "holds its bound",
+                   "keep the bound outside the workspace, in a global or behind a pointer");
+    }
+}
+
+// A task gets the pointers in its frame moved to its copy, and no others.
+static void check_pointers_kept(Check check) {
+    static const char way_out[] = "keep an index in place of the pointer";
+    EACH (place, check.route->root->keepers) {
+        const Root *root = place->root;
+        const Symbol *variable = root->variable;
+        const bool is_of_cycle = root->kind == ROOT_LOCAL && !root->owner->caller;
+        if (!may_lead_into_workspace(check.flow, place->holds) ||
+            (root->kind == ROOT_LOCAL && !is_of_cycle) ||
+            (is_of_cycle && variable && variable->type->kind == TYPE_POINTER &&
+             !variable->is_address_taken))
+            continue;
+        reject(check, format("has a pointer to it stored in %s", root->name), way_out);
+    }
+    EACH (function, check.flow->cycle->functions) {
+        const Instance *instance = body_of(check.flow, function)->instances.items[0];
+        if (function->result->kind != TYPE_POINTER && function->result->holds_pointers &&
+            may_lead_into_workspace(check.flow, instance->result))
+            reject(check, format("has a pointer to it in the result of '%s'", function->name),
+                   way_out);
+    }
+}
+
+// ---- Other ways to it ----
+
+static bool names_variable(const Function *function, const Symbol *variable) {
+    const Nodes nodes = function->is_too_deep ? (Nodes){0} : all_nodes(function->body);
+    EACH (node, nodes) {
+        if (node->kind == NODE_NAME && node->symbol == variable) return true;
+    }
+    return false;
+}
+
+// The variable that a pointer is plainly the address of, or of a part of.
+static const Symbol *addressed_variable(const Node *pointer) {
+    pointer = uncast(pointer);
+    if (is_operator(pointer, NODE_BINARY, "+ -") && pointer->type->element)
+        return addressed_variable(operand(pointer, 0));
+    if (is_operator(pointer, NODE_UNARY, "&")) return enclosing_variable(operand(pointer, 0));
+    return pointer->type->kind == TYPE_ARRAY && is_lvalue(pointer) ? enclosing_variable(pointer)
+                                                                   : NULL;
+}
+
+static bool is_in_flow(const Flow *flow, const Symbol *global) {
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) {
+            EACH (route, touch.routes) {
+                if (route->root->variable == global && !may_be_in_workspace(flow, route))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void check_callers(Check check) {
+    const Symbol *parameter = named_symbol(uncast(check.declared->subject));
+    if (!parameter || !parameter->parameter_number) return;
+    EACH (caller, check.flow->cycle->unit->functions) {
+        read_body(caller);
+        EACH (call, caller->nodes) {
+            const Node *argument = called_function(call) == check.declared->function
+                                       ? operand(call, parameter->parameter_number)
+                                       : NULL;
+            const Symbol *global = argument ? addressed_variable(argument) : NULL;
+            if (global && global->kind == SYMBOL_GLOBAL && is_in_flow(check.flow, global))
+                reject(check,
+                       format("is '%s' on line %u, which the calls also use by that name",
+                              global->name, call->location.line),
+                       "use it only through the pointer, or name it in HB_WORKSPACE too");
+        }
+    }
+}
+
+static bool is_address_stored(const Unit *unit, const Symbol *global) {
+    Ranges bodies = {0};
+    EACH (function, unit->functions) {
+        read_body(function);
+        if (function->is_in_main_file) PUSH(bodies, function->range);
+        EACH (node, function->nodes) {
+            const bool stores =
+                is_operator(node, NODE_ASSIGNMENT, "=")
+                    ? !named_symbol(operand(node, 0)) ||
+                          is_in_memory(named_symbol(operand(node, 0)))
+                    : node->kind == NODE_INITIALISERS ||
+                          (node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_GLOBAL);
+            EACH (value, node->operands) {
+                if (stores && (value_index || node->kind != NODE_ASSIGNMENT) &&
+                    addressed_variable(value) == global)
+                    return true;
+            }
+        }
+    }
+    EACH (token, unit->tokens) {
+        bool is_stored = token_index && same(token.text, global->name) &&
+                         is_one_of(unit->tokens.items[token_index - 1].text, "= & {");
+        EACH (body, bodies) is_stored = is_stored && !range_contains(body, token.range);
+        if (is_stored) return true;
+    }
+    return false;
+}
+
+static bool follows_other_pointers(const Flow *flow) {
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) {
+            EACH (route, touch.routes) {
+                const RootKind kind = route->root->kind;
+                if (!touch.spot->node->call && !may_be_in_workspace(flow, route) &&
+                    (kind == ROOT_PARAMETER || kind == ROOT_ELSEWHERE ||
+                     (kind == ROOT_GLOBAL && follows_pointer(route))))
+                    return true;
+            }
+        }
+    }
+    return flow->calls_outside;
+}
+
+// A macro stands for the global's name in each function that uses it.
+static bool has_namesake(const Function *function, const Symbol *global) {
+    Nodes nodes = all_nodes(function->body);
+    EACH (parameter, function->parameter_declarations) PUSH(nodes, parameter);
+    EACH (node, nodes) {
+        const char *name = node->member               ? node->member->name
+                           : node->kind == NODE_LABEL ? node->spelling
+                           : node->symbol && (node->symbol != global || node->kind != NODE_NAME)
+                               ? node->symbol->name
+                               : NULL;
+        if (same(name, global->name)) return true;
+    }
+    return false;
+}
+
+static bool declares_global(const Cycle *cycle, const Symbol *global) {
+    EACH (workspace, cycle->workspaces) {
+        if (mentions(workspace.subject, global)) return true;
+    }
+    return false;
+}
+
+Functions users_of(const Flow *flow, const Annotation *declared, const Symbol *global) {
+    const Unit *unit = flow->cycle->unit;
+    Functions users = {0};
+    EACH (function, unit->functions) {
+        const bool is_effect =
+            unit->effect_functions.count && starts_with(function->name, unit->prefix);
+        const bool may_run = body_of(flow, function) || is_effect ||
+                             (flow->calls_outside && !same(function->name, "main"));
+        if (may_run) read_body(function);
+        if (function == declared->function || (may_run && names_variable(function, global)))
+            PUSH(users, function);
+    }
+    return users;
+}
+
+static void check_user(Check check, Function *function, const Symbol *global) {
+    static const char if_passed[] = "pass it the workspace as a pointer";
+    const Cycle *cycle = function->cycle;
+    if (!spots_of(function).items[0]->is_cuttable || function->is_inline_definition) {
+        reject(check, format("is named in '%s', which hbgen cannot edit", function->name),
+               if_passed);
+    } else if (cycle && may_overlap_calls(cycle) && !declares_global(cycle, global) &&
+               cycle != check.flow->cycle) {
+        reject(check, format("is named in '%s', which runs on other threads", function->name),
+               if_passed);
+    }
+    const Functions wrapped =
+        cycle ? cycle->functions : (Functions){.items = &function, .count = 1};
+    EACH (other, wrapped) {
+        if (has_namesake(other, global))
+            reject(check, format("shares its name with something else in '%s'", other->name),
+                   "rename one of the two");
+    }
+}
+
+static void check_global(Check check, const Symbol *global) {
+    static const char if_static[] = "make it static, and pass other code a pointer to it";
+    if (check.flow->calls_outside && (global->is_external || global->has_other_name)) {
+        reject(check, "is a global that outside code can reach, and would not use the copy of",
+               if_static);
+    } else if (follows_other_pointers(check.flow) &&
+               is_address_stored(check.flow->cycle->unit, global)) {
+        reject(check, "has its address stored, so that code can reach it and miss the copy",
+               "use it only by name, or through pointers that the calls pass down");
+    }
+    const Functions users = users_of(check.flow, check.declared, global);
+    EACH (user, users) check_user(check, user, global);
+}
+
+bool check_copyable(Flow *flow) {
+    const Annotations all = flow->cycle->workspaces;
+    for (size_t i = 0; i < all.count; i++) {
+        const Check check = {flow, &all.items[i], flow->workspaces.items[i]};
+        if (i >= MAX_WORKSPACES && all.items[i - MAX_WORKSPACES].function == all.items[i].function)
+            reject(check, format("is past the limit of %d", MAX_WORKSPACES),
+                   "put some in a struct");
+        if (!check_pointer(check)) return false;
+    }
+    for (size_t i = 0; i < all.count; i++) {
+        const Check check = {flow, &all.items[i], flow->workspaces.items[i]};
+        check_count(check);
+        check_undoing(check);
+        check_pointers_kept(check);
+        check_callers(check);
+        if (check.route->root->variable) check_global(check, check.route->root->variable);
+        if (check.declared->function->refusal.reason) return false;
+    }
+    return true;
+}

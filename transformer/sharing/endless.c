@@ -1,0 +1,67 @@
+#include "sharing/endless.h"
+
+#include "effects/summaries.h"
+#include "front/read.h"
+
+// As in `for (...; i < n; i++)`.
+static bool counts(const Spot *loop) {
+    const ForParts parts = loop->node->kind == NODE_FOR
+                               ? for_parts(unit_of(loop->function), loop->node)
+                               : (ForParts){0};
+    const Nodes steps = parts.step && parts.condition ? evaluated_nodes(parts.step) : (Nodes){0};
+    const Node *test = steps.count ? without_parentheses(parts.condition) : NULL;
+    while (test && is_operator(test, NODE_BINARY, "&&"))
+        test = without_parentheses(operand(test, 0));
+    EACH (step, steps) {
+        const Symbol *index = step->kind == NODE_STEP ? assigned_variable(step) : NULL;
+        if (index && is_operator(test, NODE_BINARY, "< <= > >=") &&
+            (named_symbol(operand(test, 0)) == index || named_symbol(operand(test, 1)) == index))
+            return true;
+    }
+    return false;
+}
+
+static bool is_deferred(SharedEffects effects, const Spot *spot) {
+    EACH (effect, effects) {
+        const Range range = {text_of(effect.first).start, text_of(effect.last).end};
+        if (effect.form == FORM_DEFER && range_contains(range, spot->node->range)) return true;
+    }
+    return false;
+}
+
+static bool always_calls(const Spot *spot) {
+    if (spot->function->cycle && is_recursive_call(spot->function, spot->node)) return true;
+    EACH (part, spot->parts) {
+        if (may_be_skipped(part) || is_loop(part->node)) continue;
+        if (always_calls(part)) return true;
+        if (part->node->is_split && !is_expression(part->node)) return false;
+    }
+    return false;
+}
+
+// The statement before which the check goes, if the spot needs one.
+static const Spot *checked_statement(const Spot *spot) {
+    const Node *node = spot->node;
+    if (node->kind == NODE_GOTO) return (size_t)node->value < node->range.start ? spot : NULL;
+    if (!is_loop(node) || node->is_hb_for || !LAST(spot->parts)->is_cuttable) return NULL;
+    const Spot *body = spot->parts.items[node->kind == NODE_DO ? 0 : spot->parts.count - 1];
+    const bool runs_once =
+        node->kind == NODE_DO && operand(node, 1)->is_constant && !operand(node, 1)->value;
+    return runs_once || counts(spot) || always_calls(body) ? NULL : body;
+}
+
+SharedEffects find_endless_loops(const Cycle *cycle, SharedEffects effects) {
+    SharedEffects checks = {0};
+    const Functions reached = functions_reached(cycle->functions.items[0]);
+    EACH (function, reached) {
+        const Spots spots = function->is_in_main_file && !function->is_inline_definition
+                                ? spots_of(function)
+                                : (Spots){0};
+        EACH (spot, spots) {
+            const Spot *checked = spot->is_cuttable ? checked_statement(spot) : NULL;
+            if (checked && !is_deferred(effects, spot))
+                PUSH(checks, (SharedEffect){FORM_CHECK, checked, checked, .state = NULL});
+        }
+    }
+    return checks;
+}

@@ -1,0 +1,127 @@
+#include "sharing/workspaces.h"
+
+#include "effects/summaries.h"
+#include "sharing/bodiless.h"
+#include "sharing/copyable.h"
+#include "sharing/declared.h"
+
+// What all the instances of one function do at one spot.
+typedef struct {
+    bool is_touched, is_touched_elsewhere;
+    bool points, points_elsewhere, may_point;
+} Sighting;
+
+static Sighting sighting_at(const Flow *flow, const Body *body, const Spot *spot) {
+    Sighting seen = {0};
+    EACH (instance, body->instances) {
+        const Routes value = instance->visits[spot->position].value;
+        const bool is_within = leads_into_workspace(flow, value);
+        *(is_within ? &seen.points : &seen.points_elsewhere) = true;
+        seen.may_point = seen.may_point || may_lead_into_workspace(flow, value);
+        EACH (touch, instance->touches) {
+            if (touch.spot != spot) continue;
+            *(leads_into_workspace(flow, touch.routes) ? &seen.is_touched
+                                                       : &seen.is_touched_elsewhere) = true;
+        }
+    }
+    return seen;
+}
+
+static void mark_body(const Flow *flow, const Body *body) {
+    const CycleSet own = flow->cycle->workspace_bit;
+    EACH (spot, body->spots) {
+        const Sighting seen = sighting_at(flow, body, spot);
+        WorkspaceMarks *marks = &spot->node->workspace;
+        if (seen.is_touched && !seen.is_touched_elsewhere && !spot->node->call)
+            marks->lies_within |= own;
+        if (seen.points && !seen.points_elsewhere) marks->points_within |= own;
+        if (body->function->cycle == flow->cycle) marks->may_point_within = seen.may_point;
+        bool is_always_move = spot->node->kind == NODE_CALL;
+        EACH (instance, body->instances)
+            is_always_move = is_always_move && is_move(flow, instance, spot);
+        if (is_always_move) marks->is_move |= own;
+    }
+}
+
+// A call of the cycle's own leaves the workspaces as it found them.
+static void mark_uses(const Flow *flow, const Instance *instance) {
+    EACH (spot, instance->body->spots) {
+        const Touches touches = touches_under(instance, spot);
+        EACH (touch, touches) {
+            const bool is_own =
+                touch.instance == instance ? touch.spot == spot : !!spot->node->call;
+            if (!is_own || is_recursive_call(spot->function, spot->node) ||
+                !may_lead_into_workspace(flow, touch.routes))
+                continue;
+            WorkspaceMarks *marks = &spot->node->workspace;
+            *(touch.access.kind == ACCESS_READ ? &marks->reads : &marks->writes) = true;
+        }
+    }
+}
+
+// A pointer just past a workspace looks like one to whatever lies after it. It is taken for the
+// first if it was worked out from the workspace, or is compared with one that was.
+static void mark_ends(const Flow *flow, const Instance *instance) {
+    EACH (local, instance->body->function->locals) {
+        EACH (place, instance->locals) {
+            if (place->root->variable == local && may_lead_into_workspace(flow, place->holds))
+                local->may_end_workspace = true;
+        }
+    }
+    EACH (node, instance->body->function->nodes) {
+        for (size_t side = 0; side < 2 && is_operator(node, NODE_BINARY, "== != < <= > >= -");
+             side++) {
+            Symbol *other = named_symbol(uncast(operand(node, 1 - side)));
+            if (other && operand(node, side)->workspace.may_point_within)
+                other->may_end_workspace = true;
+        }
+    }
+}
+
+static void mark_globals(const Flow *flow, Cycle *cycle) {
+    EACH (workspace, cycle->workspaces) {
+        const Symbol *global = flow->workspaces.items[workspace_index]->root->variable;
+        if (!global) continue;
+        const Functions users = users_of(flow, &workspace, global);
+        EACH (user, users) {
+            if (!contains_symbol(user->copied_globals, global))
+                PUSH(user->copied_globals, (Symbol *)global);
+            if (flow->calls_outside && user->cycle != cycle && has_unseen_callers(user))
+                cycle->has_outside_users = true;
+        }
+    }
+}
+
+// A call from outside can be promoted only if its function declares all that any other does.
+static bool declares_all(const Flow *flow, const Function *function) {
+    EACH (wanted, flow->workspaces) {
+        bool is_declared = false;
+        EACH (workspace, flow->cycle->workspaces) {
+            is_declared = is_declared || (workspace.function == function &&
+                                          flow->workspaces.items[workspace_index] == wanted);
+        }
+        if (!is_declared) return false;
+    }
+    return true;
+}
+
+void mark_workspaces(Cycle *cycle, size_t number) {
+    if (number >= SET_BITS) {
+        refuse(cycle->functions.items[0], 0,
+               format("its file has more than the limit of %d functions with workspaces", SET_BITS),
+               "split the file");
+        return;
+    }
+    Flow *flow = follow_pointers(cycle);
+    if (!check_copyable(flow)) return;
+    cycle->workspace_bit = set_of(number);
+    EACH (body, flow->bodies) mark_body(flow, body);
+    EACH (function, cycle->functions) {
+        const Instance *instance = body_of(flow, function)->instances.items[0];
+        mark_uses(flow, instance);
+        mark_ends(flow, instance);
+        function->declares_all_workspaces = declares_all(flow, function);
+    }
+    mark_globals(flow, cycle);
+    summarise_again(cycle->functions.items[0]);
+}
