@@ -1,5 +1,6 @@
 #include "analysis/overlap.h"
 
+#include "analysis/assign_roles.h"
 #include "analysis/memory.h"
 #include "analysis/races.h"
 #include "analysis/verify.h"

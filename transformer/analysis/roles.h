@@ -1,7 +1,4 @@
-// Follows the code from each call onward as if the call had not yet returned. An operation that
-// needs nothing of it is early; one that only has to happen afterwards is late; at any other,
-// running ahead stops. Inside an HB_FOR the unit is the iteration: its calls return before it goes
-// on, and only what it accumulates is late.
+// The part that each operation plays while later calls run ahead of an earlier one.
 #ifndef HBGEN_ROLES_H
 #define HBGEN_ROLES_H
 
@@ -31,9 +28,6 @@ struct Roles {
     bool has_steps, guesses; // see analysis/steps.h
     Bits checked;
 };
-
-const Roles *find_roles(const FunctionFacts *facts, Marks marks);
-const Roles *no_roles(const Graph *graph);
 
 static inline Role role_of(const FunctionFacts *facts, const Op *op) {
     return facts->roles->ops[op->number].role;

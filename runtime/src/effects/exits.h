@@ -12,5 +12,7 @@ struct exit {
 
 /* Null where this thread cannot be abandoned, or must not leave. */
 extern _Thread_local struct exit *hbrt_this_exit HBRT_FAST_TLS;
+/* For a branch that is short of memory. It runs no other job meanwhile, which wait.c allows. */
+void hbrt_outwait_guess(void);
 
 #endif

@@ -3,9 +3,9 @@
  * the machine keeps coming back for fuel. */
 #include "strands/frames.h"
 
+#include "effects/exits.h"
 #include "memory/memory.h"
 #include "strands/snapshots.h"
-#include "strands/wait.h"
 
 #include <string.h>
 
@@ -87,7 +87,7 @@ static void grow(struct strand *strand, size_t least, size_t room) {
     const size_t capacity = next_capacity(strand, least, room);
     if (hbrt_restrain_guess(strand, capacity - smaller(capacity, strand->capacity))) {
         if (resize_frames(strand, capacity, OPTIONAL) || least <= strand->capacity) return;
-        hbrt_await_every_turn();
+        hbrt_outwait_guess();
     }
     /* Calls that go deep and then longjmp would otherwise pile up large stacks between sweeps. */
     if (capacity >= MAPPED_SIZE && strand->capacity < MAPPED_SIZE) hbrt_reclaim(QUICK);

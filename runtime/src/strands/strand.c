@@ -1,10 +1,10 @@
 #include "strands/strand.h"
 
+#include "effects/exits.h"
 #include "effects/turns.h"
 #include "memory/memory.h"
 #include "memory/shortage.h"
 #include "platform/settings.h"
-#include "strands/wait.h"
 
 enum { SMALL_GUESS = 64 * KIB, LARGEST_GUESS = 64 * MIB };
 
@@ -14,7 +14,7 @@ bool hbrt_restrain_guess(const struct strand *strand, size_t more_bytes) {
     if (bytes <= SMALL_GUESS ||
         (bytes <= LARGEST_GUESS && bytes <= hbrt_max_stack() / 4 / hbrt_worker_count()))
         return true;
-    hbrt_await_every_turn();
+    hbrt_outwait_guess();
     return false;
 }
 
@@ -26,7 +26,7 @@ void hbrt_fail_strand(struct strand *strand, size_t more_bytes) {
 void *hbrt_allocate_for(struct strand *strand, size_t size) {
     void *block = hbrt_allocate_insistently(size);
     if (!block && hbrt_is_guessing()) {
-        hbrt_await_every_turn();
+        hbrt_outwait_guess();
         block = hbrt_allocate_insistently(size);
     }
     if (!block) hbrt_fail_strand(strand, size);

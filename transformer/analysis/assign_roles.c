@@ -1,4 +1,4 @@
-#include "analysis/roles.h"
+#include "analysis/assign_roles.h"
 
 #include "analysis/iterations.h"
 #include "analysis/lifetimes.h"
