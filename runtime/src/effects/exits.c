@@ -1,12 +1,8 @@
 #include "effects/exits.h"
 
-#include "effects/turns.h"
-
 #include <time.h>
 
 enum { NAP_NANOSECONDS = 200 * 1000 };
-
-_Thread_local struct exit *hbrt_this_exit HBRT_FAST_TLS;
 
 unsigned hbrt_joins_abandoning;
 

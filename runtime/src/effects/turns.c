@@ -15,7 +15,6 @@
  * The lock is never held while an effect runs. tests/runtime/models/turn.pml checks all this. */
 #include "effects/turns.h"
 
-#include "effects/exits.h"
 #include "memory/memory.h"
 #include "observation/profile.h"
 #include "scheduler/pool.h"
@@ -27,6 +26,7 @@
 enum { LONGEST_WALK = 256 };
 
 _Thread_local struct place hbrt_this_place HBRT_FAST_TLS;
+_Thread_local struct exit *hbrt_this_exit HBRT_FAST_TLS;
 _Thread_local const hbrt_view *hbrt_views HBRT_FAST_TLS;
 
 static void lock(struct turns *turns) { pthread_mutex_lock(&turns->lock); }

@@ -55,6 +55,9 @@ struct place {
 
 extern _Thread_local struct place hbrt_this_place HBRT_FAST_TLS;
 
+/* See exits.h. Null where this thread cannot be abandoned, or must not leave. */
+extern _Thread_local struct exit *hbrt_this_exit HBRT_FAST_TLS;
+
 /* ---- Calls ---- */
 
 /* Gives a shared call its stretch, before its first promotion. Returns false if memory is short. */
