@@ -429,6 +429,7 @@ static void trim(const Solver *solver) {
 }
 
 // Storage that a loop's local or an alloca gets while running ahead ends with the replay.
+// That of steps is kept.
 static bool stop_outliving_storage(Solver *solver) {
     const FunctionFacts *facts = solver->facts;
     Bits sliced = {0};
@@ -438,7 +439,8 @@ static bool stop_outliving_storage(Solver *solver) {
     EACH (place, solver->graph->ops) {
         const bool is_alloca = place->kind == OP_ALLOCA;
         if ((!is_alloca && (place->kind != OP_PLACE || hb_for_around(place))) ||
-            role_of(facts, place) == ROLE_NONE || !outlives_replay(facts, sliced, place))
+            solver->has_steps || role_of(facts, place) == ROLE_NONE ||
+            !outlives_replay(facts, sliced, place))
             continue;
         const char *name = is_alloca ? "what alloca gives" : format("'%s'", place->target->name);
         stop_at(solver, place,
@@ -522,18 +524,27 @@ static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops
     return roles;
 }
 
+static size_t calls_ahead(const Graph *graph, const Roles *roles) {
+    size_t count = 0;
+    EACH (site, graph->sites) count += roles->ops[site->op->number].role == ROLE_EARLY;
+    return count;
+}
+
+static bool has_hb_for(const Graph *graph) {
+    EACH (loop, graph->loops) {
+        if (loop->is_hb_for) return true;
+    }
+    return false;
+}
+
 static const Roles *solve_roles(const FunctionFacts *facts, Siblings *siblings, Ops early_stops) {
     const Cycle *cycle = facts->graph->function->cycle;
     const bool may_need_steps = cycle->workspace_bit || cycle->mode == MODE_SEARCH;
     const Roles *roles = solve_as(facts, siblings, early_stops, may_need_steps);
     if (!may_need_steps || cycle->workspace_bit || roles->guesses) return roles;
-    return solve_as(facts, siblings, early_stops, false);
-}
-
-static size_t calls_ahead(const Graph *graph, const Roles *roles) {
-    size_t count = 0;
-    EACH (site, graph->sites) count += roles->ops[site->op->number].role == ROLE_EARLY;
-    return count;
+    // Where neither lets a call run ahead, the first has the better reasons.
+    const Roles *unstepped = solve_as(facts, siblings, early_stops, false);
+    return calls_ahead(facts->graph, unstepped) || has_hb_for(facts->graph) ? unstepped : roles;
 }
 
 // The first branch since the call before it that decides whether this one is made.

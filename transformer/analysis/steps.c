@@ -43,7 +43,19 @@ static int likelihood(const FunctionFacts *facts, const Op *branch, const Op *ar
            (2 * arm_holds(facts, branch, arm, EFFECT_CHANGES_WORKSPACE));
 }
 
+// In `i < n`, even if `n` waits for a result: a guess there would run off the end of an array.
+static bool bounds_loop(const FunctionFacts *facts, const Op *branch) {
+    if (!branch->loop || is_in_body(branch, branch->loop)) return false;
+    const Node *test = without_parentheses(branch->node);
+    EACH (op, facts->graph->ops) {
+        const Symbol *counter = is_inside(op, branch->loop) ? counter_of(facts, op) : NULL;
+        if (counter && mentions(test, counter)) return true;
+    }
+    return false;
+}
+
 const Op *guess_at(const FunctionFacts *facts, const Op *branch) {
+    if (bounds_loop(facts, branch)) return NULL;
     const Op *best = NULL;
     int most = 0;
     EACH (arm, branch->successors) {

@@ -15,6 +15,7 @@ const char options_help[] =
     "  --flags-file FILE      take the flags from FILE, one on each line\n"
     "  -MD, -MF FILE, -MT TARGET, -MQ TARGET, -MP        write a depfile\n"
     "  --parallel NAME        treat function NAME as HB_PARALLEL\n"
+    "  --search NAME          treat function NAME as HB_SEARCH\n"
     "  --iterative NAME       treat function NAME as HB_ITERATIVE\n"
     "  --iterative-all        remove all the recursion that can be removed\n"
     "  --explain              say what overlaps, what does not, and why\n"

@@ -172,6 +172,9 @@ static void add_aliases(Rewrite *rewrite, const Unit *unit) {
 
 static unsigned abi_for(const Unit *unit, Machines machines) {
     unsigned abi = unit->effect_functions.count ? 2 : 1;
+    EACH (function, unit->effect_functions) {
+        if (function.is_of_search) return 3;
+    }
     EACH (machine, machines) {
         if (has_search(machine)) return 3;
         if (takes_turns(machine)) abi = 2;

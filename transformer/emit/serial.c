@@ -41,10 +41,12 @@ static Code *push_callers(Machine *machine, const Copy *copy, Code *last, unsign
     return push_site(machine, copy->caller, copy->call->site, last, pushed);
 }
 
-// Even a tail call polls, or a long chain would hide the latent calls beneath it.
+// Even a tail call polls, or a long chain would hide the latent calls beneath it, or
+// never be abandoned.
 static Code *poll_on_entry(Machine *machine, Code *last, unsigned pushed, const Op *call,
                            const Op *entered) {
-    if (!pushed && !machine->beats) return last;
+    if (!pushed && !machine->beats && !(machine->forks && machine->cycle->mode == MODE_SEARCH))
+        return last;
     const Part *callee = part_of(machine, call->site->callee);
     const char *cost = poll_cost(
         machine, pushed, follows_long_step(part_of(machine, call->site->caller)->facts, call));

@@ -344,10 +344,12 @@ static bool is_repeated(SharedEffects effects, size_t index) {
 Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *functions) {
     Writer writer = {.unit = unit, .functions = functions};
     note_function(&writer, (EffectFunction){AWAIT_TURN, "-", .is_long = false});
-    note_function(&writer, (EffectFunction){MAY_ABANDON, "-", .order = ORDER_NONE});
     bool has_search = false;
     EACH (effect, effects)
         has_search = has_search || effect.form >= FORM_VIEW || effect.deferral.needs_workspaces;
+    if (has_search)
+        note_function(&writer,
+                      (EffectFunction){MAY_ABANDON, "-", ORDER_NONE, .is_of_search = true});
     const size_t top = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
     const char *inclusion =
         format("#include <hbgen/abi%d.h>" OWN_DIRECTIVE "%s", has_search ? 3 : 2,

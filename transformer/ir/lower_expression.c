@@ -167,7 +167,7 @@ static Node *lower_alloca(Builder *builder, Node *node) {
 
 static bool has_split_arm(const Node *node) {
     if (node->kind != NODE_CONDITIONAL && !is_operator(node, NODE_BINARY, "&& ||")) return false;
-    return operand(node, 1)->is_split || LAST(node->operands)->is_split;
+    return node->is_tested_apart || operand(node, 1)->is_split || LAST(node->operands)->is_split;
 }
 
 static void lower_arm(Builder *builder, Symbol *target, Node *arm) {

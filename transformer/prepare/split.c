@@ -265,9 +265,44 @@ static void split_nested_lists(const Function *function) {
     }
 }
 
+// Returns whether the test has more than one part.
+static bool test_apart(Node *test) {
+    test->is_tested_apart = is_operator(test, NODE_BINARY, "&& ||");
+    bool has_parts = test->is_tested_apart;
+    if (has_parts || test->kind == NODE_PARENTHESES || is_operator(test, NODE_UNARY, "!")) {
+        EACH (part, test->operands) has_parts = test_apart(part) || has_parts;
+    }
+    test->is_split = test->is_split || has_parts;
+    return has_parts;
+}
+
+// Of `i < n && !found`, a search must guess only the second part.
+static void split_tests(const Function *function) {
+    EACH (node, function->nodes) {
+        if (!node->is_split) continue;
+        const size_t count = node->operands.count;
+        const bool is_choice =
+            node->kind == NODE_IF || (node->kind == NODE_CONDITIONAL && count == 3);
+        if ((is_choice && (operand(node, 1)->is_split || LAST(node->operands)->is_split)) ||
+            node->kind == NODE_WHILE)
+            test_apart(operand(node, 0));
+        if (node->kind == NODE_DO) test_apart(operand(node, 1));
+        if (is_operator(node, NODE_BINARY, "&& ||") && operand(node, 1)->is_split) {
+            test_apart(operand(node, 0));
+            test_apart(operand(node, 1));
+        }
+        if (node->kind != NODE_FOR || node->is_hb_for) continue;
+        // Which part is the condition shows only once macros have been expanded.
+        EACH (part, node->operands) {
+            if (part_index + 1 < count) test_apart(part);
+        }
+    }
+}
+
 void mark_splits(Function *function) {
     mark(function, function->body);
     function->body->is_split = true;
+    if (function->cycle->mode == MODE_SEARCH) split_tests(function);
     mark_literals(function->body);
     mark_objects(function);
     split_nested_lists(function);

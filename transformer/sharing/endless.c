@@ -39,9 +39,19 @@ static bool always_calls(const Spot *spot) {
     return false;
 }
 
+// A tail call may have become a jump.
+static bool recurses_without_beats(const Function *function) {
+    if (function->cycle) return !may_overlap_calls(function->cycle);
+    EACH (node, function->nodes) {
+        if (called_function(node) == function) return true;
+    }
+    return false;
+}
+
 // The statement before which the check goes, if the spot needs one.
 static const Spot *checked_statement(const Spot *spot) {
     const Node *node = spot->node;
+    if (!spot->parent) return recurses_without_beats(spot->function) ? spot : NULL;
     if (node->kind == NODE_GOTO) return (size_t)node->value < node->range.start ? spot : NULL;
     if (!is_loop(node) || node->is_hb_for || !LAST(spot->parts)->is_cuttable) return NULL;
     const Spot *body = spot->parts.items[node->kind == NODE_DO ? 0 : spot->parts.count - 1];

@@ -160,9 +160,10 @@ struct Node {
     bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
     const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool is_hb_for, is_hb_sync;
-    bool is_annotation; // all that is left of an HB_WORKSPACE or HB_BOUND
-    bool is_implicit;   // a compound literal with no text of its own, which holds a temporary
-    bool replaces_text; // lowering put it in place of the text in its range
+    bool is_tested_apart; // an && or ||, whose operands get a branch each
+    bool is_annotation;   // all that is left of an HB_WORKSPACE or HB_BOUND
+    bool is_implicit;     // a compound literal with no text of its own, which holds a temporary
+    bool replaces_text;   // lowering put it in place of the text in its range
 
     CallFacts *call;          // found by effects/
     WorkspaceMarks workspace; // found by sharing/

@@ -42,6 +42,7 @@ typedef struct {
     const char *arguments; // a letter for each, as in effects/library.c
     EffectOrder order;     // none: it does nothing that the program can see
     bool is_long;
+    bool is_of_search; // it needs version 3 of the runtime's interface
 } EffectFunction;
 typedef LIST(EffectFunction) EffectFunctions;
 #define AWAIT_TURN "hbrt_await_turn"

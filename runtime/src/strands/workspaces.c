@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* So that no two threads' copies share a cache line. */
+enum { LEAST_ALIGNMENT = 64 };
+
 struct copy {
     size_t size; /* with this header */
     char *bytes;
@@ -15,7 +18,7 @@ static uintptr_t start_of(const hbrt_workspace *workspace) {
 }
 
 static size_t alignment_of(const struct call *call) {
-    size_t alignment = CACHE_LINE;
+    size_t alignment = LEAST_ALIGNMENT;
     for (unsigned i = 0; i < call->workspace_count; i++)
         alignment = larger(alignment, call->workspaces[i].hbrt_alignment);
     return alignment;
@@ -43,7 +46,7 @@ static size_t lay_out(const struct call *call) {
         size = larger(size, add_sizes(lowest->hbrt_offset, lowest->hbrt_bytes));
         end = larger(end, add_sizes(start, lowest->hbrt_bytes));
     }
-    return add_sizes(size, (2 * sizeof(struct copy)) + alignment + 1);
+    return add_sizes(size, (2 * sizeof(struct copy)) + alignment + LEAST_ALIGNMENT);
 }
 
 size_t hbrt_copy_size(struct call *call) {
