@@ -83,10 +83,8 @@ static const Op *null_arm(const Op *branch, const Symbol *pointer) {
     if (is_operator(test, NODE_UNARY, "!") && named_symbol(operand(test, 0)) == pointer)
         return branch->next;
     for (size_t side = 0; side < 2 && is_operator(test, NODE_BINARY, "== !="); side++) {
-        const Node *other = operand(test, 1 - side);
+        const Node *other = uncast(operand(test, 1 - side));
         long long constant = 1;
-        while (other->kind == NODE_PARENTHESES || other->kind == NODE_CAST)
-            other = operand(other, 0);
         if (named_symbol(operand(test, side)) == pointer && constant_value(other, &constant) &&
             !constant)
             return same(test->spelling, "==") ? branch->next : branch->otherwise;

@@ -179,13 +179,6 @@ typedef struct {
     Locations doubted, cleared;
 } Tally;
 
-static bool has_location(Locations locations, Location where) {
-    EACH (known, locations) {
-        if (same_location(known, where)) return true;
-    }
-    return false;
-}
-
 static void tally_writes(Tally *tally, const Sibling *sibling) {
     Locations doubted = {0};
     const Accesses writes = sibling->callee->summary->accesses;

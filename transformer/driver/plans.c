@@ -108,9 +108,7 @@ static Lowered read_with_effects(Lowered first, SharedEffects effects, const Opt
 static bool add_contested(Candidate *candidate, Locations more) {
     const size_t known = candidate->contested.count;
     EACH (where, more) {
-        bool is_known = false;
-        EACH (other, candidate->contested) is_known = is_known || same_location(where, other);
-        if (!is_known) PUSH(candidate->contested, where);
+        if (!has_location(candidate->contested, where)) PUSH(candidate->contested, where);
     }
     return candidate->contested.count > known;
 }

@@ -50,10 +50,7 @@ static bool can_watch(const Function *function, const Node *call) {
            !map_get(&unit->macros, callee->name) && !has_other_use(function, callee->name);
 }
 
-static bool is_null(const Node *node) {
-    while (node->kind == NODE_CAST || node->kind == NODE_PARENTHESES) node = operand(node, 0);
-    return node->is_constant && !node->value;
-}
+static bool is_null(const Node *node) { return uncast(node)->is_constant && !uncast(node)->value; }
 
 static bool tests_allocation(const Node *statement) {
     if (statement->kind != NODE_IF) return false;
@@ -64,9 +61,7 @@ static bool tests_allocation(const Node *statement) {
     const Symbol *pointer = named_symbol(tested);
     if (is_operator(tested, NODE_ASSIGNMENT, "=")) tested = operand(tested, 1);
     if (pointer && is_assigned_once(pointer)) tested = pointer->facts->definition;
-    while (tested && (tested->kind == NODE_CAST || tested->kind == NODE_PARENTHESES))
-        tested = operand(tested, 0);
-    const Function *callee = tested ? called_function(tested) : NULL;
+    const Function *callee = tested ? called_function(uncast(tested)) : NULL;
     return callee && is_one_of(callee->name, "malloc calloc realloc aligned_alloc strdup strndup");
 }
 

@@ -160,13 +160,6 @@ static bool leads_to_whole(const Walk *walk, const Node *node) {
     return parts_at(walk, node) != 0;
 }
 
-static bool has_label(const Node *node) {
-    EACH (part, node->operands) {
-        if (has_label(part)) return true;
-    }
-    return node->kind == NODE_LABEL || node->kind == NODE_CASE;
-}
-
 static Parts follow(Walk *walk, const Node *node, Parts set) {
     EACH (length, node->lengths) follow(walk, length, set);
     EACH (mention, node->mentions) {
@@ -190,7 +183,7 @@ static Parts follow(Walk *walk, const Node *node, Parts set) {
         return taken & (operand(node, 2) ? follow(walk, operand(node, 2), set) : set);
     }
     // A jump into a loop skips what came before it.
-    if (is_loop(node) && has_label(node)) set = 0;
+    if (is_loop(node) && has_jump_target(node)) set = 0;
     if (!is_expression(node) && node->kind != NODE_ASM) return follow_statement(walk, node, set);
     const bool is_sequence = node->kind == NODE_PARENTHESES || node->kind == NODE_CAST ||
                              is_operator(node, NODE_BINARY, ",");

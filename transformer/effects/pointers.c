@@ -211,9 +211,7 @@ void learn_assignment(const Function *function, Symbol *variable, const Node *va
 bool holds_new_block(const Symbol *variable) {
     if (!is_register(variable) || variable->parameter_number || !is_assigned_once(variable))
         return false;
-    const Node *made = variable->facts->definition;
-    while (made && (made->kind == NODE_CAST || made->kind == NODE_PARENTHESES))
-        made = operand(made, 0);
+    const Node *made = variable->facts->definition ? uncast(variable->facts->definition) : NULL;
     if (!made || made->kind != NODE_CALL || !made->call || made->suspends) return false;
     const Regions result = made->call->callees.items[0].summary->result.target;
     return result.fresh && !result.near && !result.far && !result.globals && !result.unknown;

@@ -168,10 +168,6 @@ static void share_splices(SharedSplices *shared, Rewrite rewrite, Variants varia
     }
 }
 
-static size_t byte_order_mark(const char *text) {
-    return starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
-}
-
 static void put_file(Output *output, const char *path, Rewrites variants, Variants members) {
     SharedSplices shared = {0};
     const char *base = "";

@@ -203,20 +203,36 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
     }
     sort_edits(&edits);
     const Range range = {effect->first->node->range.start, text_of(effect->last).end};
-    return format("%s    %s%s\n%s", user_line(effect->first->node->location),
-                  apply_edits(unit->code, range, edits), is_statement(effect->last) ? "" : ";",
-                  GENERATED_LINE);
+    Text text = {0};
+    EACH (local, effect->deferral.scratch)
+        text_format(&text, "    %s;\n", declaration(local->type, local->name));
+    const Function *function = effect->first->function;
+    Map holes = {0};
+    define_hole(&holes, "name", quoted(function->name));
+    define_hole(&holes, "pretty_name",
+                function->pretty_name ? function->pretty_name : quoted(function->name));
+    if (effect->deferral.names_function)
+        text_add(&text, fill_template("own_function_name", &holes));
+    text_format(&text, "%s    %s%s\n%s", user_line(effect->first->node->location),
+                apply_edits(unit->code, range, edits), is_statement(effect->last) ? "" : ";",
+                GENERATED_LINE);
+    if (effect->deferral.names_function)
+        text_add(&text, fill_template("end_function_name", &holes));
+    return text_string(&text);
 }
 
 static void write_deferral(Writer *writer, const SharedEffect *effect) {
     const char *name = name_for(writer, "effect", effect->first);
     Fields fields = {.holds_workspaces = effect->deferral.needs_workspaces};
     LIST(Argument) arguments = {0};
+    // A local that has moved out with the statement must not be left unused.
+    const char *call = format("%s(", name);
+    EACH (local, effect->deferral.scratch) call = format("(void)sizeof %s, %s", local->name, call);
     Strings captured = {0};
     EACH (operand, effect->deferral.operands) {
         add_field(&fields, operand_name(writer, operand_index), operand_type(operand),
                   CAPTURE_VALUE);
-        PUSH(arguments, (Argument){operand_index ? ", " : format("%s(", name), operand});
+        PUSH(arguments, (Argument){operand_index ? ", " : call, operand});
     }
     EACH (capture, effect->deferral.captures) {
         add_field(&fields, capture.variable->name, capture.variable->type, capture.kind);
@@ -240,9 +256,8 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     note_function(writer, (EffectFunction){name, format("%s-", text_string(&fields.uses)),
                                            .is_long = effect->deferral.is_long});
     const char *opening = captured.count ? ", " : "";
-    write_call(
-        writer, effect, arguments.items, arguments.count,
-        format("%s%s)", arguments.count ? opening : format("%s(", name), join(captured, ", ")));
+    write_call(writer, effect, arguments.items, arguments.count,
+               format("%s%s)", arguments.count ? opening : call, join(captured, ", ")));
 }
 
 // ---- Bounds ----
@@ -350,7 +365,7 @@ Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *func
     if (has_search)
         note_function(&writer,
                       (EffectFunction){MAY_ABANDON, "-", ORDER_NONE, .is_of_search = true});
-    const size_t top = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
+    const size_t top = byte_order_mark(unit->source->bytes);
     const char *inclusion =
         format("#include <hbgen/abi%d.h>" OWN_DIRECTIVE "%s", has_search ? 3 : 2,
                user_line((Location){unit->source->path, 1, 1}));

@@ -57,14 +57,6 @@ static void find_count(const Builder *builder, Loop *loop, ForParts parts) {
     if (!counts) loop->index = NULL;
 }
 
-static bool has_jump_target(Node *code) {
-    const Nodes inside = evaluated_nodes(code);
-    EACH (node, inside) {
-        if (node->kind == NODE_LABEL || node->kind == NODE_CASE) return true;
-    }
-    return false;
-}
-
 static long long constant_trips(const Loop *loop, ForParts parts) {
     long long first = 0;
     long long bound = 0;

@@ -8,11 +8,6 @@
 // A larger one would be copied at some cost for each call that runs ahead.
 enum { MAX_COPIED_BYTES = 1 << 14 };
 
-static Range body_of_loop(const Loop *loop) {
-    return operand(loop->node, loop->node->kind == NODE_DO ? 0 : loop->node->operands.count - 1)
-        ->range;
-}
-
 static bool overlaps_iterations(const Graph *graph, const Loop *loop) {
     EACH (site, graph->sites) {
         if (is_inside(site->op, loop)) return true;
@@ -47,7 +42,7 @@ static Mentions mentions_of(const Function *function, const Symbol *local, const
         if (node->kind == NODE_LABEL) found.after = true;
         if (node->kind != NODE_NAME || node->symbol != local) continue;
         const bool is_before = node->range.end <= loop->node->range.start && !loop->outer;
-        const bool is_inside = range_contains(body_of_loop(loop), node->range);
+        const bool is_inside = range_contains(loop_body(loop->node)->range, node->range);
         found = (Mentions){found.before || is_before, found.inside || is_inside,
                            found.after || (!is_before && !is_inside)};
     }
@@ -63,15 +58,13 @@ static bool is_written_in(const Function *function, const Symbol *local, const L
 }
 
 static bool try_renewal(const Function *function, Symbol *local, const Loop *loop) {
-    const Range body = body_of_loop(loop);
+    const Range body = loop_body(loop->node)->range;
     const Mentions mentions = mentions_of(function, local, loop);
     if (!overlaps_iterations(function->graph, loop) || !mentions.inside || mentions.after ||
         !range_contains(local->scope, loop->node->range) || !is_written_in(function, local, loop) ||
         !stays_in_loop(function, local, body))
         return false;
-    const Node *code =
-        operand(loop->node, loop->node->kind == NODE_DO ? 0 : loop->node->operands.count - 1);
-    const bool keeps_contents = first_use(code, local).is_exposed;
+    const bool keeps_contents = first_use(loop_body(loop->node), local).is_exposed;
     // An HB_FOR's iterations start at once, so none can start from what another left.
     if (keeps_contents && (hb_for_around(loop->latch) || local->type->size > MAX_COPIED_BYTES))
         return false;

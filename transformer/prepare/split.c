@@ -168,11 +168,10 @@ static void split_accumulations(Node *statement, const Node *hb_for, Symbols acc
         return;
     }
     if (statement->kind == NODE_IF) keep_apart(operand(statement, 0), accumulators);
-    const Node *loop_body =
-        operand(statement, statement->kind == NODE_DO ? 0 : statement->operands.count - 1);
+    const Node *last = loop_body(statement);
     EACH (child, statement->operands) {
         const bool is_statement = statement->kind == NODE_BLOCK ||
-                                  (statement->kind == NODE_IF && child_index) || child == loop_body;
+                                  (statement->kind == NODE_IF && child_index) || child == last;
         if (is_statement) split_accumulations(child, hb_for, accumulators);
         if (child->is_split || child->is_kept_apart) statement->is_split = true;
     }

@@ -1,6 +1,7 @@
 #include "sharing/deferral.h"
 
 #include "effects/effects.h"
+#include "effects/first_use.h"
 #include "front/read.h"
 #include "sharing/stability.h"
 #include "sharing/state.h"
@@ -24,8 +25,9 @@ static void fail(Outliner *outliner, const char *why) {
 }
 
 static bool is_declared_inside(const Outliner *outliner, const Symbol *symbol) {
-    return symbol->declaration && !symbol->parameter_number &&
-           range_contains(outliner->range, symbol->declaration->range);
+    return contains_symbol(outliner->effect->deferral.scratch, symbol) ||
+           (symbol->declaration && !symbol->parameter_number &&
+            range_contains(outliner->range, symbol->declaration->range));
 }
 
 // Whether it can be declared before the function.
@@ -128,8 +130,9 @@ static void check_node(Outliner *outliner, const Spot *spot) {
     if ((spot->function->cycle && is_recursive_call(spot->function, node)) || node->is_hb_for ||
         node->is_hb_sync)
         fail(outliner, "it makes a recursive call");
-    if (node->kind == NODE_FUNCTION_NAME || node->kind == NODE_ASM || is_alloca(node) ||
-        node->kind == NODE_DECLARED_NAME || (node->kind == NODE_BUILTIN && !node->is_constant) ||
+    if (node->kind == NODE_FUNCTION_NAME) outliner->effect->deferral.names_function = true;
+    if (node->kind == NODE_ASM || is_alloca(node) || node->kind == NODE_DECLARED_NAME ||
+        (node->kind == NODE_BUILTIN && !node->is_constant) ||
         (node->kind == NODE_VARIABLE &&
          (node->symbol->kind == SYMBOL_GLOBAL || node->symbol->has_cleanup)))
         fail(outliner, "it cannot be taken out of the function");
@@ -194,6 +197,42 @@ bool has_directive_in_the_way(const SharedEffect *effect) {
     return false;
 }
 
+// Whether the use lies in a statement that sets the local first, and is not around the effect.
+static bool is_set_afresh(const SharedEffect *effect, const Spot *use) {
+    for (const Spot *spot = use->parent; spot; spot = spot->parent) {
+        if (lies_in(effect->first, spot) && spot != effect->first) return false;
+        if (is_statement(spot) && !first_use(spot->node, use->node->symbol).is_exposed) return true;
+    }
+    return false;
+}
+
+// As the `i` of `for (i = 0; ...)` is, where all loops share one.
+static bool is_scratch(const Outliner *outliner, const Symbol *local) {
+    if (local->kind != SYMBOL_LOCAL || local->is_address_taken || !is_scalar(local->type) ||
+        local->type->is_volatile || !can_name(outliner, local->type))
+        return false;
+    EACH (spot, body_of(outliner->flow, outliner->effect->first->function)->spots) {
+        const Node *node = spot->node;
+        if (node->kind == NODE_LABEL || node->kind == NODE_CASE ||
+            (node->kind == NODE_NAME && node->symbol == local &&
+             !is_set_afresh(outliner->effect, spot)))
+            return false;
+    }
+    return true;
+}
+
+static void find_scratch(const Outliner *outliner) {
+    SharedEffect *effect = outliner->effect;
+    for (size_t i = effect->first->index; i <= effect->last->index; i++) {
+        const Nodes nodes = evaluated_nodes(effect->first->parent->parts.items[i]->node);
+        EACH (node, nodes) {
+            Symbol *local = assigned_variable(node);
+            if (local && !is_declared_inside(outliner, local) && is_scratch(outliner, local))
+                PUSH(effect->deferral.scratch, local);
+        }
+    }
+}
+
 const char *find_deferral(const Flow *flow, SharedEffect *effect) {
     const Spot *first = effect->first;
     Outliner outliner = {.flow = flow,
@@ -202,6 +241,7 @@ const char *find_deferral(const Flow *flow, SharedEffect *effect) {
                          .range = {text_of(first).start, text_of(effect->last).end}};
     effect->deferral = (Deferral){0};
     if (!first->is_cuttable || !first->parent) return "a macro hides it";
+    find_scratch(&outliner);
     for (size_t i = first->index; i <= effect->last->index; i++)
         take_apart(&outliner, first->parent->parts.items[i],
                    i > first->index ? RUNS_SURELY : RUNS_FIRST);

@@ -47,8 +47,10 @@ typedef struct {
 typedef struct {
     LIST(const Spot *) operands; // evaluated at once, where they stand
     LIST(Capture) captures;
+    Symbols scratch; // locals declared further up, whose values neither enter nor leave it
     LIST(const Node *) respelled; // the names that now stand for a pointer
     bool needs_workspaces;        // it reads them, so a copy of them is held too
+    bool names_function;          // by __func__ or its kin
     bool is_long;                 // it may take any time
 } Deferral;
 

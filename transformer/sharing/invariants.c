@@ -4,9 +4,7 @@
 
 // The caller's own parameter, if the argument is that, perhaps converted or under another name.
 static Symbol *parameter_passed(const Node *argument) {
-    while (argument->kind == NODE_CAST || argument->kind == NODE_PARENTHESES)
-        argument = operand(argument, 0);
-    Symbol *variable = named_symbol(argument);
+    Symbol *variable = named_symbol(uncast(argument));
     if (!variable || variable->kind != SYMBOL_LOCAL) return NULL;
     if (variable->parameter_number) return is_fixed_parameter(variable) ? variable : NULL;
     return lasting_definition(variable) ? parameter_passed(lasting_definition(variable)) : NULL;

@@ -80,6 +80,8 @@ static bool is_captured(const Held *held, const Root *root) {
 static bool is_own_local(const Held *held, const Root *root) {
     const Symbol *variable = root->variable;
     return is_helper(held, root->owner) ||
+           (root->owner == held->instance &&
+            contains_symbol(held->effect->deferral.scratch, variable)) ||
            (root->owner == held->instance && variable && variable->declaration &&
             !variable->parameter_number &&
             range_contains(held->range, variable->declaration->range));
@@ -254,6 +256,45 @@ static bool is_ended_by_state(const Spot *call) {
     return allocator && allocator->is_system && is_one_of(allocator->name, "malloc calloc realloc");
 }
 
+static bool indexes_by(const Spot *statement, const Node *count) {
+    const Nodes nodes = evaluated_nodes(statement->node);
+    EACH (node, nodes) {
+        const Node *index = node->kind == NODE_SUBSCRIPT ? uncast(operand(node, 1)) : NULL;
+        if (index && index->kind == NODE_STEP) index = operand(index, 0);
+        if (index && same_expression(index, count)) return true;
+    }
+    return false;
+}
+
+static bool uses_local_number(Node *code) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        if (node->kind == NODE_NAME && node->symbol->kind == SYMBOL_LOCAL &&
+            !node->symbol->parameter_number && node->type->kind != TYPE_POINTER)
+            return true;
+    }
+    return false;
+}
+
+// Nor can it where the test is there for the next effect, as in `assert(n < MAX); out[n++] = x;`.
+static bool is_check_of_capacity(const Spot *call) {
+    const Spot *arm = call;
+    while (arm->parent && !may_be_skipped(arm)) arm = arm->parent;
+    const Spot *test = arm->parent ? inside_parentheses(arm->parent->parts.items[0]) : NULL;
+    if (!test || !is_operator(test->node, NODE_BINARY, "< <= > >= == !=")) return false;
+    const Spot *check = arm->parent;
+    while (check->parent && !(check->is_cuttable && check->parent->node->kind == NODE_BLOCK))
+        check = check->parent;
+    if (!check->parent || check->index + 1 == check->parent->parts.count) return false;
+    const Spot *next = check->parent->parts.items[check->index + 1];
+    EACH (side, test->parts) {
+        const Spot *limit = test->parts.items[1 - side_index];
+        if (side->holds_state && indexes_by(next, side->node) && !uses_local_number(limit->node))
+            return true;
+    }
+    return false;
+}
+
 static const char *why_call_fails(const Spot *spot) {
     const Node *node = spot->node;
     if (node->kind == NODE_NAME && node->symbol->is_thread_local)
@@ -263,7 +304,9 @@ static const char *why_call_fails(const Spot *spot) {
     if (summary->traits & EFFECT_JUMPS || summary->hazard.kind == HAZARD_ERRNO)
         return "it belongs to its own thread";
     const bool ends = node->call->is_last_words && !node->call->is_exhaustion;
-    return ends && !is_ended_by_state(spot) ? "it may end the program" : NULL;
+    return ends && !is_ended_by_state(spot) && !is_check_of_capacity(spot)
+               ? "it may end the program"
+               : NULL;
 }
 
 static const char *why_held_fails(const Held *held) {

@@ -29,7 +29,7 @@ static size_t character_width(const char *at) {
 Excerpt excerpt_of(const char *line, unsigned column) {
     const size_t length = strlen(line);
     const size_t caret = column && column <= length ? column - 1 : length;
-    size_t at = starts_with(line, "\xEF\xBB\xBF") ? 3 : 0;
+    size_t at = byte_order_mark(line);
     Text shown = {0};
     if (caret > at + BYTES_EACH_SIDE) {
         text_add(&shown, "...");

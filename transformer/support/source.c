@@ -104,3 +104,10 @@ const char *source_line(Location where) {
 bool same_location(Location a, Location b) {
     return a.line == b.line && a.column == b.column && same(a.path, b.path);
 }
+
+bool has_location(Locations locations, Location where) {
+    EACH (known, locations) {
+        if (same_location(known, where)) return true;
+    }
+    return false;
+}

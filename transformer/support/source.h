@@ -23,6 +23,7 @@ typedef struct {
 typedef LIST(Location) Locations;
 
 bool same_location(Location a, Location b);
+bool has_location(Locations locations, Location where);
 
 // Reports the fault and returns null if the file cannot be read, or is in an encoding that C
 // compilers do not take.

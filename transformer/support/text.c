@@ -116,6 +116,8 @@ const char *quoted(const char *string) {
 
 bool same(const char *a, const char *b) { return a && b && strcmp(a, b) == 0; }
 
+size_t byte_order_mark(const char *text) { return starts_with(text, "\xEF\xBB\xBF") ? 3 : 0; }
+
 bool starts_with(const char *string, const char *prefix) {
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }

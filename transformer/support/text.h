@@ -29,6 +29,8 @@ const char *upper_case(const char *string);
 const char *quoted(const char *string);
 
 bool same(const char *a, const char *b);
+// The length of the one that the text starts with, if any.
+size_t byte_order_mark(const char *text);
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 // Whether `word` is one of the space-separated `words`.

@@ -137,9 +137,8 @@ static void scan_token(Scanner *scanner, Token *token) {
 }
 
 Tokens tokenize(const char *bytes, size_t length) {
-    const size_t byte_order_mark = starts_with(bytes, "\xEF\xBB\xBF") ? 3 : 0;
-    Scanner scanner = {
-        .bytes = bytes, .at = skip_splices(bytes, byte_order_mark), .length = length};
+    const size_t mark = byte_order_mark(bytes);
+    Scanner scanner = {.bytes = bytes, .at = skip_splices(bytes, mark), .length = length};
     Tokens tokens = {0};
     Token token = {.starts_line = true};
     while (!at_end(&scanner)) {

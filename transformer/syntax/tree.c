@@ -67,6 +67,17 @@ bool is_loop(const Node *node) {
     return node->kind == NODE_WHILE || node->kind == NODE_DO || node->kind == NODE_FOR;
 }
 
+Node *loop_body(const Node *loop) {
+    return operand(loop, loop->kind == NODE_DO ? 0 : loop->operands.count - 1);
+}
+
+bool has_jump_target(const Node *node) {
+    EACH (part, node->operands) {
+        if (has_jump_target(part)) return true;
+    }
+    return node->kind == NODE_LABEL || node->kind == NODE_CASE;
+}
+
 bool is_operator(const Node *node, NodeKind kind, const char *spellings) {
     return node->kind == kind && is_one_of(node->spelling, spellings);
 }

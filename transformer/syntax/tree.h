@@ -233,6 +233,9 @@ bool mentions(const Node *expression, const Symbol *symbol);
 bool mentions_any(const Node *expression, Symbols symbols);
 bool is_expression(const Node *node);
 bool is_loop(const Node *node);
+Node *loop_body(const Node *loop);
+// Whether it is or holds a label or a case.
+bool has_jump_target(const Node *node);
 bool is_operator(const Node *node, NodeKind kind, const char *spellings);
 Node *operand(const Node *node, size_t index);
 const Node *without_parentheses(const Node *node);

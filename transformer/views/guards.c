@@ -398,7 +398,7 @@ static Map failing_candidates(const Guarder *guarder) {
     const Unit *unit = guarder->program->unit;
     Text text = {0};
     text_add(&text, guard_macros);
-    size_t copied = starts_with(unit->source->bytes, "\xEF\xBB\xBF") ? 3 : 0;
+    size_t copied = byte_order_mark(unit->source->bytes);
     for (size_t offset = copied; offset <= unit->source->length;) {
         size_t next = unit->source->length + 1;
         EACH (candidate, guarder->candidates) {
