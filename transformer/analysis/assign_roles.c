@@ -124,10 +124,13 @@ static Obstacle call_obstacle(const Solver *solver, const State *state, const Op
 // Why an operation between two calls can neither run ahead of the first nor wait for the second.
 static Obstacle why_it_stays(const FunctionFacts *facts, const Op *op) {
     if (!(effects_of(facts, op)->traits & EFFECT_UNSEEN)) return (Obstacle){0};
-    return plain("this has side effects, or calls a function that hbgen cannot see into",
-                 "if only such statements use what it changes, put HB_ORDERED before each of them; "
-                 "if it does not have to stand between the calls, move it before the first or "
-                 "after the last");
+    Obstacle obstacle =
+        plain("this has side effects, or calls a function that hbgen cannot see into",
+              "if only such statements use what it changes, put HB_ORDERED before each of them; "
+              "if it does not have to stand between the calls, move it before the first or "
+              "after the last");
+    obstacle.is_for_want_of_proof = true;
+    return obstacle;
 }
 
 static Obstacle why_not_late(const FunctionFacts *facts, const Op *op) {

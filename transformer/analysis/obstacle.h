@@ -15,10 +15,11 @@ typedef struct {
     const char *reason; // null if there is no obstacle
     const char *way_out;
     ObstacleKind kind;
-    Location where;     // of the cause, which may lie in a helper
-    const Op *op;       // where running ahead stops
-    const Op *earlier;  // the call that it would have run ahead of, if that is known
-    bool is_over_state; // the cause is a write that could be a shared effect
+    Location where;            // of the cause, which may lie in a helper
+    const Op *op;              // where running ahead stops
+    const Op *earlier;         // the call that it would have run ahead of, if that is known
+    bool is_for_want_of_proof; // nothing was seen to meet, so an HB_FOR's promise would do
+    bool is_over_state;        // the cause is a write that could be a shared effect
 } Obstacle;
 typedef LIST(Obstacle) Obstacles;
 

@@ -241,7 +241,7 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
     return (Obstacle){format("%s and %s may touch the same memory", names[0], names[1]),
                       "if they never do, read into locals before the calls and store after them, "
                       "or declare the pointers 'restrict'; or else use HB_ITERATIVE",
-                      OBSTACLE_UNPROVED, .op = at.op};
+                      OBSTACLE_UNPROVED, .op = at.op, .is_for_want_of_proof = true};
 }
 
 // Both go through one variable, which has been given a new block in between.

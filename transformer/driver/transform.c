@@ -21,11 +21,34 @@ static void report_calls(Obstacle obstacle) {
                 describe_site(obstacle.earlier->site));
 }
 
+static bool could_be_hb_for(const Graph *graph, const Loop *loop) {
+    EACH (op, graph->ops) {
+        EACH (next, op->successors) {
+            if (is_inside(op, loop) && !is_inside(next, loop) && op != loop->test) return false;
+        }
+        if (is_inside(op, loop) && op->kind == OP_RETURN) return false;
+    }
+    return loop->node->kind == NODE_FOR && !hb_for_around(loop->latch);
+}
+
+static void report_loop(Obstacle obstacle) {
+    const Loop *loop = obstacle.earlier->loop;
+    if (!obstacle.is_for_want_of_proof || !loop || !is_inside(obstacle.op, loop) ||
+        !could_be_hb_for(obstacle.earlier->site->caller->graph, loop))
+        return;
+    report_note(loop->node->location,
+                "if no iteration of this loop touches what another writes, and their order shows "
+                "nowhere, put HB_FOR in place of 'for'");
+}
+
 static void report_obstacle(const Cycle *cycle, Obstacle obstacle, const char *outcome) {
     (is_new_kind(obstacle.kind) ? report_new_warning : report_warning)(obstacle.where, "%s: %s",
                                                                        outcome, obstacle.reason);
     report_note(obstacle.where, "%s", obstacle.way_out);
-    if (obstacle.earlier && obstacle.op) report_calls(obstacle);
+    if (obstacle.earlier && obstacle.op) {
+        report_calls(obstacle);
+        report_loop(obstacle);
+    }
     const Traits traits = cycle->functions.items[0]->summary->traits;
     if (strstr(obstacle.way_out, "UNCHECKED") && traits & EFFECT_ENDS &&
         !can_wait_unchecked(traits)) {

@@ -37,12 +37,16 @@ static bool is_overwritten_by_level(const Touch *write) {
     if (!level || !level->parameter_number || write->instance->caller ||
         !is_operator(store, NODE_ASSIGNMENT, "="))
         return false;
+    const char *direction = NULL;
     EACH (call, write->spot->function->nodes) {
+        // An element that is read first may be a mark that is meant to stay.
+        if (call->range.end <= place->range.start && same_expression(call, place)) return false;
         if (called_function(call) != write->spot->function) continue;
         const Node *next = uncast(operand(call, level->parameter_number));
         if (!is_operator(next, NODE_BINARY, "+ -") || named_symbol(operand(next, 0)) != level ||
-            !operand(next, 1)->is_constant)
+            !operand(next, 1)->is_constant || (direction && !same(direction, next->spelling)))
             return false;
+        direction = next->spelling;
     }
     return true;
 }
