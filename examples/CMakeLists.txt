@@ -5,7 +5,7 @@ if(NOT BUILD_TESTING)
 endif()
 
 set(parallel_examples coin_change copy_free directory_size evaluate height integrate merge_sort
-                      queens quicksort unbalanced_search)
+                      queens queens_in_place quicksort sudoku tour unbalanced_search)
 foreach(example IN LISTS parallel_examples ITEMS parser)
     add_executable(example_${example})
     hbgen_target_sources(example_${example} ${example}.c)

@@ -4,7 +4,9 @@ set(annotated_sources
     "${examples}/sum.c" "${examples}/merge_sort.c" "${examples}/quicksort.c" "${examples}/queens.c"
     "${examples}/unbalanced_search.c" "${examples}/integrate.c"
     "${kernels}/tally.c" "${kernels}/hash.c" "${kernels}/fib.c" "${kernels}/leaves.c"
-    "${kernels}/subsets.c" "${kernels}/collect.c" "${kernels}/json.c" "${kernels}/tickets.c")
+    "${kernels}/subsets.c" "${kernels}/collect.c" "${kernels}/json.c" "${kernels}/tickets.c"
+    "${examples}/queens_in_place.c" "${examples}/sudoku.c" "${examples}/tour.c"
+    "${kernels}/walks.c")
 
 # Every column gets -O2, whatever the build type. Without contraction, all of them round alike.
 add_compile_options(-O2 -ffp-contract=off)
@@ -17,11 +19,12 @@ add_executable(bench
     studies/beats.c studies/chart.c studies/depth.c studies/span.c studies/speedups.c
     studies/translation.c
     implementations/annotated.c implementations/backwards.c implementations/explicit_stack.c
-    kernels/opaque_leaf.c)
+    implementations/annotated_boards.c kernels/opaque_leaf.c puzzles.c)
 target_include_directories(bench PRIVATE . "${examples}" "${kernels}")
 target_link_libraries(bench PRIVATE m)
 target_compile_definitions(bench PRIVATE
     RUN_ANNOTATED=run_plain
+    RUN_ON_BOARD=run_plain_on_board
     COMPILER="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
     BUILD_TYPE="$<CONFIG>"
     OUTPUT_DIRECTORY="$<TARGET_FILE_DIR:bench>"
@@ -34,9 +37,11 @@ set(HBGEN_BENCH_OPTIONS "" CACHE STRING "More options for hbgen in the benchmark
 foreach(stage tasks iterative heartbeat)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/${stage}")
     file(MAKE_DIRECTORY "${folder}")
-    add_library(bench_${stage} OBJECT implementations/annotated.c)
+    add_library(bench_${stage} OBJECT implementations/annotated.c
+                                      implementations/annotated_boards.c)
     target_include_directories(bench_${stage} PRIVATE "${folder}" "${kernels}")
-    target_compile_definitions(bench_${stage} PRIVATE RUN_ANNOTATED=run_${stage})
+    target_compile_definitions(bench_${stage} PRIVATE RUN_ANNOTATED=run_${stage}
+                                                      RUN_ON_BOARD=run_${stage}_on_board)
     target_link_libraries(bench PRIVATE bench_${stage})
     foreach(source IN LISTS annotated_sources)
         cmake_path(GET source FILENAME name)
@@ -51,20 +56,21 @@ foreach(stage tasks iterative heartbeat)
     endforeach()
 endforeach()
 
-function(add_peer macro source library)
+function(add_peer macro library)
     target_compile_definitions(bench PRIVATE ${macro})
-    target_sources(bench PRIVATE implementations/${source})
+    list(TRANSFORM ARGN PREPEND implementations/ OUTPUT_VARIABLE sources)
+    target_sources(bench PRIVATE ${sources})
     target_link_libraries(bench PRIVATE ${library})
 endfunction()
 
 find_package(OpenMP QUIET COMPONENTS C)
 if(OpenMP_C_FOUND)
-    add_peer(HAVE_OPENMP openmp.c OpenMP::OpenMP_C)
+    add_peer(HAVE_OPENMP OpenMP::OpenMP_C openmp.c openmp_boards.c)
 endif()
 
 find_package(lace QUIET CONFIG)
 if(lace_FOUND)
-    add_peer(HAVE_LACE lace.c lace::lace)
+    add_peer(HAVE_LACE lace::lace lace.c lace_boards.c)
 endif()
 
 include(CheckLanguage)
@@ -74,6 +80,6 @@ if(CMAKE_CXX_COMPILER)
     find_package(TBB 2021 QUIET CONFIG)
 endif()
 if(TBB_FOUND)
-    add_peer(HAVE_TBB tbb.cpp TBB::tbb)
+    add_peer(HAVE_TBB TBB::tbb tbb.cpp)
     set_target_properties(bench PROPERTIES CXX_STANDARD 17)
 endif()

@@ -23,4 +23,5 @@ const Column columns[] = {
     [COLUMN_TBB] = {"tbb", run_tbb, .may_be_slow = true},
     [COLUMN_TBB_CUTOFF] = {"tbb-cutoff", run_tbb, .may_be_slow = true, .tunes_cutoff = true},
     [COLUMN_LACE] = {"lace", .run = run_lace},
+    [COLUMN_LACE_CUTOFF] = {"lace-cutoff", run_lace, .may_be_slow = true, .tunes_cutoff = true},
 };

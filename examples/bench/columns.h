@@ -19,6 +19,7 @@ typedef enum {
     COLUMN_TBB,
     COLUMN_TBB_CUTOFF,
     COLUMN_LACE,
+    COLUMN_LACE_CUTOFF,
     COLUMN_COUNT
 } ColumnId;
 

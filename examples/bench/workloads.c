@@ -2,25 +2,29 @@
 
 #include "documents.h"
 #include "kernels/opaque_leaf.h"
+#include "puzzles.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 const Workload workloads[] = {
-    {KERNEL_SUM, SHAPE_SMALL, 0.7, 0.7},       {KERNEL_SUM, SHAPE_PERFECT, 0.9, 1.8},
-    {KERNEL_SUM, SHAPE_RANDOM, 0, 1.6},        {KERNEL_SUM, SHAPE_IRREGULAR, 1.1, 2.1},
-    {KERNEL_SUM, SHAPE_SCATTERED, 2.5, 4.5},   {KERNEL_SUM, SHAPE_CHAINS, 2.0, 3.5},
-    {KERNEL_SUM, SHAPE_TWO_CHAINS, 0, 1.5},    {KERNEL_SUM, SHAPE_CHAIN, 2.5, 2.5},
-    {KERNEL_TALLY, SHAPE_SMALL, 0.7, 0.7},     {KERNEL_TALLY, SHAPE_PERFECT, 0.9, 1.8},
-    {KERNEL_TALLY, SHAPE_IRREGULAR, 1.1, 2.1}, {KERNEL_TALLY, SHAPE_SCATTERED, 2.5, 4.5},
-    {KERNEL_TALLY, SHAPE_CHAINS, 2.0, 3.5},    {KERNEL_TALLY, SHAPE_CHAIN, 2.5, 2.5},
-    {KERNEL_HASH, SHAPE_PERFECT, 0.75, 1.5},   {KERNEL_HASH, SHAPE_IRREGULAR, 0.8, 1.6},
-    {KERNEL_FIB, SHAPE_NONE, 0.9, 1.8},        {KERNEL_MERGE_SORT, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_QUICKSORT, SHAPE_NONE, 0.9, 1.7},  {KERNEL_QUEENS, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_SEARCH, SHAPE_NONE, 0.9, 1.7},     {KERNEL_INTEGRATE, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_LEAVES, SHAPE_NONE, 0.98, 1.7},    {KERNEL_SUBSETS, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_COLLECT, SHAPE_NONE, 0.9, 1.7},    {KERNEL_JSON, SHAPE_NONE, 0.9, 1.5},
-    {KERNEL_TICKETS, SHAPE_NONE, 0.85, 0.85},
+    {KERNEL_SUM, SHAPE_SMALL, 0.7, 0.7},         {KERNEL_SUM, SHAPE_PERFECT, 0.9, 1.8},
+    {KERNEL_SUM, SHAPE_RANDOM, 0, 1.6},          {KERNEL_SUM, SHAPE_IRREGULAR, 1.1, 2.1},
+    {KERNEL_SUM, SHAPE_SCATTERED, 2.5, 4.5},     {KERNEL_SUM, SHAPE_CHAINS, 2.0, 3.5},
+    {KERNEL_SUM, SHAPE_TWO_CHAINS, 0, 1.5},      {KERNEL_SUM, SHAPE_CHAIN, 2.5, 2.5},
+    {KERNEL_TALLY, SHAPE_SMALL, 0.7, 0.7},       {KERNEL_TALLY, SHAPE_PERFECT, 0.9, 1.8},
+    {KERNEL_TALLY, SHAPE_IRREGULAR, 1.1, 2.1},   {KERNEL_TALLY, SHAPE_SCATTERED, 2.5, 4.5},
+    {KERNEL_TALLY, SHAPE_CHAINS, 2.0, 3.5},      {KERNEL_TALLY, SHAPE_CHAIN, 2.5, 2.5},
+    {KERNEL_HASH, SHAPE_PERFECT, 0.75, 1.5},     {KERNEL_HASH, SHAPE_IRREGULAR, 0.8, 1.6},
+    {KERNEL_FIB, SHAPE_NONE, 0.9, 1.8},          {KERNEL_MERGE_SORT, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_QUICKSORT, SHAPE_NONE, 0.9, 1.7},    {KERNEL_QUEENS, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_SEARCH, SHAPE_NONE, 0.9, 1.7},       {KERNEL_INTEGRATE, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_LEAVES, SHAPE_NONE, 0.98, 1.7},      {KERNEL_SUBSETS, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_COLLECT, SHAPE_NONE, 0.9, 1.7},      {KERNEL_JSON, SHAPE_NONE, 0.9, 1.5},
+    {KERNEL_TICKETS, SHAPE_NONE, 0.85, 0.85},    {KERNEL_QUEENS_IN_PLACE, SHAPE_NONE, 0.9, 1.75},
+    {KERNEL_WALKS, SHAPE_NONE, 0.9, 1.75},       {KERNEL_WALKS_4K, SHAPE_NONE, 0.9, 1.75},
+    {KERNEL_SUDOKU_NONE, SHAPE_NONE, 0.9, 1.7},  {KERNEL_SUDOKU_LATE, SHAPE_NONE, 0.9, 1.7},
+    {KERNEL_SUDOKU_EARLY, SHAPE_NONE, 0.9, 0.9}, {KERNEL_TOUR, SHAPE_NONE, 0.9, 1.6},
 };
 
 const char *const kernel_names[] = {
@@ -38,6 +42,13 @@ const char *const kernel_names[] = {
     [KERNEL_COLLECT] = "collect",
     [KERNEL_JSON] = "json",
     [KERNEL_TICKETS] = "tickets",
+    [KERNEL_QUEENS_IN_PLACE] = "queens-in-place",
+    [KERNEL_WALKS] = "walks",
+    [KERNEL_WALKS_4K] = "walks-4k",
+    [KERNEL_SUDOKU_NONE] = "sudoku-none",
+    [KERNEL_SUDOKU_LATE] = "sudoku-late",
+    [KERNEL_SUDOKU_EARLY] = "sudoku-early",
+    [KERNEL_TOUR] = "tour",
 };
 
 const char *const shape_names[] = {
@@ -51,7 +62,9 @@ Label workload_name(const Workload *workload) {
     return label("%s, %s", kernel_names[workload->kernel], shape_names[workload->shape]);
 }
 
-bool has_shared_effects(const Workload *workload) { return workload->kernel >= KERNEL_SUBSETS; }
+bool has_shared_effects(const Workload *workload) {
+    return workload->kernel >= KERNEL_SUBSETS && workload->kernel <= KERNEL_TICKETS;
+}
 
 #define PERFECT(levels) ((1 << (levels)) - 1)
 #define CHAINS(levels, path_length) (PERFECT(levels) + 30 * (path_length))
@@ -79,6 +92,13 @@ int size_at_scale(const Workload *workload, Scale scale) {
         [KERNEL_COLLECT] = {10, 13, 13},
         [KERNEL_JSON] = {50000, 1000000, 1000000},
         [KERNEL_TICKETS] = {20, 26, 26},
+        [KERNEL_QUEENS_IN_PLACE] = {10, 12, 12},
+        [KERNEL_WALKS] = {16, 20, 20},
+        [KERNEL_WALKS_4K] = {13, 17, 17},
+        [KERNEL_SUDOKU_NONE] = {27, 24, 24},
+        [KERNEL_SUDOKU_LATE] = {26, 23, 23},
+        [KERNEL_SUDOKU_EARLY] = {26, 23, 23},
+        [KERNEL_TOUR] = {11, 13, 13},
     };
     return workload->shape == SHAPE_NONE ? other_sizes[workload->kernel][scale]
                                          : tree_sizes[workload->shape][scale];
@@ -116,6 +136,10 @@ Instance build_instance(const Workload *workload, int size) {
         input->leaf_steps = steps_in_a_leaf();
     } else if (input->kernel == KERNEL_JSON) {
         input->tree = build_document(size);
+    } else if (input->kernel == KERNEL_WALKS || input->kernel == KERNEL_WALKS_4K) {
+        input->side = input->kernel == KERNEL_WALKS ? 8 : 64;
+    } else if (input->kernel >= KERNEL_SUDOKU_NONE && input->kernel <= KERNEL_SUDOKU_EARLY) {
+        input->puzzle = find_puzzle(input->kernel, size);
     }
     return instance;
 }

@@ -13,10 +13,10 @@ typedef struct {
     double one_worker_target, two_worker_target; // 0 where there is none
 } Workload;
 
-enum { WORKLOAD_COUNT = 27 };
+enum { WORKLOAD_COUNT = 34 };
 extern const Workload workloads[WORKLOAD_COUNT];
 
-extern const char *const kernel_names[KERNEL_TICKETS + 1];
+extern const char *const kernel_names[KERNEL_TOUR + 1];
 extern const char *const shape_names[SHAPE_CHAIN + 1];
 
 Label workload_name(const Workload *workload);

@@ -19,7 +19,7 @@ static uint64_t run_json(const Json *document) {
 }
 
 uint64_t RUN_ANNOTATED(const Input *input, Settings settings) {
-    (void)settings;
+    if (has_board(input->kernel)) return RUN_ON_BOARD(input, settings);
     switch (input->kernel) {
     case KERNEL_SUM: return (uint64_t)sum(input->tree);
     case KERNEL_TALLY: return (uint64_t)tally(input->tree);
@@ -38,6 +38,7 @@ uint64_t RUN_ANNOTATED(const Input *input, Settings settings) {
     case KERNEL_COLLECT: return run_collect(input->size);
     case KERNEL_JSON: return run_json(input->tree);
     case KERNEL_TICKETS: next_ticket = 0; return tickets(input->size);
+    default: abort();
     }
     return 0;
 }

@@ -3,6 +3,7 @@
 #define BENCH_IMPLEMENTATION_H
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -21,20 +22,31 @@ typedef enum {
     KERNEL_SEARCH,
     KERNEL_INTEGRATE,
     KERNEL_LEAVES,
-    KERNEL_SUBSETS, // this and the rest have shared effects
+    KERNEL_SUBSETS, // this and the next three have shared effects
     KERNEL_COLLECT,
     KERNEL_JSON,
-    KERNEL_TICKETS
+    KERNEL_TICKETS,
+    KERNEL_QUEENS_IN_PLACE, // this and the rest change a board in place
+    KERNEL_WALKS,
+    KERNEL_WALKS_4K,
+    KERNEL_SUDOKU_NONE,
+    KERNEL_SUDOKU_LATE,
+    KERNEL_SUDOKU_EARLY,
+    KERNEL_TOUR
 } Kernel;
 
 typedef struct {
     Kernel kernel;
-    int size; // nodes, keys, queens, leaves, the root's children, or the kernel's argument
+    int size; // nodes, keys, queens, leaves, the root's children, clues, or the kernel's argument
     void *tree;
     unsigned *keys, *scratch;
     double from, to, tolerance;
     uint64_t leaf_steps;
+    int side; // of the board for walks
+    const char *puzzle;
 } Input;
+
+static inline bool has_board(Kernel kernel) { return kernel >= KERNEL_QUEENS_IN_PLACE; }
 
 enum { NO_CUTOFF = INT_MAX };
 
@@ -50,7 +62,12 @@ Implementation run_plain, run_tasks, run_iterative, run_heartbeat;
 Implementation run_explicit_stack; // tree kernels only
 Implementation run_backwards;      // a single chain only
 Implementation run_openmp;
-Implementation run_tbb, run_lace; // kernels without shared effects only
+Implementation run_lace; // kernels without shared effects only
+Implementation run_tbb;  // nor those with a board
+
+// Where the above pass a kernel that has a board.
+Implementation run_plain_on_board, run_tasks_on_board, run_iterative_on_board;
+Implementation run_heartbeat_on_board, run_openmp_on_board, run_lace_on_board;
 
 #ifdef __cplusplus
 }

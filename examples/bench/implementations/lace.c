@@ -101,6 +101,7 @@ uint64_t run_lace(const Input *input, Settings settings) {
     static bool started;
     if (!started) lace_start((unsigned)settings.workers, 0);
     started = true;
+    if (has_board(input->kernel)) return run_lace_on_board(input, settings);
     const size_t count = (size_t)input->size;
     switch (input->kernel) {
     case KERNEL_SUM: return RUN(sum_lace, input->tree);

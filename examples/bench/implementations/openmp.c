@@ -298,11 +298,13 @@ static uint64_t run_in_team(const Input *input, int depth) {
     case KERNEL_COLLECT: return run_collect(input->size, depth);
     case KERNEL_JSON: return run_json(input->tree, depth);
     case KERNEL_TICKETS: next_ticket = 0; return tickets_openmp(input->size, depth);
+    default: abort();
     }
     return 0;
 }
 
 uint64_t run_openmp(const Input *input, Settings settings) {
+    if (has_board(input->kernel)) return run_openmp_on_board(input, settings);
     uint64_t result = 0;
 #pragma omp parallel num_threads(settings.workers)
 #pragma omp single nowait

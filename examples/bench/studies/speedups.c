@@ -12,8 +12,9 @@ static bool applies(ColumnId id, const Workload *workload) {
     switch (id) {
     case COLUMN_STACK: return workload->shape != SHAPE_NONE;
     case COLUMN_TBB:
-    case COLUMN_TBB_CUTOFF:
+    case COLUMN_TBB_CUTOFF: return !has_shared_effects(workload) && !has_board(workload->kernel);
     case COLUMN_LACE: return !has_shared_effects(workload);
+    case COLUMN_LACE_CUTOFF: return has_board(workload->kernel);
     default: return true;
     }
 }
