@@ -1,4 +1,4 @@
-"""hbgen --cc COMPILER: all is as with the compiler alone, except that the program is transformed."""
+"""hbgen --cc COMPILER: all is as with the compiler alone, but the program is transformed."""
 
 import os
 import re
@@ -54,8 +54,8 @@ class Commands(LauncherCase):
         self.cc("gcc", "-r", "count.o", "-o", "part.o")
         self.cc("gcc", "-shared", "-Wl,-z,defs", "part.o", "-o", "libcount.so")
         self.assertNotIn("hbrt", self.execute("nm", "-D", "libcount.so").stdout)
-        for link in ["-static", "part.o"], ["./libcount.so"], ["part.o", "-lhbrt"]:
-            self.cc("gcc", "main.o", *link)
+        for link in "-static part.o", "-static -lhbrt part.o", "./libcount.so", "part.o -lhbrt":
+            self.cc("gcc", "main.o", *link.split())
             self.assert_parallel("a.out", COUNT_PRINTS)
         self.assertIn("libhbrt.so", self.execute("readelf", "-d", "a.out").stdout)
 
@@ -96,10 +96,8 @@ class Commands(LauncherCase):
     def test_annotation_may_hide_in_any_header(self) -> None:
         self.write("inc/deep.h", "#include <hbgen.h>\nHB_ITERATIVE int down(int);\n")
         self.write("inc/api.h", '#include "deep.h"\n')
-        for first_line, flag in ("#include <api.h>", "-w"), ("# include H", "-DH=<api.h>"), (
-            "",
-            "--include=api.h",
-        ):
+        routes = {"#include <api.h>": "-w", "# include H": "-DH=<api.h>", "": "--include=api.h"}
+        for first_line, flag in routes.items():
             self.write("down.c", f"{first_line}\n{PLAIN}")
             self.cc("gcc", "-c", "down.c", "-Iinc", flag)
             self.assertTrue(self.is_transformed("down.o"), first_line)
@@ -168,6 +166,11 @@ class Untouched(LauncherCase):
                 self.assertEqual(*(re.sub(r"cc\w+\.o", "", r.stderr) for r in (got, expected)))
         self.assertIn("missing filename", self.cc("gcc", "src/count.c", "-o", status=1).stderr)
 
+    def test_annotated_cplusplus_draws_a_warning(self) -> None:
+        self.write("a.cpp", "#include <hbgen.h>\nHB_PARALLEL long count(int);\nvoid f() {}\n")
+        self.assertEqual(self.cc("g++", "-c", "a.cpp").stderr, "")
+        self.assertIn("not compiled as C", self.cc("g++", "-c", "src/count.c").stderr)
+
     def test_code_that_only_gcc_reads(self) -> None:
         self.write("api.h", "#include <hbgen.h>\nHB_ITERATIVE int down(int);\n")
         self.write("a.c", '#include "api.h"\n' + NESTED)
@@ -196,9 +199,9 @@ class Names(LauncherCase):
             ("clang-19", "deps", "-c -Wp,-MMD,deps"),
         ]:
             with self.subTest(compiler=compiler, flags=flags):
-                self.cc(compiler, "src/count.c", *flags.split())
+                self.cc(compiler, "./src/count.c", *flags.split())
                 got = rules(path)
-                self.alone(compiler, "src/count.c", *flags.split())
+                self.alone(compiler, "./src/count.c", *flags.split())
                 self.assertEqual(got, rules(path))
 
     def test_each_file_finds_the_headers_that_it_did(self) -> None:
@@ -231,7 +234,8 @@ class Names(LauncherCase):
                 with self.subTest(compiler=compiler, words=words):
                     self.cc(compiler, "-g", *words, "-o", "with")
                     self.alone(compiler, "-g", *words, "-o", "without")
-                    self.assertEqual(self.execute("./with").stdout, self.execute("./without").stdout)
+                    expected = self.execute("./without").stdout
+                    self.assertEqual(self.execute("./with").stdout, expected)
                     self.assertNotIn("temporary files", self.read("with"))
 
     def test_messages_and_status_of_a_transformed_file(self) -> None:

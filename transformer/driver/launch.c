@@ -3,7 +3,6 @@
 #include "driver/records.h"
 #include "driver/sources.h"
 #include "front/command_words.h"
-#include "front/header_paths.h"
 #include "launcher/process.h"
 #include "launcher/scratch.h"
 #include "launcher/target.h"
@@ -47,8 +46,8 @@ static Strings with_language(const Command *command, Strings words, Argument sou
 static Ending run_on_stand_ins(const Command *command, const Preparation *preparation,
                                Strings additions, Outputs *outputs) {
     const char *scratch = create_scratch();
-    if (!scratch) return failed;
     Strings words = followed_by(command->words, additions);
+    if (!scratch || !words.count) return failed;
     Aliases aliases = {0};
     EACH (stand_in, preparation->stand_ins) {
         const char *folder = format("%s/%zu", scratch, stand_in_index);
@@ -79,7 +78,7 @@ int launch_compiler(const Options *options) {
     print_reports(&command, preparation.reports);
 
     // All that hbgen adds to the user's command, apart from what the stand-ins need.
-    Strings additions = preparation.needs_headers ? runtime_header_flags() : (Strings){0};
+    Strings additions = preparation.needs_headers ? header_flags(&command) : (Strings){0};
     const bool lacks_runtime = command.goal == GOAL_LINK && !add_runtime(&command, &additions);
     const bool has_stand_ins = preparation.stand_ins.count > 0;
     const Strings words = followed_by(command.given, additions);

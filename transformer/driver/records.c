@@ -109,6 +109,8 @@ static Text with_names_restored(Text text, RecordKind kind, Aliases aliases) {
         const Alias alias = aliases.items[i];
         const bool is_no_file = kind == RECORD_DEPFILE && same(alias.meant, STANDARD_INPUT_NAME);
         const char *meant = is_no_file ? "" : alias.meant;
+        while (kind == RECORD_DEPFILE && starts_with(meant, "./"))
+            meant += 1 + strspn(meant + 1, "/");
         text = replaced(text, as_written(kind, alias.seen), as_written(kind, meant));
         // gcc leaves the bytes of UTF-8 as they are.
         if (kind == RECORD_PREPROCESSED) text = replaced(text, alias.seen, meant);

@@ -3,7 +3,6 @@
 #include "driver/large_stack.h"
 #include "driver/transform.h"
 #include "front/annotations.h"
-#include "front/header_paths.h"
 #include "launcher/mentions.h"
 #include "launcher/process.h"
 #include "launcher/target.h"
@@ -106,7 +105,7 @@ static bool compiler_accepts(const Command *command, Argument source) {
         for (size_t i = 0; i < argument.flag.length; i++)
             PUSH(words, command->words.items[argument.word + i]);
     }
-    const Strings headers = runtime_header_flags();
+    const Strings headers = header_flags(command);
     EACH (flag, headers) PUSH(words, flag);
     PUSH(words, "-w");
     PUSH(words, "-fsyntax-only");
@@ -134,11 +133,21 @@ static void report_unreadable(Job *job, Preparation *preparation) {
     report_note(file, "the compiler accepts it: put what clang lacks under '#ifndef __HBGEN__'");
 }
 
+static void report_other_language(const Source *source) {
+    if (!spells_annotated_code(source)) return;
+    const Location file = {.path = source->path};
+    report_new_warning(file,
+                       "this file's annotations have no effect, since it is not compiled as C");
+    report_note(file, "move the function to a C file, and call it from here");
+}
+
 static void prepare_source(Job job, Preparation *preparation) {
     const Command *command = job.command;
     job.source = read_source(job.argument);
     const bool may_use = job.source ? may_use_hbgen(job.source, command->flags) : false;
     if (may_use) preparation->needs_headers = true;
+    if (may_use && job.argument.input == INPUT_OTHER_SOURCE && command->goal <= GOAL_OBJECT)
+        report_other_language(job.source);
     if (!job.source || job.argument.input != INPUT_C) return;
     if ((may_use || job.options.selects_functions) && command->goal != GOAL_DEPENDENCIES &&
         !is_generated(job.source)) {

@@ -20,11 +20,24 @@ static bool is_in_header(CXCursor cursor) {
     return same(extension_of(take_string(clang_getFileName(file))), ".h");
 }
 
-bool seems_annotated(Input input) {
-    const Tokens tokens = tokenize(input.source->bytes, input.source->length);
+bool spells_annotated_code(const Source *source) {
+    const Tokens tokens = tokenize(source->bytes, source->length);
+    bool is_in_directive = false;
+    bool is_in_annotated_head = false;
     EACH (token, tokens) {
-        if (same(token.text, "HB_FOR")) return true;
+        if (token.starts_line) is_in_directive = same(token.text, "#");
+        if (is_in_directive) continue;
+        if (same(token.text, "HB_FOR") || (is_in_annotated_head && same(token.text, "{")))
+            return true;
+        if (is_one_of(token.text, "HB_PARALLEL HB_PARALLEL_UNCHECKED HB_ITERATIVE HB_SEARCH"))
+            is_in_annotated_head = true;
+        if (same(token.text, ";")) is_in_annotated_head = false;
     }
+    return false;
+}
+
+bool seems_annotated(Input input) {
+    if (spells_annotated_code(input.source)) return true;
     CXTranslationUnit unit = parse_declarations(input);
     if (!unit) return true;
     const Cursors top_level = children_of(clang_getTranslationUnitCursor(unit));

@@ -4,7 +4,9 @@
 
 #include "front/read.h"
 
-// Whether the file has an HB_FOR, or itself declares a function that it or a header annotates.
+// Whether its own text, outside directives, has an HB_FOR or an annotated definition.
+bool spells_annotated_code(const Source *source);
+// The same, or whether it declares a function that a macro or a header annotates.
 bool seems_annotated(Input input);
 
 #endif

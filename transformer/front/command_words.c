@@ -98,7 +98,8 @@ bool expand_response_files(Strings words, Expansion *expansion) {
 }
 
 static bool may_be_program(const char *word) {
-    if (strchr("-@", word[0]) || is_one_of(extension_of(word), ".c .h .i .s .S .o .a .so"))
+    static const char inputs[] = ".c .cc .cpp .cxx .h .i .s .S .o .a .so";
+    if (strchr("-@", word[0]) || is_one_of(extension_of(word), inputs) || strstr(word, ".so."))
         return false;
     struct stat status;
     return stat(word, &status) != 0 || !S_ISREG(status.st_mode) || access(word, X_OK) == 0;

@@ -6,7 +6,8 @@
 #include <string.h>
 
 static Goal goal_of(const char *flag) {
-    if (is_one_of(flag, "-c -S -r -fsyntax-only")) return GOAL_OBJECT;
+    if (is_one_of(flag, "-c -S -fsyntax-only --analyze -r -Wl,-r -Wl,--relocatable"))
+        return GOAL_OBJECT;
     if (same(flag, "-E")) return GOAL_PREPROCESS;
     if (is_one_of(flag, "-M -MM")) return GOAL_DEPENDENCIES;
     const bool asks = is_one_of(flag, "--version --help -dumpversion -dumpmachine -dumpspecs") ||
@@ -35,7 +36,11 @@ bool read_command(Strings given, Command *command) {
     const Strings words = expansion.words;
     *command = (Command){.given = given, .words = words, .flags = meaningful_flags(words, NULL)};
     const size_t first = count_program_words(given);
-    for (size_t at = 0; at < first; at++) PUSH(command->program, given.items[at]);
+    const char *compiler = "";
+    for (size_t at = 0; at < first; at++) {
+        compiler = given.items[at];
+        PUSH(command->program, compiler);
+    }
 
     const char *language = "none";
     bool has_linker_input = false;
@@ -44,8 +49,8 @@ bool read_command(Strings given, Command *command) {
         Argument argument = {.flag = flag_at(words, at), .word = at};
         const Flag flag = argument.flag;
         if (word[0] != '-' || !word[1]) {
-            argument.input = same(language, "none") ? kind_of_file(word, LAST(command->program))
-                                                    : kind_of_language(language);
+            argument.input =
+                same(language, "none") ? kind_of_file(word, compiler) : kind_of_language(language);
         }
         if (same(flag.name, "-x") && flag.value) language = flag.value;
         if (goal_of(word) > command->goal) command->goal = goal_of(word);

@@ -9,7 +9,7 @@
 // Of several, the compiler goes for the last in this list.
 typedef enum {
     GOAL_LINK,
-    GOAL_OBJECT, // or assembly, or only the messages
+    GOAL_OBJECT, // or assembly, a partial link, or only the messages
     GOAL_PREPROCESS,
     GOAL_DEPENDENCIES,
     GOAL_ANSWER // to --version and its kin, or to a flag that lacks its value

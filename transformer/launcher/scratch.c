@@ -33,7 +33,8 @@ const char *create_scratch(void) {
 }
 
 bool write_scratch_file(const char *path, const char *text) {
-    for (const char *slash = path + strlen(scratch); slash; slash = strchr(slash + 1, '/'))
+    for (const char *slash = strchr(path + strlen(scratch), '/'); slash;
+         slash = strchr(slash + 1, '/'))
         (void)mkdir(copy_bytes(path, (size_t)(slash - path)), 0700);
     FILE *file = fopen(path, "wx");
     if (!file && errno == EEXIST) return true;

@@ -1,6 +1,7 @@
 #include "launcher/target.h"
 
 #include "configuration.h"
+#include "front/command_words.h"
 #include "front/header_paths.h"
 #include "launcher/process.h"
 #include "support/files.h"
@@ -38,6 +39,16 @@ Strings reading_flags(const Command *command) {
     return flags;
 }
 
+Strings header_flags(const Command *command) {
+    const Strings flags = runtime_header_flags();
+    // To name a folder again, as the system's, would move it along the include path.
+    EACH (argument, command->arguments) {
+        if (same(argument.flag.name, "-I") && same_file(argument.flag.value, LAST(flags)))
+            return (Strings){0};
+    }
+    return flags;
+}
+
 static bool has_other_word_size(const Command *command) {
     bool is_narrow = sizeof(void *) < 8;
     EACH (flag, command->flags) {
@@ -46,13 +57,27 @@ static bool has_other_word_size(const Command *command) {
     return is_narrow != (sizeof(void *) < 8);
 }
 
+// clang says aarch64-unknown-linux-gnu where gcc and the user say aarch64-linux-gnu.
+static const char *without_vendor(const char *target) {
+    const Strings parts = split_at(target, '-');
+    Strings kept = {0};
+    EACH (part, parts) {
+        if (!is_one_of(part, "unknown pc")) PUSH(kept, part);
+    }
+    return join(kept, "-");
+}
+
 static const char *foreign_archive(const Command *command, const char *target, const char *own) {
     Strings candidates = {0};
     EACH (argument, command->arguments) {
         if (same(argument.flag.name, "-L") && argument.flag.value)
             PUSH(candidates, path_from(argument.flag.value, archive_name));
     }
-    if (target) PUSH(candidates, format("%s/%s/%s", directory_of(own), target, archive_name));
+    if (target) {
+        PUSH(candidates, format("%s/%s/%s", directory_of(own), target, archive_name));
+        PUSH(candidates,
+             format("%s/%s/%s", directory_of(own), without_vendor(target), archive_name));
+    }
     const char *found = ask_compiler(command, format("-print-file-name=%s", archive_name));
     if (found && strchr(found, '/')) PUSH(candidates, found);
     EACH (path, candidates) {
@@ -94,6 +119,8 @@ bool add_runtime(const Command *command, Strings *words) {
         if (!has_flag(command, "-static -static-pie"))
             add_for_linker(words, format("-rpath=%s", runtime_folder()));
     }
+    // The user's may come before the objects that need it, as in LDFLAGS.
+    if (naming == NAMED_BY_FLAG) PUSH(*words, "-lhbrt");
     // Only where it is needed, or a configure script would find its functions in the C library.
     const char *maths = RUNTIME_NEEDS_LIBM || !is_native ? ",-lm" : "";
     if (!has_flag(command, "-nostdlib -nodefaultlibs"))

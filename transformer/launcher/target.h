@@ -7,6 +7,9 @@
 // The flags that make libclang read a source as the command's compiler does.
 Strings reading_flags(const Command *command);
 
+// The flags that the command lacks to find <hbgen.h>.
+Strings header_flags(const Command *command);
+
 // Adds to a link the words that bring in the runtime, as far as the program uses it. Returns false
 // if there is no runtime for the target.
 bool add_runtime(const Command *command, Strings *words);
