@@ -15,6 +15,17 @@ static Location database_file(const char *database) {
     return (Location){.path = is_file ? database : path_from(database, "compile_commands.json")};
 }
 
+// CMake leaves in the doubled dollar that make and Ninja need.
+static const char *with_single_dollars(const char *line) {
+    Text text = {0};
+    for (const char *found = strstr(line, "\\$$"); found; found = strstr(line, "\\$$")) {
+        text_add_bytes(&text, line, (size_t)(found - line) + strlen("\\$"));
+        line = found + strlen("\\$$");
+    }
+    text_add(&text, line);
+    return text_string(&text);
+}
+
 static bool add_entry(const Json *entry, const char *home, CompileCommands *commands) {
     const Json *directory = json_member(entry, "directory", JSON_STRING);
     const Json *file = json_member(entry, "file", JSON_STRING);
@@ -29,7 +40,7 @@ static bool add_entry(const Json *entry, const char *home, CompileCommands *comm
             PUSH(command.words, word->string);
         }
     } else {
-        command.words = split_command(line->string);
+        command.words = split_command(with_single_dollars(line->string));
     }
     PUSH(*commands, command);
     return true;

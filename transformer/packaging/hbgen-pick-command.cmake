@@ -18,8 +18,7 @@ string(SUBSTRING "${entry}" 0 ${end} entry)
 
 string(JSON directory GET "${entry}}" directory)
 string(JSON command GET "${entry}}" command)
-# CMake leaves in the doubled dollar that make and Ninja need.
-string(REPLACE "\\$$" "\\$" command "${command} ${EXTRA}")
+string(APPEND command " ${EXTRA}")
 foreach(field directory command SOURCE)
     string(REGEX REPLACE "([\\\"])" "\\\\\\1" ${field} "${${field}}")
 endforeach()
