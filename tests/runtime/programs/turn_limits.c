@@ -249,10 +249,23 @@ static long peak_of_flood(walk *function, long least) {
     return read_count(&flood.peak);
 }
 
-/* The comb has a join and a task for each leaf at once, which take up to 3 MiB more. */
+static uint64_t write_nothing(unsigned index, void *peak) {
+    raise_to(peak, read_count(&spy.live_bytes));
+    return index;
+}
+
+/* The comb has a join and a task for each leaf at once, which are no part of the bound. */
+static long peak_of_comb_alone(void) {
+    atomic_long peak = 0;
+    set_schedule(1, 1);
+    turn_left_comb(0, FLOODING_LEAVES, write_nothing, &peak);
+    return read_count(&peak);
+}
+
 static void check_bound(void) {
     CHECK(peak_of_flood(turn_halves, 128L * KIB) < 8L * MIB);
-    CHECK(peak_of_flood(turn_left_comb, 8L * MIB) < 12L * MIB);
+    const long comb = peak_of_comb_alone();
+    CHECK(peak_of_flood(turn_left_comb, 8L * MIB) < comb + (8L * MIB) + (768L * KIB));
 }
 
 /* ---- The profile ---- */
