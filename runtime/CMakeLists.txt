@@ -21,6 +21,7 @@ add_library(hbrt_objects OBJECT
   src/platform/loader.c
   src/platform/quota.c
   src/platform/settings.c
+  src/platform/signals.c
   src/platform/system.c
   src/memory/memory.c
   src/memory/shortage.c
@@ -42,6 +43,7 @@ add_library(hbrt_objects OBJECT
   src/effects/turns.c
   src/strands/beat.c
   src/strands/cursor.c
+  src/strands/forecast.c
   src/strands/frames.c
   src/strands/join.c
   src/strands/locals.c

@@ -59,6 +59,9 @@ typedef struct hbrt_stats {
 HBRT_API void hbrt_get_stats(hbrt_stats *stats);
 HBRT_API void hbrt_reset_stats(void);
 
+/* One more of those totals: how often a thread looked in another's deque, and got no task. */
+HBRT_API unsigned long hbrt_get_failed_steals(void);
+
 /* Runs, on any thread, in place of the message that frame memory has run out. If it returns, the
  * program aborts. The setter returns the previous handler; null stands for the default. */
 typedef void hbrt_out_of_memory_handler(const char *function, const char *cause);

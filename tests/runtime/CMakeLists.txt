@@ -31,7 +31,7 @@ set(wrap "-Wl,--wrap=${wrap}")
 file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.c)
 add_executable(runtime_scenarios ${scenarios})
 target_link_libraries(runtime_scenarios PRIVATE runtime_kernels hbrt m "${wrap}")
-foreach(group answers tasks threads pool host escapes faults errors)
+foreach(group answers tasks threads pool signals host escapes faults errors)
     add_test(NAME runtime.${group} COMMAND runtime_scenarios ${group})
 endforeach()
 

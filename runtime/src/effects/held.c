@@ -7,14 +7,16 @@ enum { SMALLEST_CHUNK = 512, LARGEST_CHUNK = 32 * KIB };
 
 _Thread_local hbrt_branch hbrt_here HBRT_FAST_TLS;
 
-static atomic_ptrdiff_t all_held;
+static struct {
+    _Alignas(APART) atomic_ptrdiff_t bytes;
+} all_held;
 
 /* Returns the new total. Relaxed: it orders nothing. */
 static ptrdiff_t count_held(ptrdiff_t change) {
-    return atomic_fetch_add_explicit(&all_held, change, memory_order_relaxed) + change;
+    return atomic_fetch_add_explicit(&all_held.bytes, change, memory_order_relaxed) + change;
 }
 
-void hbrt_forget_held(void) { atomic_store_explicit(&all_held, 0, memory_order_relaxed); }
+void hbrt_forget_held(void) { atomic_store_explicit(&all_held.bytes, 0, memory_order_relaxed); }
 
 void hbrt_load_held(const struct held_log *log) {
     hbrt_here.hbrt_held_top = log->last ? log->last->top : NULL;

@@ -7,6 +7,7 @@
 #include "memory/shortage.h"
 #include "observation/profile.h"
 #include "platform/settings.h"
+#include "strands/forecast.h"
 #include "strands/frames.h"
 #include "strands/join.h"
 #include "strands/roots.h"
@@ -43,6 +44,8 @@ static __attribute__((noinline)) void run_paced(struct root *root) {
     const bool takes_turns = root->traits & HBRT_TAKES_TURNS;
     call->profiled = SETTING(profile);
     call->observed = call->profiled || SETTING(trace);
+    if (HBRT_UNLIKELY(has_forecast(root->strand.machine)))
+        hbrt_take_forecast(call, root->strand.machine);
     if (call->observed) {
         const struct stopwatch outer = hbrt_suspend_stopwatch();
         hbrt_run_first(&root->strand, outer.span);
@@ -52,33 +55,34 @@ static __attribute__((noinline)) void run_paced(struct root *root) {
         hbrt_run_first(&root->strand, 0);
         wait_if_shared(root);
     }
+    if (HBRT_UNLIKELY(expects_long_steps(call))) hbrt_leave_forecast(call, root->strand.machine);
     hbrt_retire_root(root);
-    if (!takes_turns) hbrt_leave_if_abandoned();
+    if (HBRT_UNLIKELY(hbrt_this_exit) && !takes_turns) hbrt_leave_if_abandoned();
 }
 
 /* In a branch that may be abandoned, a call that may be shared has to be wound up first. Any other
  * is left as by the user's own longjmp. */
-static bool needs_pace_at_once(unsigned traits) {
-    if (!(traits & HBRT_HEARTBEAT)) return (traits & HBRT_TAKES_TURNS) && hbrt_this_exit;
-    return (traits & HBRT_LONG_STEPS) || SETTING(beat) < 0 || SETTING(profile) || SETTING(trace) ||
-           hbrt_this_exit;
+HBRT_INLINE bool needs_pace_at_once(unsigned traits, const struct roots *roots) {
+    if (!(traits & HBRT_HEARTBEAT)) return (traits & HBRT_TAKES_TURNS) && *roots->exit;
+    return (traits & HBRT_LONG_STEPS) || SETTING(pace_at_once) || *roots->exit;
 }
 
-HBRT_INLINE void run_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
+HBRT_INLINE void run_call(const hbrt_machine *machine, unsigned traits, hbrt_kind kind,
+                          void *arguments) {
     volatile uintptr_t anchor;
     struct roots *roots = hbrt_this_roots;
     if (HBRT_UNLIKELY(!roots || !roots->idle)) roots = add_idle_root(machine, &anchor);
     struct root *root = roots->idle;
     roots->idle = root->next_idle;
-    anchor = root->token = ++roots->last_token;
+    anchor = root->token;
     root->anchor = &anchor;
+    root->traits = traits;
     root->call.arguments = arguments;
 
     struct strand *strand = &root->strand;
     const size_t fuel = smaller(start_strand(strand, machine), UNTIMED_STEPS);
     memcpy(strand->frames, &kind, sizeof kind);
-    root->traits = machine->hbrt_traits;
-    if (HBRT_UNLIKELY(needs_pace_at_once(root->traits))) {
+    if (HBRT_UNLIKELY(needs_pace_at_once(traits, roots))) {
         run_paced(root);
     } else {
         root->pace.due = UNTIMED_STEPS - fuel;
@@ -99,7 +103,7 @@ static __attribute__((noinline)) void call_with_turns(const hbrt_machine *machin
     struct place outer = {0};
     if (HBRT_UNLIKELY(hbrt_this_place.stretch || hbrt_here.hbrt_totals)) outer = hbrt_leave_place();
     hbrt_calls_with_turns++;
-    run_call(machine, kind, arguments);
+    run_call(machine, machine->hbrt_traits, kind, arguments);
     hbrt_calls_with_turns--;
     hbrt_close_totals();
     if (HBRT_UNLIKELY(outer.stretch)) hbrt_enter_place(outer);
@@ -110,7 +114,7 @@ void hbrt_call(const hbrt_machine *machine, hbrt_kind kind, void *arguments) {
     if (HBRT_UNLIKELY(machine->hbrt_traits & HBRT_TAKES_TURNS)) {
         call_with_turns(machine, kind, arguments);
     } else {
-        run_call(machine, kind, arguments);
+        run_call(machine, machine->hbrt_traits, kind, arguments);
     }
 }
 

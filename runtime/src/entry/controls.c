@@ -1,4 +1,4 @@
-/* The setters of <hbgen.h>, and its getter. Each starts the runtime first, so that the environment
+/* The setters of <hbgen.h>, and its getters. Each starts the runtime first, so that the environment
  * cannot override a setting later. */
 #include "entry/lifecycle.h"
 #include "entry/thread.h"
@@ -19,12 +19,12 @@ static int64_t beat_length(uint64_t count, uint64_t scale) {
 
 void hbrt_set_beat_microseconds(unsigned long microseconds) {
     hbrt_start_runtime();
-    CHANGE_SETTING(beat, microseconds ? beat_length(microseconds, 1000) : DEFAULT_BEAT);
+    hbrt_change_beat(microseconds ? beat_length(microseconds, 1000) : DEFAULT_BEAT);
 }
 
 void hbrt_set_beat_steps(unsigned long steps) {
     hbrt_start_runtime();
-    CHANGE_SETTING(beat, steps ? -beat_length(steps, 1) : DEFAULT_BEAT);
+    hbrt_change_beat(steps ? -beat_length(steps, 1) : DEFAULT_BEAT);
 }
 
 void hbrt_set_max_stack(unsigned long bytes) {
@@ -39,7 +39,7 @@ void hbrt_set_stats(int print_at_exit) {
 
 void hbrt_set_profile(int measure) {
     hbrt_start_runtime();
-    CHANGE_SETTING(profile, measure != 0);
+    hbrt_change_profile(measure != 0);
 }
 
 int hbrt_set_trace(const char *path) {
@@ -61,4 +61,11 @@ void hbrt_get_stats(hbrt_stats *stats) {
         .work_seconds = (double)sums[WORK_NANOSECONDS] / 1e9,
         .span_seconds = (double)sums[SPAN_NANOSECONDS] / 1e9,
     };
+}
+
+unsigned long hbrt_get_failed_steals(void) {
+    uint64_t sums[COUNTERS];
+    hbrt_start_runtime();
+    hbrt_sum_counters(sums);
+    return (unsigned long)sums[FAILED_STEALS];
 }

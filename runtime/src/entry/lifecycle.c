@@ -7,6 +7,7 @@
 #include "entry/variables.h"
 #include "memory/memory.h"
 #include "observation/trace.h"
+#include "platform/signals.h"
 #include "scheduler/order.h"
 #include "scheduler/pool.h"
 #include "scheduler/scheduler.h"
@@ -44,6 +45,7 @@ static void restart_in_child(void) {
     unlock_everything();
     hbrt_become_keeper();
     hbrt_reset_stats();
+    hbrt_keep_mask();
 }
 
 static void watch_for_forks(void) {

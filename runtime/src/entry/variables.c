@@ -34,8 +34,8 @@ static bool parse_beat(const char *text) {
     uint64_t time = parse_amount(text, "us", 1000, LONGEST_BEAT);
     if (!time) time = parse_amount(text, "ms", 1000000, LONGEST_BEAT);
     const uint64_t steps = parse_amount(text, "", 1, LONGEST_BEAT);
-    if (time) CHANGE_SETTING(beat, (int64_t)time);
-    if (steps) CHANGE_SETTING(beat, -(int64_t)steps);
+    if (time) hbrt_change_beat((int64_t)time);
+    if (steps) hbrt_change_beat(-(int64_t)steps);
     return time || steps;
 }
 
@@ -49,14 +49,18 @@ static bool parse_max_stack(const char *text) {
     return bytes != 0;
 }
 
-static bool parse_switch(const char *text, atomic_bool *setting) {
-    const bool on = strcmp(text, "1") == 0;
-    atomic_store_explicit(setting, on, memory_order_relaxed);
-    return on || strcmp(text, "0") == 0;
+static bool is_on(const char *text) { return strcmp(text, "1") == 0; }
+static bool is_switch(const char *text) { return is_on(text) || strcmp(text, "0") == 0; }
+
+static bool parse_stats(const char *text) {
+    CHANGE_SETTING(stats, is_on(text));
+    return is_switch(text);
 }
 
-static bool parse_stats(const char *text) { return parse_switch(text, &hbrt_settings.stats); }
-static bool parse_profile(const char *text) { return parse_switch(text, &hbrt_settings.profile); }
+static bool parse_profile(const char *text) {
+    hbrt_change_profile(is_on(text));
+    return is_switch(text);
+}
 
 static const struct variable {
     const char *name;

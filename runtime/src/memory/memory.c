@@ -45,7 +45,7 @@ static bool within_cap(size_t more_bytes, enum urgency urgency) {
     const size_t total = add_sizes(count_allocated(0), more_bytes);
     if (total <= SURELY_AVAILABLE && !SETTING(max_stack)) return true;
     const size_t cap = smaller(hbrt_max_stack(), PTRDIFF_MAX);
-    return total <= (urgency == ESSENTIAL ? cap : cap / 2);
+    return total <= (urgency == OPTIONAL ? cap / 2 : cap);
 }
 
 bool hbrt_cap_allows(size_t more_bytes) { return within_cap(more_bytes, ESSENTIAL); }

@@ -9,8 +9,9 @@
 enum { MAPPED_SIZE = MIB, HUGE_PAGE = 2 * MIB };
 
 /* What only buys speed may fill half of the cap, so that it cannot starve what a call must have.
- * After the system has refused it, it is refused for a while without asking, since that is slow. */
-enum urgency { OPTIONAL, ESSENTIAL };
+ * What will soon be needed may fill it all. Once the system has refused either, both are refused
+ * for a while without asking, since asking is slow. */
+enum urgency { OPTIONAL, TIMELY, ESSENTIAL };
 
 enum sweep { QUICK, THOROUGH };
 

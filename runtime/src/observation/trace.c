@@ -58,7 +58,7 @@ static void append_time(const char *key, uint64_t nanoseconds) {
 
 static void drop_file(void) {
     const struct host_state host = hbrt_save_host_state();
-    CHANGE_SETTING(trace, false);
+    hbrt_change_trace(false);
     if (file != NO_FILE) close(file);
     file = NO_FILE;
     trace.length = 0;
@@ -93,7 +93,7 @@ bool hbrt_open_trace(const char *path) {
     trace.failed = false;
     append("{\"traceEvents\":[\n"
            "{\"name\":\"process_name\",\"ph\":\"M\",\"pid\":1,\"args\":{\"name\":\"hbgen\"}}");
-    CHANGE_SETTING(trace, true);
+    hbrt_change_trace(true);
     hbrt_unlock_trace();
     return true;
 }

@@ -7,6 +7,32 @@ enum { NANOSECONDS_BETWEEN_LOOKS = 1000 * 1000 };
 
 struct settings hbrt_settings = {.beat = DEFAULT_BEAT};
 
+enum reason_for_pace { COUNTED_BEAT = 1, PROFILE = 2, TRACE = 4 };
+
+static void note_reason(enum reason_for_pace reason, bool applies) {
+    atomic_uint *reasons = &hbrt_settings.pace_at_once;
+    if (applies) {
+        atomic_fetch_or_explicit(reasons, reason, memory_order_relaxed);
+    } else {
+        atomic_fetch_and_explicit(reasons, ~(unsigned)reason, memory_order_relaxed);
+    }
+}
+
+void hbrt_change_beat(int64_t beat) {
+    CHANGE_SETTING(beat, beat);
+    note_reason(COUNTED_BEAT, beat < 0);
+}
+
+void hbrt_change_profile(bool on) {
+    CHANGE_SETTING(profile, on);
+    note_reason(PROFILE, on);
+}
+
+void hbrt_change_trace(bool on) {
+    CHANGE_SETTING(trace, on);
+    note_reason(TRACE, on);
+}
+
 /* The default while the program has pinned all of its threads, which it may yet undo. */
 static struct {
     atomic_uint workers; /* 0 if there is none */

@@ -18,6 +18,8 @@ struct settings {
     atomic_bool stats;
     atomic_bool profile;
     atomic_bool trace;
+    atomic_uint
+        pace_at_once; /* nonzero for a counted beat, a profile or a trace: one load for all */
 };
 
 extern struct settings hbrt_settings;
@@ -25,6 +27,11 @@ extern struct settings hbrt_settings;
 #define SETTING(name) atomic_load_explicit(&hbrt_settings.name, memory_order_relaxed)
 #define CHANGE_SETTING(name, value)                                                                \
     atomic_store_explicit(&hbrt_settings.name, value, memory_order_relaxed)
+
+/* In place of CHANGE_SETTING. */
+void hbrt_change_beat(int64_t beat);
+void hbrt_change_profile(bool on);
+void hbrt_change_trace(bool on);
 
 unsigned hbrt_worker_count(void);
 void hbrt_set_worker_count(unsigned count); /* after 0, the default is found afresh */

@@ -1,7 +1,6 @@
 #include "platform/system.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -113,53 +112,6 @@ bool hbrt_word_is_gone(const volatile uintptr_t *address, uintptr_t expected) {
     const bool gone = is_gone(address, expected);
     hbrt_restore_host_state(host);
     return gone;
-}
-
-bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), void *argument) {
-    /* A fault in the user's code must still reach the program's handler. */
-    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
-    sigset_t blocked;
-    sigfillset(&blocked);
-    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) sigdelset(&blocked, faults[i]);
-
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0) return false;
-    pthread_attr_setstacksize(&attributes, stack_size); /* if refused, the default is larger */
-
-    /* The mask is inherited, which leaves no moment at which the thread could take a signal. */
-    sigset_t original;
-    pthread_sigmask(SIG_SETMASK, &blocked, &original);
-    const bool started = pthread_create(id, &attributes, main, argument) == 0;
-    pthread_sigmask(SIG_SETMASK, &original, NULL);
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
-static const int write_signals[] = {SIGPIPE, SIGXFSZ};
-enum { WRITE_SIGNALS = sizeof write_signals / sizeof *write_signals };
-
-unsigned hbrt_write_signals(void) {
-    sigset_t blocked;
-    pthread_sigmask(SIG_SETMASK, NULL, &blocked);
-    unsigned accepted = 0;
-    for (unsigned i = 0; i < WRITE_SIGNALS; i++) {
-        if (!sigismember(&blocked, write_signals[i])) accepted |= 1U << i;
-    }
-    return accepted;
-}
-
-void hbrt_accept_write_signals(unsigned accepted) {
-    static _Thread_local unsigned current HBRT_FAST_TLS;
-    if (accepted == current) return;
-    current = accepted;
-    for (unsigned i = 0; i < WRITE_SIGNALS; i++) {
-        sigset_t one;
-        sigemptyset(&one);
-        sigaddset(&one, write_signals[i]);
-        /* One left pending while it was blocked was meant to be lost, and is not this call's. */
-        if (accepted & 1U << i) (void)sigtimedwait(&one, NULL, &(struct timespec){0});
-        pthread_sigmask(accepted & 1U << i ? SIG_UNBLOCK : SIG_BLOCK, &one, NULL);
-    }
 }
 
 const char *hbrt_variable(const char *name) {

@@ -38,14 +38,6 @@ void hbrt_unmap_pages(void *pages, size_t size);
 /* True only if `address` is known not to hold `expected`. It may be unmapped, or dead stack. */
 bool hbrt_word_is_gone(const volatile uintptr_t *address, uintptr_t expected);
 
-/* The new thread blocks asynchronous signals. */
-bool hbrt_start_thread(pthread_t *id, size_t stack_size, void *(*main)(void *), void *argument);
-
-/* SIGPIPE and SIGXFSZ go to the thread whose write failed. The first gives the set of those that
- * this thread accepts. The second is for a thread started here, and is free if nothing changes. */
-unsigned hbrt_write_signals(void);
-void hbrt_accept_write_signals(unsigned accepted);
-
 /* Null if unset or empty, and in a set-user-ID program. */
 const char *hbrt_variable(const char *name);
 

@@ -4,6 +4,7 @@
 
 #include "platform/quota.h"
 #include "platform/settings.h"
+#include "platform/signals.h"
 #include "scheduler/idle.h"
 
 #include <sched.h>

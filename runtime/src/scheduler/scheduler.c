@@ -52,11 +52,16 @@ static size_t most_searchers(void) {
     return larger((hbrt_spare_processors() + 1) / PROCESSORS_PER_SEARCHER, FEWEST_SEARCHERS);
 }
 
+/* Whether it may run code that hbgen has not seen. Only a heartbeat's traits tell. */
+static bool may_block(const hbrt_machine *machine) {
+    const unsigned traits = machine ? machine->hbrt_traits : 0;
+    return !(traits & HBRT_HEARTBEAT) || traits & HBRT_LONG_STEPS;
+}
+
 /* Threads beyond the processors only take turns, and one that is preempted holds up a join. They
  * can help only where a step may block, and a counted beat is for testing with all of them. */
 static bool would_crowd(const hbrt_machine *machine) {
-    const unsigned traits = machine ? machine->hbrt_traits : 0;
-    if (!(traits & HBRT_HEARTBEAT) || traits & HBRT_LONG_STEPS || SETTING(beat) < 0) return false;
+    if (may_block(machine) || SETTING(beat) < 0) return false;
     /* A wrong guess costs only speed, since no job depends on being stolen. */
     const size_t resting = hbrt_sleepers() + hbrt_unstarted_threads();
     return hbrt_worker_count() - 1 >= resting + larger(hbrt_spare_processors(), 1);
@@ -203,6 +208,7 @@ struct job *hbrt_next_job(const struct call *only) {
     struct job *job = hbrt_deque_pop(&self->deque, only);
     if (job) return job;
     if (only) return search(self, only);
+    hbrt_return_mask();
     hbrt_begin_search();
     job = search(self, NULL);
     if (hbrt_end_search() == 0 && job) hand_on_search(job->call->machine);
@@ -210,6 +216,13 @@ struct job *hbrt_next_job(const struct call *only) {
 }
 
 /* ---- Calls and jobs ---- */
+
+/* Only unknown code can spawn a program or write, and held effects. A hand-written task may go on
+ * after it has ended the call, so the caller must not wait for that. */
+static enum loan_terms terms_for(const struct call *call) {
+    if (!call->machine) return LENT;
+    return may_block(call->machine) || call->branch.takes_turns ? RECALLED : NOT_LENT;
+}
 
 bool hbrt_share_call(struct call *call, const hbrt_machine *machine, bool takes_turns) {
     call->number = hbrt_enter_pool();
@@ -219,13 +232,13 @@ bool hbrt_share_call(struct call *call, const hbrt_machine *machine, bool takes_
     call->keeps_jobs = hbrt_holds_loader_lock();
     get_float_modes(&call->float_modes);
     open_branch(&call->branch, takes_turns);
-    /* Any thread may write its output, and a closed pipe must still end the program. */
-    if (call->branch.takes_turns) call->write_signals = hbrt_write_signals();
+    hbrt_lend_mask(&call->mask, terms_for(call));
     return true;
 }
 
 void hbrt_close_call(struct call *call) {
     hbrt_note_taking_over(call);
+    hbrt_recall_mask(&call->mask);
     hbrt_this_branch = call->branch.parent;
     hbrt_leave_pool();
 }

@@ -1,7 +1,12 @@
 /* Beats, without a timer or a signal. The machine counts fuel down and calls hbrt_beat at zero.
  * Most such calls only make room for frames. Every so many steps one is a *tick*, which reads the
  * clock, and each beat that has elapsed pays for one promotion. That bounds the cost of parallelism
- * to a fixed share of the work, whatever the input. */
+ * to a fixed share of the work, whatever the input.
+ *
+ * At that rate alone, 64 workers would take seven beats to get going, and a long step would hold
+ * back all that lies under it. So a thread also has *savings*: a few promotions to start each call
+ * with, and the beats that nobody wanted. It spends those while several workers are idle, and
+ * before a long step. */
 #include "strands/beat.h"
 
 #include "effects/bounds.h"
@@ -10,6 +15,7 @@
 #include "platform/settings.h"
 #include "scheduler/scheduler.h"
 #include "strands/cursor.h"
+#include "strands/forecast.h"
 #include "strands/frames.h"
 #include "strands/snapshots.h"
 
@@ -21,6 +27,10 @@ enum {
     LONGEST_CHARGED_INTERVAL = 512 * HBRT_LONG_STEP,
     FIRST_RETRY = 16,
     MOST_CREDIT = 64,
+    FIRST_SAVINGS = 16,
+    /* The faster a call spreads, the more it loses if it was about to end. */
+    EARLY_PROMOTIONS_PER_BEAT = 4,
+    ALERT_POLLS = 32, /* enough to climb from one leaf and go down to the next */
     /* A scan reads the user's data, so it may pass only a fraction of the frames pushed. */
     FREE_SCAN = 64,
     STEPS_PER_SCANNED_FRAME = 8,
@@ -44,7 +54,9 @@ static void grant_fuel(struct strand *strand) {
 
 static void plan_tick(struct strand *strand) {
     struct pace *pace = strand->pace;
-    pace->planned = pace->retry ? smaller(pace->retry, pace->interval) : pace->interval;
+    pace->planned = pace->interval;
+    if (HBRT_UNLIKELY(pace->retry | pace->alert))
+        pace->planned = pace->alert ? 1 : smaller(pace->retry, pace->interval);
     pace->due = pace->planned;
     strand->abi.hbrt_prefetch = should_prefetch(&pace->tuner);
 }
@@ -57,6 +69,7 @@ static void start_pace(struct strand *strand) {
         .call_number = call->number,
         .beat = beat,
         .interval = beat < 0 ? (size_t)-beat : FIRST_INTERVAL,
+        .savings = FIRST_SAVINGS,
         /* Relaxed: only a hint. */
         .tuner.choice = atomic_load_explicit(&call->prefetches, memory_order_relaxed),
     };
@@ -74,7 +87,10 @@ void hbrt_resume_pace(struct strand *strand) {
     }
     if (!pace->started || pace->call_number != strand->call->number) start_pace(strand);
     if (!is_stress(pace)) pace->clock = hbrt_now();
-    if (pace->beat > 0 && has_trait(strand, HBRT_LONG_STEPS)) pace->interval = HBRT_LONG_STEP;
+    if (pace->beat > 0 && has_trait(strand, HBRT_LONG_STEPS)) {
+        pace->interval = HBRT_LONG_STEP;
+        if (expects_long_steps(strand->call) && !pace->alert) pace->alert = ALERT_POLLS;
+    }
     plan_tick(strand);
     grant_fuel(strand);
 }
@@ -113,18 +129,42 @@ static void adapt_interval(struct strand *strand, uint64_t elapsed) {
     }
 }
 
-static bool wants_promotion(const struct strand *strand, size_t new_beats) {
+enum demand { NO_DEMAND, STEADY, URGENT };
+
+static enum demand find_demand(const struct strand *strand) {
     /* A profile shows what any number of workers could do, so it ignores how many there are. */
-    if (strand->call->profiled) return true;
-    if (hbrt_worker_count() == 1) return false;
+    if (strand->call->profiled) return STEADY;
+    if (hbrt_worker_count() == 1) return NO_DEMAND;
     size_t takers = hbrt_idle_workers(strand->machine);
     if (strand->call->stretch) {
         const struct turns *turns = strand->call->stretch->turns;
-        if (is_pausing(&turns->patience, strand->pace->clock)) return false;
+        if (is_pausing(&turns->patience, strand->pace->clock)) return NO_DEMAND;
         takers += atomic_load_explicit(&turns->helpers, memory_order_relaxed); /* a hint */
     }
-    /* Where steps last many beats, a thief would wait long for the next offer: lay in a stock. */
-    return hbrt_jobs_queued() <= takers + smaller(new_beats / 8, 4);
+    const size_t queued = hbrt_jobs_queued();
+    if (strand->pace->alert || queued + 1 < takers) return URGENT;
+    return queued <= takers ? STEADY : NO_DEMAND;
+}
+
+static uint64_t run_up_needed(const struct pace *pace) {
+    return pace->alert ? 0 : (uint64_t)pace->beat / EARLY_PROMOTIONS_PER_BEAT;
+}
+
+static bool wants_promotion(const struct strand *strand) {
+    const struct pace *pace = strand->pace;
+    if (pace->credit > 0) return find_demand(strand) != NO_DEMAND;
+    return pace->savings > 0 && pace->run_up >= run_up_needed(pace) &&
+           find_demand(strand) == URGENT;
+}
+
+static void pay_for_promotion(struct pace *pace) {
+    if (pace->credit > 0) {
+        pace->credit--;
+    } else {
+        pace->savings--;
+        if (pace->run_up > (uint64_t)pace->beat) pace->run_up = (uint64_t)pace->beat;
+        pace->run_up -= run_up_needed(pace);
+    }
 }
 
 /* Where the very next step may be long, the first retry comes before it. A tick that took more than
@@ -140,7 +180,7 @@ static void back_off(struct strand *strand, size_t new_beats) {
 
 static void spend_credit(struct strand *strand, size_t new_beats) {
     struct pace *pace = strand->pace;
-    for (; pace->credit > 0 && wants_promotion(strand, new_beats); pace->credit--) {
+    for (; wants_promotion(strand); pay_for_promotion(pace)) {
         if (pace->unscanned > 0) {
             pace->scan_budget = FREE_SCAN + (pace->unscanned / STEPS_PER_SCANNED_FRAME);
             pace->unscanned = 0;
@@ -153,8 +193,23 @@ static void spend_credit(struct strand *strand, size_t new_beats) {
         pace->retry = 0;
     }
     /* One beat is kept, so that a worker which falls idle is served at the next tick. */
-    pace->credit = smaller(pace->credit, 1);
+    if (pace->credit > 1) {
+        pace->savings = smaller(pace->savings + pace->credit - 1, MOST_CREDIT);
+        pace->credit = 1;
+    }
     pace->retry = 0;
+}
+
+static void watch_for_long_steps(struct strand *strand, size_t new_beats) {
+    struct pace *pace = strand->pace;
+    const size_t steps = larger(pace->planned / HBRT_LONG_STEP, 1);
+    if (new_beats >= steps * BEATS_IN_A_LONG_STEP && hbrt_worker_count() > 1) {
+        pace->alert = ALERT_POLLS;
+        hbrt_expect_long_steps(strand->call, true);
+    } else if (pace->alert) {
+        pace->alert--;
+        if (!pace->alert) hbrt_expect_long_steps(strand->call, false);
+    }
 }
 
 static void timed_tick(struct strand *strand) {
@@ -164,6 +219,7 @@ static void timed_tick(struct strand *strand) {
     if (strand->call->workspaces) hbrt_earn_snapshots(strand, elapsed);
     pace->unscanned += pace->planned;
     pace->phase += elapsed;
+    pace->run_up += elapsed;
     size_t beats = 0;
     if (pace->phase >= (uint64_t)pace->beat) {
         beats = (size_t)(pace->phase / (uint64_t)pace->beat);
@@ -171,6 +227,9 @@ static void timed_tick(struct strand *strand) {
         pace->credit = smaller(pace->credit + beats, MOST_CREDIT);
         count(BEATS, beats);
     }
+    /* Until its first beat, a call that expects no long step has nothing to do with the pool. */
+    if (!pace->credit && !pace->alert && !strand->call->caller) return;
+    if (has_trait(strand, HBRT_LONG_STEPS)) watch_for_long_steps(strand, beats);
     spend_credit(strand, beats);
 }
 

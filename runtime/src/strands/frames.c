@@ -13,6 +13,7 @@ enum {
     FIRST_CAPACITY = KIB,
     AMPLE_ROOM = 96 * KIB, /* thousands of steps, yet under the size at which malloc maps pages */
     LARGEST_KEPT_STACK = 256 * KIB,
+    COUNTING_GRAIN = 128, /* spares a shallow call the statistics */
 };
 
 static void set_counted(struct strand *strand, size_t depth) {
@@ -33,7 +34,7 @@ bool hbrt_make_frames(struct strand *strand) {
 }
 
 void hbrt_empty_frames(struct strand *strand) {
-    set_counted(strand, 0);
+    if (strand->counted) set_counted(strand, 0);
     if (strand->capacity > LARGEST_KEPT_STACK) release_block(strand);
 }
 
@@ -83,6 +84,11 @@ static void grow_or_fail(struct strand *strand, size_t least, size_t capacity) {
     hbrt_fail_strand(strand, least + 1 - strand->capacity);
 }
 
+static enum urgency urgency_of(const struct strand *strand, size_t least) {
+    if (least > strand->capacity) return ESSENTIAL;
+    return least > strand->capacity / 2 ? TIMELY : OPTIONAL;
+}
+
 static void grow(struct strand *strand, size_t least, size_t room) {
     const size_t capacity = next_capacity(strand, least, room);
     if (hbrt_restrain_guess(strand, capacity - smaller(capacity, strand->capacity))) {
@@ -91,8 +97,7 @@ static void grow(struct strand *strand, size_t least, size_t room) {
     }
     /* Calls that go deep and then longjmp would otherwise pile up large stacks between sweeps. */
     if (capacity >= MAPPED_SIZE && strand->capacity < MAPPED_SIZE) hbrt_reclaim(QUICK);
-    if (resize_frames(strand, capacity, least > strand->capacity / 2 ? ESSENTIAL : OPTIONAL))
-        return;
+    if (resize_frames(strand, capacity, urgency_of(strand, least))) return;
     if (least > strand->capacity) grow_or_fail(strand, least, capacity);
 }
 
@@ -100,7 +105,7 @@ size_t hbrt_make_room(struct strand *strand, size_t wanted) {
     const unsigned shift = frame_shift(strand->machine);
     const size_t depth = depth_of(strand);
     strand->untidy = true;
-    if (depth > strand->counted) set_counted(strand, depth);
+    if (depth >= strand->counted + COUNTING_GRAIN) set_counted(strand, depth);
 
     const size_t least = least_capacity(strand->machine, depth);
     const size_t room = smaller(wanted, (size_t)AMPLE_ROOM >> shift) << shift;

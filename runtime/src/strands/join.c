@@ -136,11 +136,24 @@ void hbrt_run_segment(struct job *job, struct pace *pace) {
 
 /* ---- Joining ---- */
 
-/* Counts one segment off, and returns whether it was the last. */
-static bool arrive(struct join *join) {
-    hbrt_note_handing_over(join);
-    /* Release: its log, its effects and a parked strand. Acquire: the last sees everyone's. */
-    return atomic_fetch_sub_explicit(&join->pending, 1, memory_order_acq_rel) == 1;
+/* Counts an ended segment off, and returns whether it was the last of its join. */
+static bool arrive(struct segment *segment) {
+    hbrt_note_handing_over(segment->join);
+    /* Release: its log, its effects and a parked strand. Acquire: the last passes everyone's on. */
+    while (atomic_fetch_sub_explicit(&segment->pending, 1, memory_order_acq_rel) == 1) {
+        segment = segment->maker;
+        if (!segment) return true;
+    }
+    return false;
+}
+
+/* Whether it would be the last. If so, no segment is left that could raise a count again. */
+static bool is_alone(const struct segment *segment) {
+    /* Acquire: as in arrive. */
+    while (segment && atomic_load_explicit(&segment->pending, memory_order_acquire) == 1) {
+        segment = segment->maker;
+    }
+    return segment == NULL;
 }
 
 /* A task starts with zero, so any other value is one that it set. */
@@ -183,9 +196,7 @@ int hbrt_join(hbrt_strand *abi, void *top) {
     /* All else is left to hbrt_carry_on, when the machine has let go of the strand. */
     struct join *join = strand->ended->join;
     if (join->owner != strand || strand->call->observed) return 0;
-    /* Acquire: as in arrive. Only this segment is left, so nobody can raise the count again. */
-    if (!join->has_steps && atomic_load_explicit(&join->pending, memory_order_acquire) != 1)
-        return 0;
+    if (!join->has_steps && !is_alone(strand->ended)) return 0;
     return go_on(begin_replay(join));
 }
 
@@ -206,7 +217,7 @@ static struct segment *take_back_task(struct strand *owner, struct join *join) {
         hbrt_submit(job);
         return NULL;
     }
-    arrive(join); /* for the segment that has ended; the task is still pending */
+    arrive(owner->ended); /* not the last, since the task is still pending */
     push_task(owner, task);
     return task;
 }
@@ -244,7 +255,8 @@ static struct strand *after_step(struct strand *strand, struct pace *pace) {
 }
 
 static struct strand *after_segment(struct strand *strand, struct pace *pace) {
-    struct join *join = strand->ended->join;
+    struct segment *ended = strand->ended;
+    struct join *join = ended->join;
     if (join->has_steps) return after_step(strand, pace);
     if (join->owner == strand) {
         const struct segment *task = take_back_task(strand, join);
@@ -256,7 +268,7 @@ static struct strand *after_segment(struct strand *strand, struct pace *pace) {
     } else {
         hbrt_recycle(hbrt_this_spares, strand);
     }
-    if (!arrive(join)) return NULL;
+    if (!arrive(ended)) return NULL;
     strand = begin_replay(join);
     run(strand, pace, strand->call->observed ? longest_span(join) : 0);
     return strand;

@@ -23,6 +23,9 @@ struct pace {
     size_t interval;      /* steps between ticks that would make a few ticks per beat */
     size_t retry;         /* steps until a kept beat is tried again; 0 if none has failed */
     size_t credit;        /* beats not yet spent on a promotion */
+    size_t savings;       /* promotions that it may make ahead of their beats */
+    uint64_t run_up;      /* running time towards the next of those; a beat at most counts */
+    size_t alert;         /* polls that are each a tick, because a long step is expected */
     size_t unscanned;     /* steps since the last scan */
     size_t scan_budget;   /* frames that the current scan may still pass */
     size_t ticks;

@@ -70,6 +70,9 @@ static bool make_stretches(struct call *call, struct segment *task, bool is_step
     return task->stretch && (task->gate || !is_step);
 }
 
+/* Refused one frame, the machine would offer the next, and the cursor would pass them all. */
+static void end_scan(const struct strand *strand) { strand->pace->scan_budget = 0; }
+
 /* Gets all that can fail. */
 static struct segment *prepare_task(struct strand *strand, struct promotion promotion) {
     const size_t slot = slot_of(strand, promotion.frame);
@@ -82,6 +85,7 @@ static struct segment *prepare_task(struct strand *strand, struct promotion prom
         share(strand) && hbrt_can_submit() ? hbrt_make_segment(strand->machine) : NULL;
     if (!task) {
         hbrt_free_copy(copy);
+        end_scan(strand);
         return NULL;
     }
     task->copy = copy;
@@ -93,12 +97,14 @@ static struct segment *prepare_task(struct strand *strand, struct promotion prom
     if (task->stretch) hbrt_discard_stretch(task->stretch);
     if (task->gate) hbrt_discard_stretch(task->gate);
     hbrt_free_segment(task, strand->machine);
+    end_scan(strand);
     return NULL;
 }
 
 static void spawn(struct strand *strand, struct segment *task, struct promotion promotion) {
     struct segment *open = strand->open;
     task->join = open->join;
+    task->maker = open;
     memcpy(task->first_chunk.start, promotion.task_frame, strand->machine->hbrt_frame_size);
     task->job = (struct job){.call = strand->call};
     split_branch(&open->branch, &task->branch);
@@ -112,7 +118,7 @@ static void spawn(struct strand *strand, struct segment *task, struct promotion 
         hbrt_trace_instant("promote");
     }
     /* Relaxed: the open segment keeps the count above zero, and the push publishes the task. */
-    atomic_fetch_add_explicit(&open->join->pending, 1, memory_order_relaxed);
+    atomic_fetch_add_explicit(&open->pending, 1, memory_order_relaxed);
     hbrt_submit(&task->job);
     if (open->stretch) hbrt_wake_helper(open->stretch);
 }

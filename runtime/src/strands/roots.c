@@ -4,6 +4,7 @@
  * suspended coroutine for a dead call. */
 #include "strands/roots.h"
 
+#include "effects/turns.h"
 #include "strands/spares.h"
 
 enum { FEWEST_ROOTS_TO_SWEEP = 8, MOST_ROOTS_KEPT = 64, NEAREST_ROOTS = 64 };
@@ -64,12 +65,14 @@ static void reclaim_before_call(struct roots *roots, const volatile uintptr_t *a
 bool hbrt_add_idle_root(struct roots *roots, const volatile uintptr_t *anchor) {
     /* Far from any small number or address that dead stack is likely to be overwritten with. */
     if (!roots->last_token) roots->last_token = (uintptr_t)roots * (uintptr_t)0x9e3779b97f4a7c15U;
+    roots->exit = &hbrt_this_exit;
     reclaim_before_call(roots, anchor);
 
     struct root *root = hbrt_allocate_insistently(sizeof *root);
     if (!root) return false;
     *root = (struct root){
         .strand = {.call = &root->call, .pace = &root->pace},
+        .token = ++roots->last_token,
         .next = roots->all,
         .link = &roots->all,
     };

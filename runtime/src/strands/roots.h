@@ -11,8 +11,8 @@ struct root {
     struct call call;
     struct pace pace;
     const volatile uintptr_t *anchor; /* a word in hbrt_call's C frame; null while idle */
-    uintptr_t token;                  /* what that word holds for as long as the call lives */
-    unsigned traits;                  /* a copy: the machine of an abandoned call may be unloaded */
+    uintptr_t token; /* what that word holds while the call lives; no other root's */
+    unsigned traits; /* a copy: the machine of an abandoned call may be unloaded */
     struct root *next_idle;
     struct root *next, **link;
 };
@@ -24,6 +24,7 @@ struct roots {
     size_t count;
     size_t count_at_next_sweep;
     uintptr_t last_token;
+    struct exit *const *exit; /* &hbrt_this_exit: a second thread-local would slow a short call */
 };
 
 extern _Thread_local struct roots *hbrt_this_roots HBRT_FAST_TLS;

@@ -24,6 +24,7 @@ static size_t join_size(const hbrt_machine *machine) {
 static void init_segment(struct segment *segment, const hbrt_machine *machine) {
     char *log = (char *)(segment + 1);
     *segment = (struct segment){
+        .pending = 1,
         .last_chunk = &segment->first_chunk,
         .first_chunk = {.start = log, .top = log, .end = log + first_chunk_size(machine)},
     };
@@ -39,7 +40,6 @@ struct join *hbrt_make_join(const hbrt_machine *machine) {
     struct join *join = hbrt_allocate(join_size(machine), OPTIONAL);
     if (!join) return NULL;
     memset(join, 0, offsetof(struct join, first));
-    atomic_init(&join->pending, 1);
     init_segment(&join->first, machine);
     join->first.join = join;
     return join;

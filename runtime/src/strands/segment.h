@@ -15,6 +15,10 @@ enum step_state { STEP_RUNNING, STEP_AWAITED, STEP_ENDED };
 struct segment {
     struct job job; /* first, so that the two pointers convert */
     struct join *join;
+    /* Each segment counts those that were split from it, so that the pieces of a long loop do not
+     * all write one counter. Steps do without. */
+    struct segment *maker; /* null in the join's first */
+    atomic_size_t pending; /* itself until it ends, and each that it made until that one's is 0 */
     struct branch branch;
     struct stretch *stretch; /* outside its own joins; null unless the call takes turns */
     struct segment *outer;   /* the segment that was open on the strand before this one */
@@ -36,7 +40,6 @@ struct segment {
 };
 
 struct join {
-    atomic_size_t pending; /* segments that have not ended; unused where they are steps */
     struct strand *owner;
     bool has_steps;
 

@@ -11,6 +11,7 @@
 /* A job needs a strand. A thread that cannot get one leaves the jobs to those that have one. */
 static bool await_spare_strand(const struct call *only) {
     while (!(only && !only->machine) && !hbrt_ensure_spare(hbrt_this_spares)) {
+        if (!only) hbrt_return_mask();
         if (hbrt_is_released(only)) return false;
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     }
@@ -30,7 +31,7 @@ static void serve(const struct call *only) {
     for (struct job *job = next_job(only); job; job = next_job(only)) {
         if (!only) {
             set_float_modes(&job->call->float_modes);
-            hbrt_accept_write_signals(job->call->write_signals);
+            hbrt_borrow_mask(&job->call->mask);
         }
         if (job->call->machine) {
             hbrt_run_segment(job, &pace);

@@ -11,7 +11,7 @@
 static inline void tidy_strand(struct strand *strand) {
     hbrt_empty_frames(strand);
     if (strand->locals) hbrt_empty_locals(strand);
-    hbrt_free_kept_storage(strand, 0);
+    if (strand->kept_storage) hbrt_free_kept_storage(strand, 0);
     hbrt_free_snapshots(strand);
     strand->copy = NULL;
     strand->cursor = 0; /* a machine without a heartbeat never lowers it */

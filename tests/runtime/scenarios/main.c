@@ -18,7 +18,7 @@ static const struct {
 } groups[] = {
     {"answers", answer_scenarios}, {"tasks", task_scenarios},     {"threads", thread_scenarios},
     {"host", host_scenarios},      {"escapes", escape_scenarios}, {"faults", fault_scenarios},
-    {"errors", error_scenarios},   {"pool", pool_scenarios},
+    {"errors", error_scenarios},   {"pool", pool_scenarios},      {"signals", signal_scenarios},
 };
 
 int status_of_child(void (*body)(void *data), void *data) {

@@ -141,6 +141,74 @@ static void every_job_gets_a_thread(void) {
     CHECK(spy.live_blocks == 0);
 }
 
+static uint64_t sleepy_leaf(unsigned index, void *unused) {
+    sleep_microseconds(1000);
+    return index_leaf(index, unused);
+}
+
+static uint64_t gathering_leaf(unsigned index, void *unused) {
+    pthread_barrier_wait(&all_present);
+    return index_leaf(index, unused);
+}
+
+/* Each leaf waits for all the others, so everything must be on offer before the first begins. */
+static void a_call_after_long_steps_spreads_before_its_first(void) {
+    enum { LEAVES = 64 };
+    set_schedule(LEAVES, 0);
+    hbrt_set_beat_microseconds(200);
+    CHECK(pthread_barrier_init(&all_present, NULL, LEAVES) == 0);
+    hash_leaves(0, 1, sleepy_leaf, NULL);
+    CHECK(hash_leaves(0, LEAVES, gathering_leaf, NULL) ==
+          plain_hash_leaves(0, LEAVES, index_leaf, NULL));
+}
+
+static void a_wrong_forecast_is_made_once(void) {
+    set_schedule(4, 0);
+    hash_leaves(0, 1, sleepy_leaf, NULL);
+    hbrt_set_beat_microseconds(1000000000); /* so that no delay makes a step long */
+    hash_leaves(0, 4, index_leaf, NULL);
+    CHECK(stats_now().promotions == 3);
+    hbrt_reset_stats();
+    for (int i = 0; i < 100; i++) hash_leaves(0, 4, index_leaf, NULL);
+    CHECK(stats_now().promotions == 0);
+}
+
+enum { SLOW_BEAT_MICROSECONDS = 20000 };
+
+static uint64_t outlast_one_beat(unsigned index, void *unused) {
+    if (index == 0) sleep_microseconds(SLOW_BEAT_MICROSECONDS);
+    if (index == 1) CHECK(stats_now().promotions >= 5);
+    return index_leaf(index, unused);
+}
+
+static void one_beat_serves_several_idle_workers(void) {
+    hbrt_set_workers(32);
+    hbrt_set_beat_microseconds(SLOW_BEAT_MICROSECONDS);
+    CHECK(hash_leaves(0, 1024, outlast_one_beat, NULL) ==
+          plain_hash_leaves(0, 1024, index_leaf, NULL));
+}
+
+/* Nearly all of a comb lies on one path, so the workers stay idle and always want more. */
+static void idle_workers_get_only_so_much_ahead_of_the_beat(void) {
+    enum { WORKERS = 8, SAVINGS = 16 };
+    const tree t = make_tree(RIGHT_COMB, 1000000, 1);
+    set_schedule(WORKERS, 0);
+    CHECK(hash_tree(t.root) == t.hash);
+    const hbrt_stats stats = stats_now();
+    CHECK(stats.promotions <= stats.beats + (unsigned long)WORKERS * SAVINGS);
+    free_tree(t);
+}
+
+static void failed_steals_are_counted(void) {
+    set_schedule(2, 0);
+    meet_worker(NULL, NULL);
+    while (hbrt_get_failed_steals() == 0) sleep_microseconds(1000);
+    hbrt_shutdown();
+    CHECK(hbrt_get_failed_steals() > 0);
+    hbrt_reset_stats();
+    CHECK(hbrt_get_failed_steals() == 0);
+}
+
 const scenario pool_scenarios[] = {
 #ifndef HBRT_PORTABLE
     SCENARIO(a_pinned_caller_pins_nobody_else, ANYWHERE),
@@ -150,5 +218,10 @@ const scenario pool_scenarios[] = {
 #endif
     SCENARIO(the_pool_outlives_callers_that_come_and_go, ANYWHERE),
     SCENARIO(every_job_gets_a_thread, ANYWHERE),
+    SCENARIO(a_call_after_long_steps_spreads_before_its_first, ANYWHERE),
+    SCENARIO(a_wrong_forecast_is_made_once, ANYWHERE),
+    SCENARIO(one_beat_serves_several_idle_workers, ANYWHERE),
+    SCENARIO(idle_workers_get_only_so_much_ahead_of_the_beat, ANYWHERE),
+    SCENARIO(failed_steals_are_counted, ANYWHERE),
     {0},
 };

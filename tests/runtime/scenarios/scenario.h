@@ -20,7 +20,7 @@ typedef struct scenario {
 
 /* Each list ends with a null name. */
 extern const scenario answer_scenarios[], task_scenarios[], thread_scenarios[], host_scenarios[],
-    escape_scenarios[], fault_scenarios[], error_scenarios[], pool_scenarios[];
+    escape_scenarios[], fault_scenarios[], error_scenarios[], pool_scenarios[], signal_scenarios[];
 
 /* Runs `body` in a forked child, which then calls exit(0). Returns the status from waitpid. */
 int status_of_child(void (*body)(void *data), void *data);

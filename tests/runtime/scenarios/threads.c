@@ -5,7 +5,6 @@
 #include <fenv.h>
 #include <float.h>
 #include <sched.h>
-#include <signal.h>
 #include <sys/resource.h>
 
 enum { CALLERS = 6 };
@@ -158,33 +157,6 @@ static void an_idle_pool_never_wakes(void) {
     meet_worker(NULL, NULL);
 }
 
-static void read_signal_mask(void *mask) { CHECK(pthread_sigmask(SIG_BLOCK, NULL, mask) == 0); }
-
-static void workers_leave_signals_to_the_host(void) {
-    struct sigaction before[NSIG] = {0};
-    for (int number = 1; number < NSIG; number++) sigaction(number, NULL, &before[number]);
-    sigset_t mask;
-    sigemptyset(&mask);
-    CHECK(pthread_sigmask(SIG_SETMASK, &mask, NULL) == 0);
-
-    set_schedule(2, 0);
-    meet_worker(read_signal_mask, &mask);
-    static const int asynchronous[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGALRM,
-                                       SIGCHLD, SIGUSR1, SIGUSR2, SIGPIPE, SIGWINCH};
-    for (size_t i = 0; i < sizeof asynchronous / sizeof *asynchronous; i++) {
-        CHECK(sigismember(&mask, asynchronous[i]));
-    }
-    CHECK(sigismember(&mask, SIGRTMIN) && !sigismember(&mask, SIGSEGV));
-
-    read_signal_mask(&mask);
-    CHECK(!sigismember(&mask, SIGINT));
-    for (int number = 1; number < NSIG; number++) {
-        struct sigaction after = {0};
-        sigaction(number, NULL, &after);
-        CHECK(after.sa_handler == before[number].sa_handler);
-    }
-}
-
 struct quotients {
     double third, tiny;
     long double long_third;
@@ -258,7 +230,6 @@ const scenario thread_scenarios[] = {
     SCENARIO(the_default_count_follows_affinity, BARE_MACHINE),
 #endif
     SCENARIO(an_idle_pool_never_wakes, BARE_MACHINE),
-    SCENARIO(workers_leave_signals_to_the_host, ANYWHERE),
     SCENARIO(tasks_use_the_callers_float_modes, ANYWHERE),
     SCENARIO(workers_have_the_main_threads_stack, BARE_MACHINE),
     {0},
