@@ -17,11 +17,12 @@ find_program(HBGEN_BENCH_CLANG NAMES clang-19 clang DOC "The clang that hbgen is
 add_executable(bench
     main.c columns.c compare.c documents.c options.c runner.c support.c table.c trees.c workloads.c
     studies/beats.c studies/chart.c studies/depth.c studies/span.c studies/speedups.c
-    studies/translation.c
+    studies/cores.c studies/translation.c
     implementations/annotated.c implementations/backwards.c implementations/explicit_stack.c
     implementations/annotated_boards.c kernels/opaque_leaf.c puzzles.c)
 target_include_directories(bench PRIVATE . "${examples}" "${kernels}")
 target_link_libraries(bench PRIVATE m)
+hbgen_target_sources(bench kernels/naps.c)
 target_compile_definitions(bench PRIVATE
     RUN_ANNOTATED=run_plain
     RUN_ON_BOARD=run_plain_on_board

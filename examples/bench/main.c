@@ -23,12 +23,10 @@ static void print_conditions(const Options *options) {
 }
 
 int main(int argc, char **argv) {
-    static void (*const studies[STUDY_COUNT])(Session *) = {[STUDY_SPEEDUPS] = study_speedups,
-                                                            [STUDY_BEATS] = study_beats,
-                                                            [STUDY_SPAN] = study_span,
-                                                            [STUDY_DEPTH] = study_depth,
-                                                            [STUDY_TRANSLATION] =
-                                                                study_translation};
+    static void (*const studies[STUDY_COUNT])(Session *) = {
+        [STUDY_SPEEDUPS] = study_speedups, [STUDY_BEATS] = study_beats,
+        [STUDY_SPAN] = study_span,         [STUDY_CORES] = study_cores,
+        [STUDY_DEPTH] = study_depth,       [STUDY_TRANSLATION] = study_translation};
     const double start = now();
     const Options options = parse_options(argc, argv);
     Session session = {.options = &options, .csv = create_file(options.csv_path)};

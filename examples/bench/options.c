@@ -6,11 +6,8 @@
 #include <string.h>
 
 const char *const study_names[] = {
-    [STUDY_SPEEDUPS] = "speedups",
-    [STUDY_BEATS] = "beats",
-    [STUDY_SPAN] = "span",
-    [STUDY_DEPTH] = "depth",
-    [STUDY_TRANSLATION] = "translation",
+    [STUDY_SPEEDUPS] = "speedups", [STUDY_BEATS] = "beats", [STUDY_SPAN] = "span",
+    [STUDY_CORES] = "cores",       [STUDY_DEPTH] = "depth", [STUDY_TRANSLATION] = "translation",
 };
 
 typedef struct {

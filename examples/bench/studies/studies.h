@@ -7,6 +7,7 @@
 void study_speedups(Session *session);
 void study_beats(Session *session);
 void study_span(Session *session);
+void study_cores(Session *session);
 void study_depth(Session *session);
 void study_translation(Session *session);
 
