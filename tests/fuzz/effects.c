@@ -48,10 +48,10 @@ static const Rule reading_rules[] = {
     RULE(2, 0, "r += ${state};\n"),
     RULE(2, 0, "if (n->v % 8u == $n) r += ${state};\n"),
     RULE(2, 0, "fprintf(${stream}, \"r%x,\", ${state});\n"),
-    RULE(1, 0, "n->w = ${state};\n"),
+    RULE(1, WRITES, "n->w = ${state};\n"),
     RULE(2, 0, "if (${state} % 3u == $n) {\n${effect|${term}}}\n"),
     RULE(2, 0, "{\nMAYBE_UNUSED const unsigned seen = ${state};\n${effect|seen}}\n"),
-    RULE(2, ORDERED, "if (n->up && (${state} + n->v) % 7u == $n) ${leave}"),
+    RULE(2, ORDERED | MAY_LEAVE, "if (n->up && (${state} + n->v) % 7u == $n) ${leave}"),
     KIND_RULE(SHARED_EXIT, 3, 0, "${ending|(${state} + n->v)}"),
 };
 
@@ -65,6 +65,11 @@ static const Rule ending_rules[] = {
 static const Rule maybe_rules[] = {RULE(1, 0, ""), RULE(1, 0, "${action}")};
 
 static const Rule delay_rules[] = {RULE(1, 0, ""), RULE(2, 0, "r += linger(n->v);\n")};
+
+const Table action_tables[] = {
+    TABLE(term),  TABLE(action), TABLE(reading), TABLE(ending),
+    TABLE(maybe), TABLE(delay),  END_OF_TABLES,
+};
 
 #define EACH_INDEX "(int i = 0; i < n->count; i++) {\n"
 
@@ -117,16 +122,15 @@ static const Rule result_rules[] = {
 };
 
 static const Table effect_tables[] = {
-    TABLE(term), TABLE(action),      TABLE(reading), TABLE(ending),   TABLE(maybe),  TABLE(delay),
-    TABLE(pass), TABLE(pass_of_for), TABLE(calls),   TABLE(function), TABLE(result), END_OF_TABLES,
+    TABLE(pass), TABLE(pass_of_for), TABLE(calls), TABLE(function), TABLE(result), END_OF_TABLES,
 };
 
 void put_effects(unsigned seed) {
-    const Table *tables[] = {effect_tables, form_tables, NULL, NULL};
+    const Table *tables[] = {effect_tables, action_tables, form_tables, NULL, NULL};
     Program program = {.seed = seed, .tables = tables};
-    Scope scope = {.program = &program};
+    Scope scope = {.program = &program, .facts = WRITES | MAY_LEAVE};
     label_with(SHARED_EFFECTS);
-    tables[2] = put_states(&scope);
+    tables[COUNT_OF(tables) - 2] = put_states(&scope);
     settle(&scope, "result");
     expand(&scope, "\n${function}\nstatic unsigned run_$$(item *n) {\n${set_up}"
                    "outside_set_state(0);\nswap_streams();\n"

@@ -8,6 +8,10 @@
 
 #include "grammar.h"
 
+// Facts beyond those of grammar.h.
+#define HAS_STATE ((Facts)1 << 32)
+#define MAY_LEAVE ((Facts)1 << 33) // ${leave} may stand in an action
+
 enum { MAX_VARIABLES = 3 };
 
 typedef struct {
@@ -25,6 +29,10 @@ typedef struct {
     const char *release; // statements, or null
 } Form;
 
+// effects.c
+// Has ${action|term}, ${maybe|term} and ${delay}, which use the locals `n`, `depth` and `r`.
+extern const Table action_tables[];
+
 // forms.c
 extern const Table form_tables[];
 // Returns a form of a wanted kind, or any form if no such kind is wanted.
@@ -35,5 +43,7 @@ const Form *choose_form(void);
 // ${arguments}, ${statics}, ${report}, ${set_up}, ${roots} and ${finish}. Returns the tables of
 // ${effect|term} and ${state}.
 const Table *put_states(Scope *scope);
+// The same for half of all programs. For the others, all those parts and every action are empty.
+const Table *put_states_or_none(Scope *scope);
 
 #endif

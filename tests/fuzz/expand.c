@@ -201,6 +201,24 @@ void settle(Scope *scope, const char *table) {
     *scope = apply(scope, choose(scope, table_named(scope, table)));
 }
 
+void bind(Scope *scope, const char *name, const char *text) {
+    Strings pair = {0};
+    PUSH(pair, name);
+    PUSH(pair, text);
+    PUSH(pair, NULL);
+    Binding *binding = NEW(Binding);
+    *binding = (Binding){pair.items, scope->bindings};
+    scope->bindings = binding;
+}
+
+void bind_to_nothing(Scope *scope, const char *names) {
+    while (*names) {
+        const size_t length = strcspn(names, " ");
+        bind(scope, copy_bytes(names, length), "");
+        names += length + (names[length] == ' ');
+    }
+}
+
 void expand_all_of(const Scope *scope, Rules rules) {
     for (const Rule *rule = rules.rules; rule < rules.rules + rules.count; rule++) {
         if (allows(scope, rule)) apply(scope, rule);

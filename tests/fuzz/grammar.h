@@ -136,6 +136,9 @@ void expand(const Scope *scope, const char *text);
 void expand_one_of(const Scope *scope, Rules rules);
 // Expands one rule of the named table, whose facts and bindings then stay in force.
 void settle(Scope *scope, const char *table);
+void bind(Scope *scope, const char *name, const char *text);
+// Makes each of the space-separated names stand for no text.
+void bind_to_nothing(Scope *scope, const char *names);
 void expand_all_of(const Scope *scope, Rules rules);
 Scope with_targets(const Scope *scope, size_t from, size_t to);
 

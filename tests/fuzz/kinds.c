@@ -77,6 +77,27 @@ static const Description descriptions[KIND_COUNT] = {
     [ORDERED_CALLBACK] = {"ordered-callback", put_effects, 0, false},
     [SHARED_READ] = {"shared-read", put_effects, 0, false},
     [SHARED_EXIT] = {"shared-exit", put_effects, 0, false},
+    [SEARCH] = {"search", put_search, 0, false},
+    [WORKSPACE_ARRAY] = {"workspace-array", put_search, 0, false},
+    [WORKSPACE_STRUCT] = {"workspace-struct", put_search, 0, false},
+    [WORKSPACE_HEAP] = {"workspace-heap", put_search, 0, false},
+    [WORKSPACE_GLOBAL] = {"workspace-global", put_search, 0, false},
+    [WORKSPACE_FOR] = {"workspace-for", put_search, 0, false},
+    [OVERWRITTEN_BOARD] = {"overwritten-board", put_search, 0, false},
+    [OUTSIDE_MOVE] = {"outside-move", put_search, 0, false},
+    [BOARD_POINTER] = {"board-pointer", put_search, 0, false},
+    [FIRST_HIT] = {"first-hit", put_search, 0, false},
+    [ERROR_CHECK] = {"error-check", put_search, 0, false},
+    [RUNNING_TOTAL] = {"running-total", put_search, 0, false},
+    [ENDLESS_BRANCH] = {"endless-branch", put_search, 0, false},
+    [INTEGER_BOUND] = {"integer-bound", put_search, 0, false},
+    [REAL_BOUND] = {"real-bound", put_search, 0, false},
+    [MUTUAL_SEARCH] = {"mutual-search", put_search, 0, false},
+    [MORE_OVERLAP] = {"more-overlap", put_overlap, 0, false},
+    [OUTER_SCRATCH] = {"outer-scratch", put_overlap, 0, false},
+    [SECOND_ROUND] = {"second-round", put_overlap, 0, false},
+    [HEAP_BETWEEN] = {"heap-between", put_overlap, 0, false},
+    [SECOND_FUNCTION] = {"second-function", put_overlap, 0, false},
 };
 
 typedef struct {
@@ -108,6 +129,7 @@ static Kind main_kind(unsigned seed) {
 
 bool takes_nodes(unsigned seed) { return main_kind(seed) <= FOLD; }
 bool has_shared_effects(unsigned seed) { return main_kind(seed) >= SHARED_EFFECTS; }
+bool needs_library_headers(unsigned seed) { return main_kind(seed) >= SEARCH; }
 
 static void want_companions(void) {
     while (chance(55)) {
@@ -117,7 +139,14 @@ static void want_companions(void) {
 }
 
 static void want_some_effects(void) {
-    for (Kind kind = SHARED_TOTAL; kind < KIND_COUNT; kind++) wanted.has[kind] = chance(35);
+    for (Kind kind = SHARED_TOTAL; kind <= SHARED_EXIT; kind++) wanted.has[kind] = chance(35);
+}
+
+// Reads and exits are rare, since a wait on every path would keep the rest from being tested.
+static void want_all_from_search(void) {
+    for (Kind kind = SEARCH; kind < KIND_COUNT; kind++) wanted.has[kind] = true;
+    wanted.has[SHARED_READ] = chance(20);
+    wanted.has[SHARED_EXIT] = chance(10);
 }
 
 static const char *label_names(void) {
@@ -135,6 +164,7 @@ const char *generate_program(unsigned seed) {
     wanted.has[kind] = true;
     if (seed < SEEDS_IN_BLOCK && descriptions[kind].mixes) want_companions();
     if (kind == SHARED_EFFECTS) want_some_effects();
+    if (kind >= SEARCH) want_all_from_search();
     // Not every draw from the grammar uses a rule of the kind.
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         labels = (Kinds){0};

@@ -65,7 +65,7 @@ typedef enum {
     PARENT_LINK,
     SHARED_ATOMIC,
     CONFLICTING_PAIR,
-    // Shared effects. The first kind's block mixes the others, which come last.
+    // Shared effects. Here and below, the first kind's block mixes the others.
     SHARED_EFFECTS,
     SHARED_TOTAL,
     SHARED_HISTOGRAM,
@@ -76,6 +76,29 @@ typedef enum {
     ORDERED_CALLBACK,
     SHARED_READ,
     SHARED_EXIT,
+    // Workspaces, searches and bounds.
+    SEARCH,
+    WORKSPACE_ARRAY,
+    WORKSPACE_STRUCT,
+    WORKSPACE_HEAP,
+    WORKSPACE_GLOBAL,
+    WORKSPACE_FOR,
+    OVERWRITTEN_BOARD,
+    OUTSIDE_MOVE,
+    BOARD_POINTER,
+    FIRST_HIT,
+    ERROR_CHECK,
+    RUNNING_TOTAL,
+    ENDLESS_BRANCH,
+    INTEGER_BOUND,
+    REAL_BOUND,
+    MUTUAL_SEARCH,
+    // What lies between calls that should still overlap.
+    MORE_OVERLAP,
+    OUTER_SCRATCH,
+    SECOND_ROUND,
+    HEAP_BETWEEN,
+    SECOND_FUNCTION,
     KIND_COUNT
 } Kind;
 
@@ -88,6 +111,7 @@ const char *kind_name(Kind kind);
 const char *generate_program(unsigned seed);
 bool takes_nodes(unsigned seed);
 bool has_shared_effects(unsigned seed);
+bool needs_library_headers(unsigned seed);
 
 // Of the program that is being generated.
 bool is_wanted(Kind kind);

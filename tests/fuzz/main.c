@@ -25,9 +25,11 @@ static void print_kinds(void) {
 }
 
 static void print_programs(Seeds seeds) {
-    bool has_effects = false;
+    bool has_effects = false, needs_headers = false;
     EACH (seed, seeds) has_effects |= has_shared_effects(seed);
+    EACH (seed, seeds) needs_headers |= needs_library_headers(seed);
     if (has_effects) print_indented(effects_prelude);
+    if (needs_headers) printf("#include <string.h>\n#define HAS_LIBRARY_HEADERS\n");
     printf("#include \"prelude.h\"\n\n");
     EACH (seed, seeds) print_indented(generate_program(seed));
     printf("const program programs[] = {\n");

@@ -10,8 +10,10 @@ void put_sweep(unsigned seed);
 void put_jumps(unsigned seed);
 void put_stack_guard(unsigned seed);
 void put_effects(unsigned seed);
+void put_search(unsigned seed);
+void put_overlap(unsigned seed);
 
-// Starts a file that has programs from `put_effects`.
+// Starts a file that has programs from any of the last three.
 extern const char effects_prelude[];
 
 #endif

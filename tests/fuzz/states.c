@@ -2,7 +2,6 @@
 #include "effects.h"
 #include "output.h"
 #include "random.h"
-#include "support/arena.h"
 
 enum { MAX_STATES = 3 };
 
@@ -158,16 +157,6 @@ static void add_reads(const Scope *scope, const State *state, Parts *parts) {
         text_add(&parts->finish, text_in(scope, state, IN_RUN, form->release));
 }
 
-static void bind(Scope *scope, const char *name, Text *text) {
-    Strings pair = {0};
-    PUSH(pair, name);
-    PUSH(pair, text_string(text));
-    PUSH(pair, NULL);
-    Binding *binding = NEW(Binding);
-    *binding = (Binding){pair.items, scope->bindings};
-    scope->bindings = binding;
-}
-
 const Table *put_states(Scope *scope) {
     Parts parts = {0};
     const Rule no_state = RULE(1, 0, "n->v");
@@ -180,13 +169,14 @@ const Table *put_states(Scope *scope) {
         add_updates(scope, &state, &parts);
         add_reads(scope, &state, &parts);
     }
-    bind(scope, "parameters", &parts.parameters);
-    bind(scope, "arguments", &parts.arguments);
-    bind(scope, "statics", &parts.statics);
-    bind(scope, "report", &parts.report);
-    bind(scope, "set_up", &parts.set_up);
-    bind(scope, "roots", &parts.roots);
-    bind(scope, "finish", &parts.finish);
+    scope->facts |= HAS_STATE;
+    bind(scope, "parameters", text_string(&parts.parameters));
+    bind(scope, "arguments", text_string(&parts.arguments));
+    bind(scope, "statics", text_string(&parts.statics));
+    bind(scope, "report", text_string(&parts.report));
+    bind(scope, "set_up", text_string(&parts.set_up));
+    bind(scope, "roots", text_string(&parts.roots));
+    bind(scope, "finish", text_string(&parts.finish));
     const Table made[] = {
         {"effect", {parts.effects.items, parts.effects.count}},
         {"state", {parts.reads.items, parts.reads.count}},
@@ -195,4 +185,10 @@ const Table *put_states(Scope *scope) {
     LIST(Table) tables = {0};
     for (size_t i = 0; i < COUNT_OF(made); i++) PUSH(tables, made[i]);
     return tables.items;
+}
+
+const Table *put_states_or_none(Scope *scope) {
+    if (chance(50)) return put_states(scope);
+    bind_to_nothing(scope, "parameters arguments statics report set_up roots finish action");
+    return NULL;
 }

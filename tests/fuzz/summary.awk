@@ -33,4 +33,8 @@ END {
         print "FAIL: fewer than a third of the parallel traversals and folds promoted"
         exit 1
     }
+    if (plain_only == "false" && parallel["search"] >= 50 && 3 * promoted["search"] < 2 * parallel["search"]) {
+        print "FAIL: fewer than two thirds of the parallel searches promoted"
+        exit 1
+    }
 }

@@ -11,12 +11,15 @@ typedef __UINTPTR_TYPE__ word;
 typedef __SIZE_TYPE__ size_type;
 typedef int comparator(const void *, const void *);
 
+// hbgen knows less about a library function that is declared again here.
+#ifndef HAS_LIBRARY_HEADERS
 void *memcpy(void *, const void *, size_type);
 void qsort(void *, size_type, size_type, comparator *);
 void *bsearch(const void *, const void *, size_type, size_type, comparator *);
 long strtol(const char *, char **, int);
-double sqrt(double);
 __attribute__((noreturn)) void exit(int), _Exit(int), abort(void);
+#endif
+double sqrt(double);
 
 #define CONTAINER_OF(pointer) ((item *)(void *)((char *)(pointer) - __builtin_offsetof(item, link)))
 // Compilers say nothing about a self-comparison that comes from a macro.

@@ -10,7 +10,9 @@
 #include <assert.h>
 #include <hbgen.h>
 
+#ifndef HAS_LIBRARY_HEADERS
 int printf(const char *, ...);
+#endif
 
 #define MAYBE_UNUSED __attribute__((unused))
 #define FALLTHROUGH __attribute__((fallthrough))
