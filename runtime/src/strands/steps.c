@@ -18,6 +18,7 @@
 static void replay(struct strand *owner, struct segment *step) {
     const struct segment *next = next_segment(step);
     hbrt_rewind_logs(owner, step);
+    if (next) next->gate->copy = owner->copy; /* not that of the step which made the gate */
     hbrt_begin_stretch(next ? next->gate : current_stretch(owner));
 }
 
