@@ -33,12 +33,21 @@ void hbrt_open_segment(struct strand *strand, struct segment *segment, size_t sl
     hbrt_load_segment(strand);
 }
 
+/* A loop that runs ahead adds to these for as long as it goes on, which in a guess may be for ever.
+ */
+static void *allocate_for_segment(struct strand *strand, size_t size) {
+    struct segment *open = strand->open;
+    open->bytes_added = add_sizes(open->bytes_added, size);
+    hbrt_restrain_guess(strand, open->bytes_added);
+    return hbrt_allocate_for(strand, size);
+}
+
 void hbrt_grow_log(hbrt_strand *abi, hbrt_size size) {
     struct strand *strand = strand_of(abi);
     struct log_chunk *full = strand->open->last_chunk;
     const size_t doubled = larger(2 * (size_t)(full->end - full->start), SMALLEST_CHUNK);
     const size_t room = larger(size, smaller(doubled, LARGEST_CHUNK));
-    struct log_chunk *chunk = hbrt_allocate_for(strand, sizeof *chunk + room);
+    struct log_chunk *chunk = allocate_for_segment(strand, sizeof *chunk + room);
     char *start = (char *)(chunk + 1);
     *chunk = (struct log_chunk){.start = start, .top = start, .end = start + room};
 
@@ -83,7 +92,7 @@ void *hbrt_segment_locals(hbrt_strand *abi, unsigned slot, hbrt_size size, hbrt_
         outgrown = (*link)->size;
     }
     needed = larger(needed, 2 * outgrown); /* so that an array which keeps growing leaves few */
-    struct storage *storage = hbrt_allocate_for(strand, needed);
+    struct storage *storage = allocate_for_segment(strand, needed);
     storage->next = *link;
     storage->size = needed;
     storage->slot = slot;

@@ -34,6 +34,7 @@ struct segment {
     _Atomic enum step_state state;
     unsigned unpaid_steps; /* that may follow it */
 
+    size_t bytes_added; /* as storage and further chunks */
     struct storage *storage;
     struct log_chunk *last_chunk;
     struct log_chunk first_chunk; /* lies behind the segment, where a task's frame waits at first */

@@ -63,8 +63,8 @@ static inline struct stretch *current_stretch(const struct strand *strand) {
     return strand->open ? strand->open->stretch : strand->call->stretch;
 }
 
-/* Comes before its stacks grow. A guess may have no end, so past its share of memory it waits until
- * it is a guess no longer. Returns whether it still is one. */
+/* Comes before its stacks or its log grow. A guess may have no end, so past its share of memory it
+ * waits until it is a guess no longer. Returns whether it still is one. */
 bool hbrt_restrain_guess(const struct strand *strand, size_t more_bytes);
 
 /* Memory that the strand cannot go on without. Returns only on success. */
