@@ -4,12 +4,6 @@
 
 #include "effects/turns.h"
 
-#include <setjmp.h>
-
-struct exit {
-    sigjmp_buf point;
-};
-
 /* For a branch that is short of memory. It runs no other job meanwhile, which wait.c allows. */
 void hbrt_outwait_guess(void);
 

@@ -104,14 +104,22 @@ static void release_log(struct held_log log) {
     }
 }
 
+/* A call that is made from a guess may be abandoned in the middle of one of its held effects. That
+ * must stop like any other work, but this thread has still to pass the turn on. */
+static void run_records_with_exit(const struct held_chunk *chunk) {
+    struct exit exit;
+    if (sigsetjmp(exit.point, 0) == 0) {
+        hbrt_this_exit = &exit;
+        run_records(chunk);
+    }
+    hbrt_this_exit = NULL;
+    hbrt_close_totals();
+}
+
 /* With the turn, on a thread that has left its stretch. To the effects it is as if the call had
  * never been shared. Returns the errno that they set, if any. */
 static int apply_log(struct turns *turns, struct held_log log) {
-    /* In an abandoned call, earlier stretches may have been cut short. */
-    if (!log.first || hbrt_is_stretch_abandoned(turns->enclosing)) {
-        release_log(log);
-        return 0;
-    }
+    if (!log.first) return 0;
     const int error = errno;
     struct exit *exit = hbrt_this_exit;
     hbrt_this_exit = NULL;
@@ -124,7 +132,9 @@ static int apply_log(struct turns *turns, struct held_log log) {
     errno = 0;
     for (struct held_chunk *chunk = log.first; chunk;) {
         struct held_chunk *next = chunk->next;
-        run_records(chunk);
+        /* In an abandoned call, earlier stretches may have been cut short. */
+        if (!hbrt_is_stretch_abandoned(turns->enclosing))
+            (turns->enclosing ? run_records_with_exit : run_records)(chunk);
         hbrt_release_held(chunk);
         chunk = next;
     }

@@ -6,6 +6,8 @@
 #include "effects/patience.h"
 #include "scheduler/job.h"
 
+#include <setjmp.h>
+
 /* What a stretch takes over from those that ended before it. */
 struct legacy {
     struct held_log log;
@@ -44,6 +46,11 @@ struct turns {
     atomic_size_t sleepers;    /* those of them that may need waking */
     struct patience patience;
     struct stretch last;
+};
+
+/* See exits.h. */
+struct exit {
+    sigjmp_buf point;
 };
 
 /* Where a thread is in the serial order. Without a stretch it has the turn. */

@@ -1,4 +1,5 @@
 /* Held effects that take a copy of the workspaces along, in their record. */
+#include "effects/exits.h"
 #include "effects/turns.h"
 #include "strands/wait.h"
 #include "strands/workspaces.h"
@@ -18,13 +19,29 @@ struct header {
 
 static _Thread_local const struct copy *last_held HBRT_FAST_TLS;
 
+/* The aliases must not go on pointing into the log, so a jump stops here on its way. */
+static void run_with_stop(hbrt_effect *run, const void *operands) {
+    struct exit stop;
+    struct exit *const outer = hbrt_this_exit;
+    if (sigsetjmp(stop.point, 0) == 0) {
+        hbrt_this_exit = &stop;
+        run(operands);
+    }
+    hbrt_this_exit = outer;
+}
+
 static hbrt_size run_on_copy(const void *operands) {
     struct header header;
     struct aliases aliases;
     memcpy(&header, operands, sizeof header);
     hbrt_aim_aliases(&aliases, header.call, header.copy);
-    header.run((const char *)operands + sizeof header);
+    if (hbrt_this_exit) {
+        run_with_stop(header.run, (const char *)operands + sizeof header);
+    } else {
+        header.run((const char *)operands + sizeof header);
+    }
     hbrt_restore_aliases(&aliases);
+    hbrt_leave_if_abandoned();
     return sizeof header + header.operand_bytes + header.call->copy_size;
 }
 
