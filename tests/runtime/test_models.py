@@ -39,3 +39,6 @@ class Models(RuntimeTest):
 
     def test_sleep(self) -> None:
         self.check("sleep.pml")
+
+    def test_steps(self) -> None:
+        self.check("steps.pml")
