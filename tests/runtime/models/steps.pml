@@ -1,4 +1,4 @@
-/* A model of runtime/src/strands/steps.c, with the parts of join.c, wait.c and turns.c that it uses.
+/* A model of runtime/src/strands/steps.c, with what it uses of join.c, wait.c and turns.c.
  *
  * An outer join has up to three steps, and the second may open an inner join of two. These are
  * their stretches in serial order; a step has the number of its own:
@@ -10,8 +10,8 @@
  * withdrawn, is done by the stretch after the join. Two more threads steal, or do not.
  *
  * The effects of the serial program happen once each and in order, and no others. No replay uses a
- * step that was cut short, and nothing is used once it is freed. When the call returns, all is freed
- * and all work has stopped. No thread is left waiting, which spin would report.
+ * step that was cut short, and nothing is used once it is freed. When the call returns, all is
+ * freed and all work has stopped. No thread is left waiting, which spin would report.
  *
  * Left out: nested calls; joins without steps (join.pml); the inside of a deque (deque.pml); that
  * the lock is let go while a log is applied (turn.pml); and orderings weaker than sequential
@@ -41,6 +41,7 @@ short deque[3];
 #define EARLIEST(jobs) (HAS(jobs, 4) -> 4 : (HAS(jobs, 5) -> 5 : 7))
 #define LATEST(jobs) (HAS(jobs, 7) -> 7 : (HAS(jobs, 5) -> 5 : 4))
 #define OFFERS(thread, limit) (thread != self && deque[thread] && LATEST(deque[thread]) < limit)
+#define CAN_STEAL(limit) (OFFERS(0, limit) || OFFERS(1, limit) || OFFERS(2, limit))
 
 /* For each join. */
 byte replayed[2], awaited[2];
@@ -189,14 +190,13 @@ find_job:
     }
     :: atomic { !deque[self] && waiter ->
         me = waiter; effects = waiters_effects; waiter = 0; waiters_effects = 0; goto wait }
-    :: atomic { !deque[self] && !waiter && (OFFERS(0, NONE) || OFFERS(1, NONE) || OFFERS(2, NONE)) ->
-        steal(NONE) }
+    :: atomic { !deque[self] && !waiter && CAN_STEAL(NONE) -> steal(NONE) }
     :: !deque[self] && !waiter -> goto done /* nothing may rely on a steal */
     fi;
 run_job:
     atomic {
         if /* earliest_task */
-        :: OFFERS(0, job) || OFFERS(1, job) || OFFERS(2, job) ->
+        :: CAN_STEAL(job) ->
             me = job; steal(me); deque[self] = deque[self] | BIT(me)
         :: true
         fi;
@@ -231,7 +231,7 @@ wait:
         :: HAS(abandoned, me) -> goto leave
         :: !HAS(abandoned, me) && HAS(has_turn, me) ->
             apply(me); held[me] = effects; effects = 0; apply(me); goto go_on
-        :: !HAS(abandoned | has_turn, me) && (OFFERS(0, me) || OFFERS(1, me) || OFFERS(2, me)) ->
+        :: !HAS(abandoned | has_turn, me) && CAN_STEAL(me) ->
             assert(!waiter);
             steal(me); waiter = me; waiters_effects = effects; goto run_job
         :: !HAS(abandoned | has_turn, me) -> asleep = asleep | BIT(me)
