@@ -5,14 +5,6 @@
 
 enum { SMALLEST_CHUNK = 256, LARGEST_CHUNK = 64 * KIB };
 
-struct storage {
-    struct storage *next; /* those with a positive slot come first, so a search ends early */
-    size_t size;          /* with this header */
-    unsigned slot;
-    size_t frame_slot; /* of its activation, once it is kept */
-    char bytes[];
-};
-
 void hbrt_load_segment(struct strand *strand) {
     const struct segment *open = strand->open;
     strand->abi.hbrt_log_top = open ? open->last_chunk->top : NULL;
@@ -98,19 +90,6 @@ void *hbrt_segment_locals(hbrt_strand *abi, unsigned slot, hbrt_size size, hbrt_
     storage->slot = slot;
     *link = storage;
     return align_up(storage->bytes, alignment);
-}
-
-void hbrt_free_log(struct segment *segment) {
-    for (struct log_chunk *chunk = segment->first_chunk.next; chunk;) {
-        struct log_chunk *next = chunk->next;
-        hbrt_release(chunk, (size_t)(chunk->end - (char *)chunk));
-        chunk = next;
-    }
-    for (struct storage *storage = segment->storage; storage;) {
-        struct storage *next = storage->next;
-        hbrt_release(storage, storage->size);
-        storage = next;
-    }
 }
 
 void hbrt_free_kept_storage(struct strand *strand, size_t slot) {

@@ -10,7 +10,6 @@ void hbrt_save_segment(struct strand *strand);
 void hbrt_open_segment(struct strand *strand, struct segment *segment, size_t slot);
 
 void hbrt_rewind_logs(struct strand *strand, struct segment *first);
-void hbrt_free_log(struct segment *segment);
 
 /* Frees what was kept for the activations from this slot inwards. */
 void hbrt_free_kept_storage(struct strand *strand, size_t slot);

@@ -1,7 +1,6 @@
 #include "strands/segment.h"
 
 #include "memory/memory.h"
-#include "strands/log.h"
 #include "strands/workspaces.h"
 
 #include <string.h>
@@ -45,8 +44,21 @@ struct join *hbrt_make_join(const hbrt_machine *machine) {
     return join;
 }
 
+static void free_log(struct segment *segment) {
+    for (struct log_chunk *chunk = segment->first_chunk.next; chunk;) {
+        struct log_chunk *next = chunk->next;
+        hbrt_release(chunk, (size_t)(chunk->end - (char *)chunk));
+        chunk = next;
+    }
+    for (struct storage *storage = segment->storage; storage;) {
+        struct storage *next = storage->next;
+        hbrt_release(storage, storage->size);
+        storage = next;
+    }
+}
+
 void hbrt_free_segment(struct segment *task, const hbrt_machine *machine) {
-    hbrt_free_log(task);
+    free_log(task);
     hbrt_free_copy(task->copy);
     hbrt_release(task, task_size(machine));
 }
@@ -57,6 +69,6 @@ void hbrt_free_join(struct join *join, const hbrt_machine *machine) {
         hbrt_free_segment(task, machine);
         task = next;
     }
-    hbrt_free_log(&join->first);
+    free_log(&join->first);
     hbrt_release(join, join_size(machine));
 }

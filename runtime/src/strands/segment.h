@@ -9,6 +9,14 @@ struct log_chunk {
     char *start, *top, *end; /* `top` is stale while the strand is writing here */
 };
 
+struct storage {
+    struct storage *next; /* those with a positive slot come first, so a search ends early */
+    size_t size;          /* with this header */
+    unsigned slot;
+    size_t frame_slot; /* of its activation, once it is kept */
+    char bytes[];
+};
+
 enum step_state { STEP_RUNNING, STEP_AWAITED, STEP_ENDED };
 
 /* Only the thread that runs a segment touches it, until the join's last arrival takes them all. */
