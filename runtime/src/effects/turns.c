@@ -194,7 +194,8 @@ static void inherit(struct stretch *heir, const struct stretch *from) {
     atomic_store_explicit(&heir->is_abandoned, is_abandoned, memory_order_relaxed);
     heir->is_guess = heir->is_guess || from->is_guess;
     heir->copy = from->copy;
-    memcpy(heir->views, from->views, sizeof heir->views);
+    if (heir->views != from->views)
+        memcpy(heir->views, from->views, HBRT_MOST_BOUNDS * sizeof *heir->views);
 }
 
 /* Frees an ended stretch, and leaves what it had to the next. */
@@ -237,13 +238,26 @@ static void pass_turn(struct stretch *first) {
 
 /* ---- Stretches ---- */
 
+struct stretch_with_views {
+    struct stretch stretch;
+    hbrt_view views[HBRT_MOST_BOUNDS];
+};
+
+static size_t stretch_size(const struct turns *turns) {
+    return turns->call->bound_count ? sizeof(struct stretch_with_views) : sizeof(struct stretch);
+}
+
 struct stretch *hbrt_make_stretch(struct turns *turns) {
-    struct stretch *stretch = hbrt_allocate(sizeof *stretch, OPTIONAL);
-    if (stretch) *stretch = (struct stretch){.turns = turns};
+    struct stretch *stretch = hbrt_allocate(stretch_size(turns), OPTIONAL);
+    if (!stretch) return NULL;
+    *stretch = (struct stretch){.turns = turns, .views = turns->last_views};
+    if (turns->call->bound_count) stretch->views = ((struct stretch_with_views *)stretch)->views;
     return stretch;
 }
 
-void hbrt_discard_stretch(struct stretch *stretch) { hbrt_release(stretch, sizeof *stretch); }
+void hbrt_discard_stretch(struct stretch *stretch) {
+    hbrt_release(stretch, stretch_size(stretch->turns));
+}
 
 void hbrt_split_stretch(struct stretch *own, struct stretch *first) {
     lock(own->turns);
@@ -357,7 +371,7 @@ bool hbrt_open_turns(struct call *call) {
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .call = call,
         .enclosing = hbrt_this_place.enclosing,
-        .last = {.turns = turns, .has_turn = true},
+        .last = {.turns = turns, .has_turn = true, .views = turns->last_views},
     };
     call->stretch = &turns->last;
     enter_stretch(call->stretch);

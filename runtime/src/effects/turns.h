@@ -22,7 +22,7 @@ struct stretch {
     atomic_bool is_abandoned; /* likewise */
     bool is_guess;            /* the serial program may not come to it */
     const struct copy *copy;  /* of the workspaces, that it runs on */
-    hbrt_view views[HBRT_MOST_BOUNDS];
+    hbrt_view *views;         /* in a call without bounds, all share the blank ones of the last */
 
     /* These need the lock. */
     struct stretch *previous, *next;
@@ -46,6 +46,7 @@ struct turns {
     atomic_size_t sleepers;    /* those of them that may need waking */
     struct patience patience;
     struct stretch last;
+    hbrt_view last_views[HBRT_MOST_BOUNDS];
 };
 
 /* See exits.h. */
