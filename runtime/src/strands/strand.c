@@ -5,6 +5,7 @@
 #include "memory/memory.h"
 #include "memory/shortage.h"
 #include "platform/settings.h"
+#include "strands/workspaces.h"
 
 enum { SMALL_GUESS = 64 * KIB, LARGEST_GUESS = 64 * MIB };
 
@@ -31,4 +32,14 @@ void *hbrt_allocate_for(struct strand *strand, size_t size) {
     }
     if (!block) hbrt_fail_strand(strand, size);
     return block;
+}
+
+hbrt_address hbrt_to_original(const hbrt_strand *abi, hbrt_address pointer) {
+    const struct strand *strand = (const struct strand *)abi;
+    return hbrt_move_pointer(strand->call, pointer, true, strand->copy, NULL);
+}
+
+hbrt_address hbrt_to_copy(const hbrt_strand *abi, hbrt_address pointer, int may_be_end) {
+    const struct strand *strand = (const struct strand *)abi;
+    return hbrt_move_pointer(strand->call, pointer, may_be_end != 0, NULL, strand->copy);
 }

@@ -1,7 +1,6 @@
 #include "strands/workspaces.h"
 
 #include "memory/memory.h"
-#include "strands/strand.h"
 
 #include <string.h>
 
@@ -32,11 +31,10 @@ static size_t lay_out(const struct call *call) {
     uintptr_t end = 0;
     size_t size = 0;
     for (unsigned round = 0; round < call->workspace_count; round++) {
-        hbrt_workspace *lowest = NULL;
+        hbrt_workspace *lowest = &call->workspaces[__builtin_ctz(~placed)];
         for (unsigned i = 0; i < call->workspace_count; i++) {
             hbrt_workspace *other = &call->workspaces[i];
-            if (!(placed >> i & 1) && (!lowest || start_of(other) < start_of(lowest)))
-                lowest = other;
+            if (!(placed >> i & 1) && start_of(other) < start_of(lowest)) lowest = other;
         }
         placed |= 1U << (lowest - call->workspaces);
         const uintptr_t start = start_of(lowest);
@@ -148,14 +146,4 @@ void hbrt_aim_aliases(struct aliases *saved, const struct call *call, const stru
 
 void hbrt_restore_aliases(const struct aliases *saved) {
     for (unsigned i = saved->count; i--;) *saved->places[i] = saved->before[i];
-}
-
-hbrt_address hbrt_to_original(const hbrt_strand *abi, hbrt_address pointer) {
-    const struct strand *strand = (const struct strand *)abi;
-    return hbrt_move_pointer(strand->call, pointer, true, strand->copy, NULL);
-}
-
-hbrt_address hbrt_to_copy(const hbrt_strand *abi, hbrt_address pointer, int may_be_end) {
-    const struct strand *strand = (const struct strand *)abi;
-    return hbrt_move_pointer(strand->call, pointer, may_be_end != 0, NULL, strand->copy);
 }
