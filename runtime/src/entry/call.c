@@ -74,6 +74,9 @@ HBRT_INLINE void run_call(const hbrt_machine *machine, unsigned traits, hbrt_kin
     if (HBRT_UNLIKELY(!roots || !roots->idle)) roots = add_idle_root(machine, &anchor);
     struct root *root = roots->idle;
     roots->idle = root->next_idle;
+    /* A new token tells join.c that the call was made in the branch, if a jump passes over it. */
+    if (!(traits & HBRT_HEARTBEAT) && HBRT_UNLIKELY(*roots->exit))
+        root->token = ++roots->last_token;
     anchor = root->token;
     root->anchor = &anchor;
     root->traits = traits;

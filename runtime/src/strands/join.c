@@ -13,6 +13,7 @@
 #include "strands/frames.h"
 #include "strands/log.h"
 #include "strands/observed.h"
+#include "strands/roots.h"
 #include "strands/snapshots.h"
 #include "strands/spares.h"
 #include "strands/steps.h"
@@ -61,9 +62,23 @@ static void run_machine(struct strand *strand, uint64_t span) {
     }
 }
 
+/* The jump has passed over any serial call that this thread made after the one with this token.
+ * Its frames may be large, and a later call on another thread could not get them back. */
+static void free_calls_since(uintptr_t token) {
+    const uintptr_t calls = hbrt_this_roots->last_token - token;
+    bool is_any_left = false;
+    for (struct root *root = hbrt_this_roots->all; root && calls > 0; root = root->next) {
+        if (!root->anchor || root->token - token - 1 >= calls) continue; /* tokens may wrap */
+        root->strand.failed = true;
+        is_any_left = true;
+    }
+    if (is_any_left) hbrt_reclaim_abandoned(THOROUGH);
+}
+
 static void run_with_exit(struct strand *strand, uint64_t span) {
     struct exit exit;
     struct exit *const outer = hbrt_this_exit;
+    const uintptr_t last_token = hbrt_this_roots->last_token;
     struct aliases aliases;
     hbrt_aim_aliases(&aliases, strand->call, strand->copy);
     if (sigsetjmp(exit.point, 0) == 0) {
@@ -72,6 +87,7 @@ static void run_with_exit(struct strand *strand, uint64_t span) {
         run_machine(strand, span);
     } else {
         hbrt_suspend_stopwatch();
+        free_calls_since(last_token);
         unwind(strand);
     }
     hbrt_this_exit = outer;

@@ -67,12 +67,14 @@ unsigned long trespass(unsigned long number) {
 
 static unsigned long trespass_slowly(unsigned long number) {
     for (int i = 0; i < ENOUGH_TRESPASSES; i++) trespass(number);
+    sink(0); /* which leaves its thread a root to use again */
     sleep_microseconds(20000);
     return trespass(number);
 }
 
 static bool eats_memory(enum trap trap) {
-    return trap == ENDLESS_DEPTH || trap == ENDLESS_LOCALS || trap == ENDLESS_LOG;
+    return trap == ENDLESS_DEPTH || trap == ENDLESS_LOCALS || trap == ENDLESS_LOG ||
+           trap == NESTED_ITERATIVE;
 }
 
 bool may_hit(void) {
@@ -103,6 +105,7 @@ unsigned long call_outside(enum trap trap) {
     switch (trap) {
     case SLOW_OUTSIDE_CODE: return trespass_slowly(1);
     case NESTED_PARALLEL: return spread(1, ENDLESS);
+    case NESTED_ITERATIVE: return sink(1);
     case NESTED_WAITS: return number(&state, ENDLESS);
     case NESTED_SEARCH: return seek(1, ENDLESS);
     case NESTED_TURNS: fold(&state, 1, ENDLESS); return state;
@@ -113,7 +116,7 @@ unsigned long call_outside(enum trap trap) {
 static void spring(enum trap trap, unsigned workers) {
     trial.trap = trap;
     trial.workers = workers;
-    trial.cap = 4L * MIB;
+    trial.cap = trap == NESTED_ITERATIVE ? 256 * MIB : 4 * MIB;
     trial.bytes_before = spy.live_bytes;
     trial.last_progress = trial.naps_in_stall = trial.trespasses = 0;
     trial.has_returned = false;
@@ -129,6 +132,7 @@ static void spring(enum trap trap, unsigned workers) {
 static void check_trap(enum trap trap) {
     for (size_t i = 0; i < LENGTH(schedules); i++) {
         start(schedules[i]);
+        if (trap == NESTED_ITERATIVE) spring(SLOW_OUTSIDE_CODE, schedules[i].workers);
         spring(trap, schedules[i].workers);
         spring(SLOW_OUTSIDE_CODE, schedules[i].workers); /* on what the first has left behind */
         stop_and_check_for_leaks();

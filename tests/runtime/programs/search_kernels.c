@@ -52,6 +52,14 @@ HB_PARALLEL unsigned long spread(unsigned long x, int depth) {
     return depth ? spread(x + 1, depth - 1) ^ (3 * spread(x * 5, depth - 1)) : trespass(x);
 }
 
+HB_ITERATIVE unsigned long sink(unsigned long x) {
+    unsigned long bulk[8192];
+    bulk[0] = x;
+    if (!first_of(bulk)) return 0;
+    const unsigned long deeper = sink(x + 1);
+    return deeper ^ first_of(bulk);
+}
+
 HB_PARALLEL void fold(unsigned long *hash, unsigned long x, int depth) {
     if (depth == 0) {
         const unsigned long value = trespass(x);

@@ -15,6 +15,7 @@ enum trap {
     ENDLESS_LOCALS,
     ENDLESS_LOG,
     NESTED_PARALLEL,
+    NESTED_ITERATIVE,
     NESTED_TURNS,
     NESTED_WAITS,
     NESTED_SEARCH,
@@ -47,6 +48,7 @@ unsigned long hit_before_endless_log(enum role role, const bool skips[2]);
 
 /* For call_outside. At a depth of 90, none of them ends. */
 unsigned long spread(unsigned long x, int depth);
+unsigned long sink(unsigned long x);
 void fold(unsigned long *hash, unsigned long x, int depth);
 unsigned long number(unsigned long *next, int depth);
 bool seek(unsigned long x, int depth);
