@@ -6,7 +6,8 @@ set(annotated_sources
     "${kernels}/tally.c" "${kernels}/hash.c" "${kernels}/fib.c" "${kernels}/leaves.c"
     "${kernels}/subsets.c" "${kernels}/collect.c" "${kernels}/json.c" "${kernels}/tickets.c"
     "${examples}/queens_in_place.c" "${examples}/sudoku.c" "${examples}/tour.c"
-    "${kernels}/walks.c")
+    "${kernels}/walks.c" "${kernels}/weigh.c" "${kernels}/update.c" "${kernels}/list.c"
+    "${kernels}/calculator.c")
 
 # Every column gets -O2, whatever the build type. Without contraction, all of them round alike.
 add_compile_options(-O2 -ffp-contract=off)
@@ -19,7 +20,7 @@ add_executable(bench
     studies/beats.c studies/chart.c studies/depth.c studies/span.c studies/speedups.c
     studies/cores.c studies/translation.c
     implementations/annotated.c implementations/backwards.c implementations/explicit_stack.c
-    implementations/annotated_boards.c kernels/opaque_leaf.c puzzles.c)
+    implementations/annotated_boards.c kernels/opaque_leaf.c formulas.c puzzles.c)
 target_include_directories(bench PRIVATE . "${examples}" "${kernels}")
 target_link_libraries(bench PRIVATE m)
 hbgen_target_sources(bench kernels/naps.c)

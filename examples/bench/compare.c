@@ -76,7 +76,7 @@ static void make_first_call(const Options *options, const Input *input, Cell *ce
     cell->first_seconds = sample->seconds;
 }
 
-// A column that no target depends on gets only the calls that fit in about a second.
+// Apart from the baseline and hbgen's default output, a column gets the calls that fit in a second.
 static int rounds_for(const Options *options, const Cell *cell, const Cell *baseline) {
     if (options->rounds != 0) return options->rounds;
     const double rounds = fmax(3, fmin(9, 0.5 / baseline->first_seconds));

@@ -38,6 +38,7 @@ static _Noreturn void print_help(void) {
          "  -r, --rounds N     warm calls of each column (default: up to 9, by the time taken)\n"
          "  -w, --workers N    what \"all workers\" means (default: the runtime's choice)\n"
          "      --limit S      stop a rival's call after S seconds (default: from the baseline)\n"
+         "      --details      also print every column, warm and on its first call\n"
          "      --quick        small sizes, to check that everything runs\n"
          "      --paper        the paper's tree sizes; needs about 16 GiB\n"
          "      --csv FILE     where the measurements go (default: beside the program)\n"
@@ -96,18 +97,23 @@ static void check_filters(const Options *options) {
     for (size_t i = 0; i < WORKLOAD_COUNT; i++) {
         if (selects_workload(options, &workloads[i])) return;
     }
-    // The depth study has one pair that is no row of the table.
-    if (options->studies != 1U << STUDY_DEPTH) reject(label("no row has that kernel and input"));
+    reject(label("no row has that kernel and input"));
 }
 
 Options parse_options(int argc, char **argv) {
-    static const struct option known[] = {
-        {"kernel", required_argument, NULL, 'k'},  {"input", required_argument, NULL, 'i'},
-        {"column", required_argument, NULL, 'c'},  {"rounds", required_argument, NULL, 'r'},
-        {"workers", required_argument, NULL, 'w'}, {"limit", required_argument, NULL, 'L'},
-        {"quick", no_argument, NULL, 'Q'},         {"paper", no_argument, NULL, 'P'},
-        {"csv", required_argument, NULL, 'C'},     {"svg", required_argument, NULL, 'S'},
-        {"help", no_argument, NULL, 'h'},          {NULL, 0, NULL, 0}};
+    static const struct option known[] = {{"kernel", required_argument, NULL, 'k'},
+                                          {"input", required_argument, NULL, 'i'},
+                                          {"column", required_argument, NULL, 'c'},
+                                          {"rounds", required_argument, NULL, 'r'},
+                                          {"workers", required_argument, NULL, 'w'},
+                                          {"limit", required_argument, NULL, 'L'},
+                                          {"quick", no_argument, NULL, 'Q'},
+                                          {"paper", no_argument, NULL, 'P'},
+                                          {"csv", required_argument, NULL, 'C'},
+                                          {"svg", required_argument, NULL, 'S'},
+                                          {"details", no_argument, NULL, 'D'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {NULL, 0, NULL, 0}};
     for (size_t i = 0; i < COLUMN_COUNT; i++) column_names[i] = columns[i].name;
     hbrt_stats runtime;
     hbrt_get_stats(&runtime);
@@ -123,6 +129,7 @@ Options parse_options(int argc, char **argv) {
         case 'r': options.rounds = parse_count(optarg, MAX_ROUNDS); break;
         case 'w': options.workers = parse_count(optarg, 1024); break;
         case 'L': options.time_limit = parse_count(optarg, 3600); break;
+        case 'D': options.prints_details = true; break;
         case 'Q': options.scale = SCALE_QUICK; break;
         case 'P': options.scale = SCALE_PAPER; break;
         case 'C': options.csv_path = optarg; break;

@@ -27,6 +27,7 @@ typedef struct {
     int rounds;        // 0: chosen from how long the baseline takes
     int workers;       // for every column that does not fix its own
     double time_limit; // 0: chosen likewise
+    bool prints_details;
     const char *csv_path, *svg_path;
 } Options;
 

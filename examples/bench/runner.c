@@ -27,8 +27,8 @@ static void set_alarm(double seconds) {
 static Sample time_calls(const Runner *runner, bool is_first) {
     Implementation *const run = runner->column->run;
     const Input *input = runner->input;
-    const bool may_repeat = !is_first && !sorts_keys(input) && !runner->column->measures_span;
-    if (sorts_keys(input)) shuffle_keys(input);
+    const bool may_repeat = !is_first && !changes_input(input) && !runner->column->measures_span;
+    if (changes_input(input)) reset_input(input);
     if (runner->column->measures_span) hbrt_reset_stats();
     set_alarm(runner->time_limit);
     now(); // pages the clock in
@@ -47,7 +47,7 @@ static Sample time_calls(const Runner *runner, bool is_first) {
     set_alarm(0);
     sample.seconds = elapsed / (double)calls;
     hbrt_get_stats(&sample.stats);
-    if (sorts_keys(input)) sample.result = checksum_of_keys(input);
+    if (changes_input(input)) sample.result = checksum_of_input(input);
     return sample;
 }
 

@@ -56,5 +56,3 @@ void print_table(const Table *table, const char *title, const char *caption) {
     for (size_t row = 1; row < table->rows; row++) print_row(table, row);
     putchar('\n');
 }
-
-const char *verdict(bool is_met) { return is_met ? "met" : "MISSED"; }

@@ -4,9 +4,7 @@
 
 #include "support.h"
 
-#include <stdbool.h>
-
-enum { MAX_TABLE_ROWS = 32, MAX_TABLE_COLUMNS = 16 };
+enum { MAX_TABLE_ROWS = 64, MAX_TABLE_COLUMNS = 16 };
 
 // The first row is the header.
 typedef struct {
@@ -20,7 +18,5 @@ void end_row(Table *table);
 
 // Prints nothing if the table has only a header.
 void print_table(const Table *table, const char *title, const char *caption);
-
-const char *verdict(bool is_met);
 
 #endif

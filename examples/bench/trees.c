@@ -11,14 +11,18 @@ typedef struct {
     void (*set_value)(void *tree, int value);
 } Layout;
 
-#define DEFINE_LAYOUT(name, Node, left, right, field)                                              \
-    static void set_##name##_value(void *tree, int value) { ((Node *)tree)->field = value; }       \
+#define DEFINE_LAYOUT(name, Node, left, right, field, unit)                                        \
+    static void set_##name##_value(void *tree, int value) {                                        \
+        ((Node *)tree)->field = value * (unit);                                                    \
+    }                                                                                              \
     static const Layout name##_layout = {                                                          \
         sizeof(Node), {offsetof(Node, left), offsetof(Node, right)}, set_##name##_value};
 
-DEFINE_LAYOUT(sum, node, bs[0], bs[1], v)
-DEFINE_LAYOUT(tally, TallyNode, left, right, value)
-DEFINE_LAYOUT(hash, HashNode, left, right, key)
+DEFINE_LAYOUT(sum, node, bs[0], bs[1], v, 1L)
+DEFINE_LAYOUT(tally, TallyNode, left, right, value, 1)
+DEFINE_LAYOUT(hash, HashNode, left, right, key, 1L)
+DEFINE_LAYOUT(weigh, WeighNode, left, right, weight, 0.001) // inexact, so regrouping would show
+DEFINE_LAYOUT(update, UpdateNode, left, right, value, 1L)
 
 typedef struct {
     const Layout *layout;
@@ -150,16 +154,41 @@ bool is_deep(Shape shape) {
 }
 
 void *build_tree(Input *input, Shape shape) {
-    static const Layout *const layouts[] = {
-        [KERNEL_SUM] = &sum_layout, [KERNEL_TALLY] = &tally_layout, [KERNEL_HASH] = &hash_layout};
-    static char *(*const builders[])(Builder *, size_t) = {
-        [SHAPE_SMALL] = perfect,       [SHAPE_PERFECT] = perfect,
-        [SHAPE_IRREGULAR] = irregular, [SHAPE_RANDOM] = by_random_insertions,
-        [SHAPE_SCATTERED] = scattered, [SHAPE_TWO_CHAINS] = two_chains,
-        [SHAPE_CHAINS] = chains,       [SHAPE_CHAIN] = chain};
+    static const Layout *const layouts[] = {[KERNEL_SUM] = &sum_layout,
+                                            [KERNEL_TALLY] = &tally_layout,
+                                            [KERNEL_HASH] = &hash_layout,
+                                            [KERNEL_WEIGH] = &weigh_layout,
+                                            [KERNEL_UPDATE] = &update_layout};
+    static char *(*const builders[])(Builder *, size_t) = {[SHAPE_TINY] = perfect,
+                                                           [SHAPE_SMALL] = perfect,
+                                                           [SHAPE_PERFECT] = perfect,
+                                                           [SHAPE_IRREGULAR] = irregular,
+                                                           [SHAPE_RANDOM] = by_random_insertions,
+                                                           [SHAPE_SCATTERED] = scattered,
+                                                           [SHAPE_TWO_CHAINS] = two_chains,
+                                                           [SHAPE_CHAINS] = chains,
+                                                           [SHAPE_CHAIN] = chain};
     const size_t nodes = (size_t)input->size;
     const Layout *layout = layouts[input->kernel];
     Builder builder = {.layout = layout, .pool = allocate(nodes, layout->size)};
     input->tree = builders[shape](&builder, nodes);
     return builder.pool;
+}
+
+void *build_list(int length) {
+    Job *jobs = allocate((size_t)length, sizeof *jobs);
+    for (int i = 0; i < length; i++) jobs[i] = (Job){i, i + 1 < length ? &jobs[i + 1] : NULL};
+    return jobs;
+}
+
+void reset_values(const Input *input) {
+    UpdateNode *nodes = input->nodes;
+    for (int i = 0; i < input->size; i++) nodes[i].value = i;
+}
+
+uint64_t checksum_of_values(const Input *input) {
+    const UpdateNode *nodes = input->nodes;
+    uint64_t checksum = 0;
+    for (int i = 0; i < input->size; i++) checksum = checksum * 1000003 + (uint64_t)nodes[i].value;
+    return checksum;
 }

@@ -1,6 +1,7 @@
 #include "workloads.h"
 
 #include "documents.h"
+#include "formulas.h"
 #include "kernels/opaque_leaf.h"
 #include "puzzles.h"
 
@@ -8,29 +9,35 @@
 #include <stdlib.h>
 
 const Workload workloads[] = {
-    {KERNEL_SUM, SHAPE_SMALL, 0.7, 0.7},         {KERNEL_SUM, SHAPE_PERFECT, 0.9, 1.8},
-    {KERNEL_SUM, SHAPE_RANDOM, 0, 1.6},          {KERNEL_SUM, SHAPE_IRREGULAR, 1.1, 2.1},
-    {KERNEL_SUM, SHAPE_SCATTERED, 2.5, 4.5},     {KERNEL_SUM, SHAPE_CHAINS, 2.0, 3.5},
-    {KERNEL_SUM, SHAPE_TWO_CHAINS, 0, 1.5},      {KERNEL_SUM, SHAPE_CHAIN, 2.5, 2.5},
-    {KERNEL_TALLY, SHAPE_SMALL, 0.7, 0.7},       {KERNEL_TALLY, SHAPE_PERFECT, 0.9, 1.8},
-    {KERNEL_TALLY, SHAPE_IRREGULAR, 1.1, 2.1},   {KERNEL_TALLY, SHAPE_SCATTERED, 2.5, 4.5},
-    {KERNEL_TALLY, SHAPE_CHAINS, 2.0, 3.5},      {KERNEL_TALLY, SHAPE_CHAIN, 2.5, 2.5},
-    {KERNEL_HASH, SHAPE_PERFECT, 0.75, 1.5},     {KERNEL_HASH, SHAPE_IRREGULAR, 0.8, 1.6},
-    {KERNEL_FIB, SHAPE_NONE, 0.9, 1.8},          {KERNEL_MERGE_SORT, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_QUICKSORT, SHAPE_NONE, 0.9, 1.7},    {KERNEL_QUEENS, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_SEARCH, SHAPE_NONE, 0.9, 1.7},       {KERNEL_INTEGRATE, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_LEAVES, SHAPE_NONE, 0.98, 1.7},      {KERNEL_SUBSETS, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_COLLECT, SHAPE_NONE, 0.9, 1.7},      {KERNEL_JSON, SHAPE_NONE, 0.9, 1.5},
-    {KERNEL_TICKETS, SHAPE_NONE, 0.85, 0.85},    {KERNEL_QUEENS_IN_PLACE, SHAPE_NONE, 0.9, 1.75},
-    {KERNEL_WALKS, SHAPE_NONE, 0.9, 1.75},       {KERNEL_WALKS_4K, SHAPE_NONE, 0.9, 1.75},
-    {KERNEL_SUDOKU_NONE, SHAPE_NONE, 0.9, 1.7},  {KERNEL_SUDOKU_LATE, SHAPE_NONE, 0.9, 1.7},
-    {KERNEL_SUDOKU_EARLY, SHAPE_NONE, 0.9, 0.9}, {KERNEL_TOUR, SHAPE_NONE, 0.9, 1.6},
+    {KERNEL_SUM, SHAPE_SMALL},         {KERNEL_SUM, SHAPE_PERFECT},
+    {KERNEL_SUM, SHAPE_RANDOM},        {KERNEL_SUM, SHAPE_IRREGULAR},
+    {KERNEL_SUM, SHAPE_SCATTERED},     {KERNEL_SUM, SHAPE_CHAINS},
+    {KERNEL_SUM, SHAPE_TWO_CHAINS},    {KERNEL_SUM, SHAPE_CHAIN},
+    {KERNEL_TALLY, SHAPE_SMALL},       {KERNEL_TALLY, SHAPE_PERFECT},
+    {KERNEL_TALLY, SHAPE_IRREGULAR},   {KERNEL_TALLY, SHAPE_SCATTERED},
+    {KERNEL_TALLY, SHAPE_CHAINS},      {KERNEL_TALLY, SHAPE_CHAIN},
+    {KERNEL_HASH, SHAPE_TINY},         {KERNEL_HASH, SHAPE_SMALL},
+    {KERNEL_HASH, SHAPE_PERFECT},      {KERNEL_HASH, SHAPE_IRREGULAR},
+    {KERNEL_HASH, SHAPE_CHAIN},        {KERNEL_WEIGH, SHAPE_SCATTERED},
+    {KERNEL_UPDATE, SHAPE_SCATTERED},  {KERNEL_FIB, SHAPE_NONE},
+    {KERNEL_MERGE_SORT, SHAPE_NONE},   {KERNEL_QUICKSORT, SHAPE_NONE},
+    {KERNEL_QUEENS, SHAPE_NONE},       {KERNEL_SEARCH, SHAPE_NONE},
+    {KERNEL_INTEGRATE, SHAPE_NONE},    {KERNEL_LEAVES, SHAPE_NONE},
+    {KERNEL_TWO_LEAVES, SHAPE_NONE},   {KERNEL_LIST, SHAPE_NONE},
+    {KERNEL_PARSER, SHAPE_NONE},       {KERNEL_SUBSETS, SHAPE_NONE},
+    {KERNEL_COLLECT, SHAPE_NONE},      {KERNEL_JSON, SHAPE_NONE},
+    {KERNEL_TICKETS, SHAPE_NONE},      {KERNEL_QUEENS_IN_PLACE, SHAPE_NONE},
+    {KERNEL_WALKS, SHAPE_NONE},        {KERNEL_WALKS_4K, SHAPE_NONE},
+    {KERNEL_SUDOKU_NONE, SHAPE_NONE},  {KERNEL_SUDOKU_LATE, SHAPE_NONE},
+    {KERNEL_SUDOKU_EARLY, SHAPE_NONE}, {KERNEL_TOUR, SHAPE_NONE},
 };
 
 const char *const kernel_names[] = {
     [KERNEL_SUM] = "sum",
     [KERNEL_TALLY] = "tally",
     [KERNEL_HASH] = "hash",
+    [KERNEL_WEIGH] = "weigh",
+    [KERNEL_UPDATE] = "update",
     [KERNEL_FIB] = "fib",
     [KERNEL_MERGE_SORT] = "merge-sort",
     [KERNEL_QUICKSORT] = "quicksort",
@@ -38,6 +45,9 @@ const char *const kernel_names[] = {
     [KERNEL_SEARCH] = "search",
     [KERNEL_INTEGRATE] = "integrate",
     [KERNEL_LEAVES] = "leaves",
+    [KERNEL_TWO_LEAVES] = "two-leaves",
+    [KERNEL_LIST] = "list",
+    [KERNEL_PARSER] = "parser",
     [KERNEL_SUBSETS] = "subsets",
     [KERNEL_COLLECT] = "collect",
     [KERNEL_JSON] = "json",
@@ -52,9 +62,10 @@ const char *const kernel_names[] = {
 };
 
 const char *const shape_names[] = {
-    [SHAPE_NONE] = "none",     [SHAPE_SMALL] = "small",           [SHAPE_PERFECT] = "perfect",
-    [SHAPE_RANDOM] = "random", [SHAPE_IRREGULAR] = "irregular",   [SHAPE_SCATTERED] = "scattered",
-    [SHAPE_CHAINS] = "chains", [SHAPE_TWO_CHAINS] = "two-chains", [SHAPE_CHAIN] = "chain",
+    [SHAPE_NONE] = "none",           [SHAPE_TINY] = "tiny",     [SHAPE_SMALL] = "small",
+    [SHAPE_PERFECT] = "perfect",     [SHAPE_RANDOM] = "random", [SHAPE_IRREGULAR] = "irregular",
+    [SHAPE_SCATTERED] = "scattered", [SHAPE_CHAINS] = "chains", [SHAPE_TWO_CHAINS] = "two-chains",
+    [SHAPE_CHAIN] = "chain",
 };
 
 Label workload_name(const Workload *workload) {
@@ -71,6 +82,7 @@ bool has_shared_effects(const Workload *workload) {
 
 int size_at_scale(const Workload *workload, Scale scale) {
     static const int tree_sizes[][SCALE_COUNT] = {
+        [SHAPE_TINY] = {5, 5, 5},
         [SHAPE_SMALL] = {PERFECT(10), PERFECT(10), PERFECT(10)},
         [SHAPE_PERFECT] = {PERFECT(20), PERFECT(24), PERFECT(27)},
         [SHAPE_RANDOM] = {1 << 18, 1 << 22, 1 << 24},
@@ -88,6 +100,9 @@ int size_at_scale(const Workload *workload, Scale scale) {
         [KERNEL_SEARCH] = {5000, 100000, 100000},
         [KERNEL_INTEGRATE] = {20000, 600000, 600000},
         [KERNEL_LEAVES] = {4, 16, 16},
+        [KERNEL_TWO_LEAVES] = {2, 2, 2},
+        [KERNEL_LIST] = {10000, 100000, 100000},
+        [KERNEL_PARSER] = {20000, 500000, 500000},
         [KERNEL_SUBSETS] = {21, 27, 27},
         [KERNEL_COLLECT] = {10, 13, 13},
         [KERNEL_JSON] = {50000, 1000000, 1000000},
@@ -104,9 +119,8 @@ int size_at_scale(const Workload *workload, Scale scale) {
                                          : tree_sizes[workload->shape][scale];
 }
 
-static uint64_t steps_in_a_leaf(void) {
+static uint64_t steps_in_a_leaf(double leaf_seconds) {
     enum { TRIALS = 9, TRIAL_STEPS = 1000000 };
-    const double leaf_seconds = 0.020;
     double seconds[TRIALS];
     for (int trial = 0; trial < TRIALS; trial++) {
         const double start = now();
@@ -116,15 +130,22 @@ static uint64_t steps_in_a_leaf(void) {
     return (uint64_t)((double)TRIAL_STEPS * leaf_seconds / median(seconds, TRIALS));
 }
 
-bool sorts_keys(const Input *input) {
+static bool sorts_keys(const Input *input) {
     return input->kernel == KERNEL_MERGE_SORT || input->kernel == KERNEL_QUICKSORT;
+}
+
+// A tiny call is repeated beside the kernel, where the harness's own dispatch is not timed with it.
+static int calls_in_a_run(const Workload *workload) {
+    if (workload->shape == SHAPE_TINY) return 100000;
+    return workload->kernel == KERNEL_TWO_LEAVES ? 5 : 1;
 }
 
 Instance build_instance(const Workload *workload, int size) {
     Instance instance = {.workload = workload, .input = {.kernel = workload->kernel, .size = size}};
     Input *input = &instance.input;
+    input->calls = calls_in_a_run(workload);
     if (workload->shape != SHAPE_NONE) {
-        instance.memory = build_tree(input, workload->shape);
+        instance.memory = input->nodes = build_tree(input, workload->shape);
     } else if (sorts_keys(input)) {
         instance.memory = input->keys = allocate(2 * (size_t)size, sizeof *input->keys);
         input->scratch = input->keys + size;
@@ -132,8 +153,13 @@ Instance build_instance(const Workload *workload, int size) {
         input->from = 0.001;
         input->to = 1;
         input->tolerance = pow(size, -3); // the rule's error is cubic, so work is linear in size
-    } else if (input->kernel == KERNEL_LEAVES) {
-        input->leaf_steps = steps_in_a_leaf();
+    } else if (input->kernel == KERNEL_LEAVES || input->kernel == KERNEL_TWO_LEAVES) {
+        input->leaf_steps = steps_in_a_leaf(20e-3);
+    } else if (input->kernel == KERNEL_LIST) {
+        instance.memory = input->nodes = build_list(size);
+        input->leaf_steps = steps_in_a_leaf(2e-6);
+    } else if (input->kernel == KERNEL_PARSER) {
+        input->texts = instance.memory = build_formulas(size);
     } else if (input->kernel == KERNEL_JSON) {
         input->tree = build_document(size);
     } else if (input->kernel == KERNEL_WALKS || input->kernel == KERNEL_WALKS_4K) {
@@ -150,15 +176,31 @@ void free_instance(Instance *instance) {
 }
 
 // Writing the scratch space too keeps page faults out of the timed call.
-void shuffle_keys(const Input *input) {
+static void shuffle_keys(const Input *input) {
     uint64_t random = 0;
     for (int i = 0; i < input->size; i++) {
         input->keys[i] = input->scratch[i] = (unsigned)next_random(&random);
     }
 }
 
-uint64_t checksum_of_keys(const Input *input) {
+static uint64_t checksum_of_keys(const Input *input) {
     uint64_t checksum = 0;
     for (int i = 0; i < input->size; i++) checksum = checksum * 1000003 + input->keys[i];
     return checksum;
+}
+
+bool changes_input(const Input *input) {
+    return sorts_keys(input) || input->kernel == KERNEL_UPDATE;
+}
+
+void reset_input(const Input *input) {
+    if (sorts_keys(input)) {
+        shuffle_keys(input);
+    } else {
+        reset_values(input);
+    }
+}
+
+uint64_t checksum_of_input(const Input *input) {
+    return sorts_keys(input) ? checksum_of_keys(input) : checksum_of_values(input);
 }

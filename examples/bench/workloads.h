@@ -1,4 +1,4 @@
-// The rows of the benchmark: a kernel, an input, and the speed-ups that hbgen aims for.
+// The rows of the benchmark: a kernel and an input.
 #ifndef BENCH_WORKLOADS_H
 #define BENCH_WORKLOADS_H
 
@@ -10,10 +10,9 @@ typedef enum { SCALE_QUICK, SCALE_DEFAULT, SCALE_PAPER, SCALE_COUNT } Scale;
 typedef struct {
     Kernel kernel;
     Shape shape;
-    double one_worker_target, two_worker_target; // 0 where there is none
 } Workload;
 
-enum { WORKLOAD_COUNT = 34 };
+enum { WORKLOAD_COUNT = 42 };
 extern const Workload workloads[WORKLOAD_COUNT];
 
 extern const char *const kernel_names[KERNEL_TOUR + 1];
@@ -32,9 +31,9 @@ int size_at_scale(const Workload *workload, Scale scale);
 Instance build_instance(const Workload *workload, int size);
 void free_instance(Instance *instance);
 
-// A sort needs fresh keys before each call, and its result is read from them afterwards.
-bool sorts_keys(const Input *input);
-void shuffle_keys(const Input *input);
-uint64_t checksum_of_keys(const Input *input);
+// A sort or an update needs fresh data before each call, and its result is read from them after it.
+bool changes_input(const Input *input);
+void reset_input(const Input *input);
+uint64_t checksum_of_input(const Input *input);
 
 #endif

@@ -9,7 +9,7 @@
 
 long sum(node *n); // hbgen's
 
-enum { NODES = (1 << 24) - 1, ROUNDS = 9 };
+enum { NODES = (1 << 24) - 1, SCATTERED_NODES = (1 << 20) - 1, ROUNDS = 7 };
 
 typedef long Sum(node *);
 
@@ -18,6 +18,13 @@ static node *link_as_perfect_tree(node *nodes, size_t count) {
     nodes->bs[0] = link_as_perfect_tree(nodes + 1, count / 2);
     nodes->bs[1] = link_as_perfect_tree(nodes + 1 + count / 2, count / 2);
     return nodes;
+}
+
+static node *link_in_given_order(node *const *order, size_t count) {
+    if (count == 0) return NULL;
+    order[0]->bs[0] = link_in_given_order(order + 1, count / 2);
+    order[0]->bs[1] = link_in_given_order(order + 1 + count / 2, count / 2);
+    return order[0];
 }
 
 static node *link_as_chain(node *nodes, size_t count) {
@@ -40,7 +47,7 @@ static double time_sum(Sum *volatile function, node *tree, long expected) {
     return milliseconds;
 }
 
-static void show_speed(node *tree, long expected) {
+static void show_speed(const char *placement, int count, node *tree, long expected) {
     double plain_times[ROUNDS];
     double hbgen_times[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
@@ -51,14 +58,29 @@ static void show_speed(node *tree, long expected) {
     const double hbgen = median(hbgen_times, ROUNDS);
     hbrt_stats runtime;
     hbrt_get_stats(&runtime);
-    printf("A perfect tree of %d nodes (medians of %d calls)\n", NODES, ROUNDS);
+    printf("A perfect tree of %d nodes, %s (medians of %d calls)\n", count, placement, ROUNDS);
     printf("  plain recursion  sum = %ld  %6.1f ms\n", expected, plain);
     printf("  after hbgen      sum = %ld  %6.1f ms  speed-up %.2f with HB_WORKERS=%u\n", expected,
            hbgen, plain / hbgen, runtime.workers);
 }
 
+// Nodes from all over the array, in random order, as in a heap that has long been in use.
+static void show_scattered(node *nodes, uint64_t *random) {
+    node **order = (node **)allocate(SCATTERED_NODES, sizeof *order);
+    long total = 0;
+    for (size_t i = 0; i < SCATTERED_NODES; i++) {
+        const size_t other = next_random(random) % (i + 1);
+        order[i] = order[other];
+        order[other] = &nodes[i * (NODES / SCATTERED_NODES)];
+        total += order[other]->v;
+    }
+    node *tree = link_in_given_order(order, SCATTERED_NODES);
+    free((void *)order);
+    show_speed("scattered in memory", SCATTERED_NODES, tree, total);
+}
+
 static void show_depth(node *chain, long expected) {
-    puts("The same nodes as one chain, too deep for the C stack");
+    printf("A chain of %d nodes, too deep for the C stack\n", NODES);
     printf("  after hbgen      sum = %ld  %6.1f ms\n", expected, time_sum(sum, chain, expected));
 }
 
@@ -70,7 +92,8 @@ int main(void) {
         nodes[i].v = (long)(next_random(&random) % 100);
         total += nodes[i].v;
     }
-    show_speed(link_as_perfect_tree(nodes, NODES), total);
+    show_speed("in order in memory", NODES, link_as_perfect_tree(nodes, NODES), total);
+    show_scattered(nodes, &random);
     show_depth(link_as_chain(nodes, NODES), total);
     free(nodes);
     return EXIT_SUCCESS;

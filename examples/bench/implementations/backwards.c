@@ -3,14 +3,14 @@
 #include "implementation.h"
 #include "sources.h"
 
-#define DEFINE_FOLD(name, Node, LEFT, RIGHT)                                                       \
-    static uint64_t name##_backwards(const Node *nodes, int count) {                               \
-        uint64_t result = 0;                                                                       \
+#define DEFINE_FOLD(name, Node, LEFT, RIGHT, Result)                                               \
+    static Result name##_backwards(const Node *nodes, int count) {                                 \
+        Result result = 0;                                                                         \
         while (count > 0) result = name##_combine(&nodes[--count], result, 0);                     \
         return result;                                                                             \
     }
 
-EACH_TREE_KERNEL(DEFINE_FOLD)
+EACH_INTEGER_FOLD(DEFINE_FOLD)
 
 uint64_t run_backwards(const Input *input, Settings settings) {
     (void)settings;

@@ -15,6 +15,8 @@ typedef enum {
     KERNEL_SUM,
     KERNEL_TALLY,
     KERNEL_HASH,
+    KERNEL_WEIGH,
+    KERNEL_UPDATE,
     KERNEL_FIB,
     KERNEL_MERGE_SORT,
     KERNEL_QUICKSORT,
@@ -22,6 +24,9 @@ typedef enum {
     KERNEL_SEARCH,
     KERNEL_INTEGRATE,
     KERNEL_LEAVES,
+    KERNEL_TWO_LEAVES,
+    KERNEL_LIST,
+    KERNEL_PARSER,
     KERNEL_SUBSETS, // this and the next three have shared effects
     KERNEL_COLLECT,
     KERNEL_JSON,
@@ -37,8 +42,11 @@ typedef enum {
 
 typedef struct {
     Kernel kernel;
-    int size; // nodes, keys, queens, leaves, the root's children, clues, or the kernel's argument
+    int size;  // how many nodes, keys, queens, leaves, texts or clues, or the kernel's argument
+    int calls; // of hash or leaves, one after another in each run
     void *tree;
+    void *nodes; // the array that holds a tree or a list
+    const char *texts;
     unsigned *keys, *scratch;
     double from, to, tolerance;
     uint64_t leaf_steps;
@@ -55,15 +63,16 @@ typedef struct {
     int cutoff; // the depth below which a rival makes no tasks
 } Settings;
 
-// Runs the input's kernel once, starting a pool if this is the first call. The sorts return 0.
+// Runs the input's kernel once, starting a pool if this is the first call. One that changes its
+// input returns 0.
 typedef uint64_t Implementation(const Input *input, Settings settings);
 
 Implementation run_plain, run_tasks, run_iterative, run_heartbeat;
 Implementation run_explicit_stack; // tree kernels only
 Implementation run_backwards;      // a single chain only
-Implementation run_openmp;
-Implementation run_lace; // kernels without shared effects only
-Implementation run_tbb;  // nor those with a board
+Implementation run_openmp;         // all but the parser
+Implementation run_lace;           // nor those with shared effects
+Implementation run_tbb;            // nor those with a board
 
 // Where the above pass a kernel that has a board.
 Implementation run_plain_on_board, run_tasks_on_board, run_iterative_on_board;

@@ -10,10 +10,10 @@
 #pragma GCC diagnostic ignored "-Wconversion"
 #pragma GCC diagnostic ignored "-Wsign-conversion"
 
-#define DEFINE_FOLD(name, Node, LEFT, RIGHT)                                                       \
-    TASK_1(uint64_t, name##_lace, const struct Node *, tree) {                                     \
-        uint64_t left = 0;                                                                         \
-        uint64_t right = 0;                                                                        \
+#define DEFINE_FOLD(name, Node, LEFT, RIGHT, Result)                                               \
+    TASK_1(Result, name##_lace, const struct Node *, tree) {                                       \
+        Result left = 0;                                                                           \
+        Result right = 0;                                                                          \
         if (tree->LEFT && tree->RIGHT) {                                                           \
             SPAWN(name##_lace, tree->RIGHT); /* so that nodes are still visited left to right */   \
             left = CALL(name##_lace, tree->LEFT);                                                  \
@@ -26,7 +26,23 @@
         return name##_combine(tree, left, right);                                                  \
     }
 
-EACH_TREE_KERNEL(DEFINE_FOLD)
+EACH_FOLD(DEFINE_FOLD)
+
+// The calls are made on a worker, since handing one to the pool costs more than a short call.
+TASK_1(uint64_t, hashes_lace, const Input *, input) {
+    return SUM_OF_CALLS(input, CALL(hash_lace, input->tree));
+}
+
+VOID_TASK_2(update_lace, UpdateNode *, tree, long, amount) {
+    tree->value += amount;
+    if (tree->left && tree->right) {
+        SPAWN(update_lace, tree->right, amount);
+        CALL(update_lace, tree->left, amount);
+        SYNC(update_lace);
+    } else if (tree->left || tree->right) {
+        CALL(update_lace, tree->left ? tree->left : tree->right, amount);
+    }
+}
 
 TASK_1(long, fib_lace, int, n) {
     if (n < 2) return n;
@@ -97,6 +113,14 @@ TASK_3(uint64_t, leaves_lace, int, low, int, high, uint64_t, steps) {
     return left + SYNC(leaves_lace);
 }
 
+TASK_3(uint64_t, list_lace, const Job *, first, int, count, uint64_t, steps) {
+    if (count < 2) return run_some_jobs(first, count, steps);
+    const int half = count / 2;
+    SPAWN(list_lace, skip_jobs(first, half), count - half, steps);
+    const uint64_t left = CALL(list_lace, first, half, steps);
+    return left + SYNC(list_lace);
+}
+
 uint64_t run_lace(const Input *input, Settings settings) {
     static bool started;
     if (!started) lace_start((unsigned)settings.workers, 0);
@@ -106,7 +130,9 @@ uint64_t run_lace(const Input *input, Settings settings) {
     switch (input->kernel) {
     case KERNEL_SUM: return RUN(sum_lace, input->tree);
     case KERNEL_TALLY: return RUN(tally_lace, input->tree);
-    case KERNEL_HASH: return RUN(hash_lace, input->tree);
+    case KERNEL_HASH: return RUN(hashes_lace, input);
+    case KERNEL_WEIGH: return bits_of(RUN(weigh_lace, input->tree));
+    case KERNEL_UPDATE: RUN(update_lace, input->tree, input->size); break;
     case KERNEL_FIB: return (uint64_t)RUN(fib_lace, input->size);
     case KERNEL_MERGE_SORT: RUN(merge_sort_lace, input->keys, input->scratch, count); break;
     case KERNEL_QUICKSORT: RUN(quicksort_lace, input->keys, count); break;
@@ -115,7 +141,11 @@ uint64_t run_lace(const Input *input, Settings settings) {
     case KERNEL_INTEGRATE:
         return bits_of(
             RUN(integrate_lace, on_curve(input->from), on_curve(input->to), input->tolerance));
-    case KERNEL_LEAVES: return RUN(leaves_lace, 0, input->size, input->leaf_steps);
+    case KERNEL_LEAVES:
+    case KERNEL_TWO_LEAVES:
+        return SUM_OF_CALLS(input, RUN(leaves_lace, 0, input->size, input->leaf_steps));
+    case KERNEL_LIST:
+        return RUN(list_lace, input->nodes, count_jobs(input->nodes), input->leaf_steps);
     default: abort();
     }
     return 0;

@@ -12,11 +12,11 @@
     } while (0)
 #define PRAGMA(...) _Pragma(#__VA_ARGS__)
 
-#define DEFINE_FOLD(name, Node, LEFT, RIGHT)                                                       \
-    static uint64_t name##_openmp(struct Node *tree, int depth) {                                  \
-        if (depth == 0) return (uint64_t)name(tree);                                               \
-        uint64_t left = 0;                                                                         \
-        uint64_t right = 0;                                                                        \
+#define DEFINE_FOLD(name, Node, LEFT, RIGHT, Result)                                               \
+    static Result name##_openmp(struct Node *tree, int depth) {                                    \
+        if (depth == 0) return (Result)name(tree);                                                 \
+        Result left = 0;                                                                           \
+        Result right = 0;                                                                          \
         if (tree->LEFT && tree->RIGHT) {                                                           \
             FORK_JOIN(left = name##_openmp(tree->LEFT, depth - 1),                                 \
                       right = name##_openmp(tree->RIGHT, depth - 1));                              \
@@ -28,7 +28,21 @@
         return name##_combine(tree, left, right);                                                  \
     }
 
-EACH_TREE_KERNEL(DEFINE_FOLD)
+EACH_FOLD(DEFINE_FOLD)
+
+// Nothing follows the calls, so only the end of the parallel region waits.
+static void update_openmp(UpdateNode *tree, long amount, int depth) {
+    if (depth == 0 || tree == NULL) {
+        update(tree, amount);
+        return;
+    }
+    tree->value += amount;
+    if (tree->left && tree->right) {
+#pragma omp task
+        update_openmp(tree->right, amount, depth - 1);
+    }
+    update_openmp(tree->left ? tree->left : tree->right, amount, depth - 1);
+}
 
 static long fib_openmp(int n, int depth) {
     if (depth == 0 || n < 2) return fib(n);
@@ -118,6 +132,16 @@ static uint64_t leaves_openmp(int low, int high, uint64_t steps, int depth) {
     uint64_t right = 0;
     FORK_JOIN(left = leaves_openmp(low, middle, steps, depth - 1),
               right = leaves_openmp(middle, high, steps, depth - 1));
+    return left + right;
+}
+
+static uint64_t list_openmp(const Job *first, int count, uint64_t steps, int depth) {
+    if (depth == 0 || count < 2) return run_some_jobs(first, count, steps);
+    const int half = count / 2;
+    uint64_t left = 0;
+    uint64_t right = 0;
+    FORK_JOIN(left = list_openmp(first, half, steps, depth - 1),
+              right = list_openmp(skip_jobs(first, half), count - half, steps, depth - 1));
     return left + right;
 }
 
@@ -282,7 +306,9 @@ static uint64_t run_in_team(const Input *input, int depth) {
     switch (input->kernel) {
     case KERNEL_SUM: return sum_openmp(input->tree, depth);
     case KERNEL_TALLY: return tally_openmp(input->tree, depth);
-    case KERNEL_HASH: return hash_openmp(input->tree, depth);
+    case KERNEL_HASH: return SUM_OF_CALLS(input, hash_openmp(input->tree, depth));
+    case KERNEL_WEIGH: return bits_of(weigh_openmp(input->tree, depth));
+    case KERNEL_UPDATE: update_openmp(input->tree, input->size, depth); break;
     case KERNEL_FIB: return (uint64_t)fib_openmp(input->size, depth);
     case KERNEL_MERGE_SORT:
         merge_sort_openmp(input->keys, input->scratch, (size_t)input->size, depth);
@@ -293,7 +319,11 @@ static uint64_t run_in_team(const Input *input, int depth) {
     case KERNEL_INTEGRATE:
         return bits_of(
             integrate_openmp(on_curve(input->from), on_curve(input->to), input->tolerance, depth));
-    case KERNEL_LEAVES: return leaves_openmp(0, input->size, input->leaf_steps, depth);
+    case KERNEL_LEAVES:
+    case KERNEL_TWO_LEAVES:
+        return SUM_OF_CALLS(input, leaves_openmp(0, input->size, input->leaf_steps, depth));
+    case KERNEL_LIST:
+        return list_openmp(input->nodes, count_jobs(input->nodes), input->leaf_steps, depth);
     case KERNEL_SUBSETS: return run_subsets(input->size, depth);
     case KERNEL_COLLECT: return run_collect(input->size, depth);
     case KERNEL_JSON: return run_json(input->tree, depth);

@@ -22,8 +22,11 @@ MAYBE_UNUSED static int integrate_main(void);
 #include <fib.c>
 #include <hash.c>
 #include <leaves.c>
+#include <list.c>
 #include <sum.c>
 #include <tally.c>
+#include <update.c>
+#include <weigh.c>
 #pragma GCC diagnostic pop
 
 #define main merge_sort_main
@@ -43,11 +46,23 @@ MAYBE_UNUSED static int integrate_main(void);
 #undef main
 // NOLINTEND(bugprone-suspicious-include)
 
-// The tree kernels differ only in their fields and in NAME_combine, so a rival writes them once.
-#define EACH_TREE_KERNEL(APPLY)                                                                    \
-    APPLY(sum, node, bs[0], bs[1])                                                                 \
-    APPLY(tally, TallyNode, left, right)                                                           \
-    APPLY(hash, HashNode, left, right)
+// The folds differ only in their types and in NAME_combine, so a rival writes them once.
+#define EACH_INTEGER_FOLD(APPLY)                                                                   \
+    APPLY(sum, node, bs[0], bs[1], uint64_t)                                                       \
+    APPLY(tally, TallyNode, left, right, uint64_t)                                                 \
+    APPLY(hash, HashNode, left, right, uint64_t)
+#define EACH_FOLD(APPLY) EACH_INTEGER_FOLD(APPLY) APPLY(weigh, WeighNode, left, right, double)
+
+// Makes the call `input->calls` times. The barrier stops the compiler from reusing a result.
+#define SUM_OF_CALLS(input, call)                                                                  \
+    __extension__({                                                                                \
+        uint64_t sum_of_calls = 0;                                                                 \
+        for (int to_make = (input)->calls; to_make > 0; to_make--) {                               \
+            __asm__ volatile("" ::: "memory");                                                     \
+            sum_of_calls += (call);                                                                \
+        }                                                                                          \
+        sum_of_calls;                                                                              \
+    })
 
 static inline uint64_t sum_combine(const node *tree, uint64_t left, uint64_t right) {
     return left + right + (uint64_t)tree->v;
@@ -55,6 +70,28 @@ static inline uint64_t sum_combine(const node *tree, uint64_t left, uint64_t rig
 
 static inline uint64_t tally_combine(const TallyNode *tree, uint64_t left, uint64_t right) {
     return left + right + (uint64_t)tree->value;
+}
+
+static inline double weigh_combine(const WeighNode *tree, double left, double right) {
+    return left + right + tree->weight;
+}
+
+// A rival counts the list and then halves it, since a step along it costs far less than a job.
+static inline int count_jobs(const Job *job) {
+    int count = 0;
+    for (; job != NULL; job = job->next) count++;
+    return count;
+}
+
+static inline const Job *skip_jobs(const Job *job, int count) {
+    for (; count > 0; count--) job = job->next;
+    return job;
+}
+
+static inline uint64_t run_some_jobs(const Job *job, int count, uint64_t steps) {
+    uint64_t total = 0;
+    for (; count > 0; count--, job = job->next) total += opaque_leaf(job->seed, steps);
+    return total;
 }
 
 static inline uint64_t bits_of(double value) {

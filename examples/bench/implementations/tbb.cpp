@@ -24,11 +24,11 @@ template <typename Term> long parallel_sum(int count, const Term &term) {
     return tbb::parallel_reduce(tbb::blocked_range<int>(0, count), 0L, add_range, std::plus<>());
 }
 
-#define DEFINE_FOLD(name, Node, LEFT, RIGHT)                                                       \
-    uint64_t name##_tbb(struct Node *tree, int depth) {                                            \
-        if (depth == 0) return static_cast<uint64_t>(name(tree));                                  \
-        uint64_t left = 0;                                                                         \
-        uint64_t right = 0;                                                                        \
+#define DEFINE_FOLD(name, Node, LEFT, RIGHT, Result)                                               \
+    Result name##_tbb(struct Node *tree, int depth) {                                              \
+        if (depth == 0) return static_cast<Result>(name(tree));                                    \
+        Result left = 0;                                                                           \
+        Result right = 0;                                                                          \
         if (tree->LEFT && tree->RIGHT) {                                                           \
             fork_join([&] { left = name##_tbb(tree->LEFT, depth - 1); },                           \
                       [&] { right = name##_tbb(tree->RIGHT, depth - 1); });                        \
@@ -40,7 +40,21 @@ template <typename Term> long parallel_sum(int count, const Term &term) {
         return name##_combine(tree, left, right);                                                  \
     }
 
-EACH_TREE_KERNEL(DEFINE_FOLD)
+EACH_FOLD(DEFINE_FOLD)
+
+void update_tbb(UpdateNode *tree, long amount, int depth) {
+    if (depth == 0 || tree == nullptr) {
+        update(tree, amount);
+        return;
+    }
+    tree->value += amount;
+    if (tree->left && tree->right) {
+        fork_join([=] { update_tbb(tree->left, amount, depth - 1); },
+                  [=] { update_tbb(tree->right, amount, depth - 1); });
+    } else {
+        update_tbb(tree->left ? tree->left : tree->right, amount, depth - 1);
+    }
+}
 
 long fib_tbb(int n, int depth) {
     if (depth == 0 || n < 2) return fib(n);
@@ -110,6 +124,16 @@ uint64_t leaves_tbb(int low, int high, uint64_t steps, int depth) {
     return left + right;
 }
 
+uint64_t list_tbb(const Job *first, int count, uint64_t steps, int depth) {
+    if (depth == 0 || count < 2) return run_some_jobs(first, count, steps);
+    const int half = count / 2;
+    uint64_t left = 0;
+    uint64_t right = 0;
+    fork_join([&] { left = list_tbb(first, half, steps, depth - 1); },
+              [&] { right = list_tbb(skip_jobs(first, half), count - half, steps, depth - 1); });
+    return left + right;
+}
+
 } // namespace
 
 uint64_t run_tbb(const Input *input, Settings settings) {
@@ -123,7 +147,12 @@ uint64_t run_tbb(const Input *input, Settings settings) {
     switch (input->kernel) {
     case KERNEL_SUM: return sum_tbb(static_cast<node *>(input->tree), depth);
     case KERNEL_TALLY: return tally_tbb(static_cast<TallyNode *>(input->tree), depth);
-    case KERNEL_HASH: return hash_tbb(static_cast<HashNode *>(input->tree), depth);
+    case KERNEL_HASH:
+        return SUM_OF_CALLS(input, hash_tbb(static_cast<HashNode *>(input->tree), depth));
+    case KERNEL_WEIGH: return bits_of(weigh_tbb(static_cast<WeighNode *>(input->tree), depth));
+    case KERNEL_UPDATE:
+        update_tbb(static_cast<UpdateNode *>(input->tree), input->size, depth);
+        break;
     case KERNEL_FIB: return static_cast<uint64_t>(fib_tbb(input->size, depth));
     case KERNEL_MERGE_SORT: merge_sort_tbb(input->keys, input->scratch, count, depth); break;
     case KERNEL_QUICKSORT: quicksort_tbb(input->keys, count, depth); break;
@@ -132,7 +161,13 @@ uint64_t run_tbb(const Input *input, Settings settings) {
     case KERNEL_INTEGRATE:
         return bits_of(
             integrate_tbb(on_curve(input->from), on_curve(input->to), input->tolerance, depth));
-    case KERNEL_LEAVES: return leaves_tbb(0, input->size, input->leaf_steps, depth);
+    case KERNEL_LEAVES:
+    case KERNEL_TWO_LEAVES:
+        return SUM_OF_CALLS(input, leaves_tbb(0, input->size, input->leaf_steps, depth));
+    case KERNEL_LIST: {
+        const auto *first = static_cast<const Job *>(input->nodes);
+        return list_tbb(first, count_jobs(first), input->leaf_steps, depth);
+    }
     default: abort();
     }
     return 0;

@@ -87,12 +87,19 @@ static void draw_names(const Chart *chart, int width) {
     }
 }
 
+bool was_run(const Row *rows, size_t count, ColumnId id) {
+    for (size_t i = 0; i < count; i++) {
+        if (rows[i].cells[id].outcome != OUTCOME_NOT_RUN) return true;
+    }
+    return false;
+}
+
 void write_chart(const char *path, const Row *rows, size_t count, int workers) {
     const Panel *panels[LENGTH(all_panels)];
     int panel_count = 0;
     double longest = 2;
     for (const Panel *panel = all_panels; panel < all_panels + LENGTH(all_panels); panel++) {
-        if (count == 0 || rows[0].cells[panel->column].outcome == OUTCOME_NOT_RUN) continue;
+        if (!was_run(rows, count, panel->column)) continue;
         panels[panel_count++] = panel;
         for (const Row *row = rows; row < rows + count; row++) {
             longest = fmax(longest, warm_speedup(&row->cells[panel->column], row->baseline));

@@ -10,6 +10,8 @@ typedef struct {
     const Cell *baseline;
 } Row;
 
+bool was_run(const Row *rows, size_t count, ColumnId id); // on any of the rows
+
 void write_chart(const char *path, const Row *rows, size_t count, int workers);
 
 #endif

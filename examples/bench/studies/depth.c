@@ -2,15 +2,7 @@
 #include "studies.h"
 #include "table.h"
 
-#include <math.h>
-
 enum { THREAD_STACK_BYTES = 256 << 10, SHORTER_BY = 10 };
-
-static const double frame_bytes_target = 32;
-
-// Time per node may grow this much with the length, and still count as linear. Quadratic time
-// would grow by SHORTER_BY.
-static const double growth_target = 2;
 
 static Cell fold_chain(Session *session, const Workload *workload, int nodes) {
     Cell cells[] = {{.column = {"backwards", run_backwards, .workers = 1}},
@@ -26,14 +18,9 @@ static void add_chain(Session *session, Table *table, const Workload *workload, 
     const Cell longer = fold_chain(session, workload, nodes);
     add_cell(table, "%s", kernel_names[workload->kernel]);
     if (shorter.outcome == OUTCOME_OK && longer.outcome == OUTCOME_OK) {
-        const double shorter_ns = shorter.warm_seconds * 1e9 / fewer_nodes;
-        const double longer_ns = longer.warm_seconds * 1e9 / nodes;
-        const double frame_bytes = round(10 * (double)longer.stats.peak_frame_bytes / nodes) / 10;
-        add_cell(table, "%.2f", shorter_ns);
-        add_cell(table, "%.2f", longer_ns);
-        add_cell(table, "%s", verdict(longer_ns <= growth_target * shorter_ns));
-        add_cell(table, "%.1f", frame_bytes);
-        add_cell(table, "%.0f %s", frame_bytes_target, verdict(frame_bytes <= frame_bytes_target));
+        add_cell(table, "%.2f", shorter.warm_seconds * 1e9 / fewer_nodes);
+        add_cell(table, "%.2f", longer.warm_seconds * 1e9 / nodes);
+        add_cell(table, "%.1f", (double)longer.stats.peak_frame_bytes / nodes);
     } else {
         add_cell(table, "FAILED");
     }
@@ -43,13 +30,12 @@ static void add_chain(Session *session, Table *table, const Workload *workload, 
 void study_depth(Session *session) {
     static const Workload chains[] = {{.kernel = KERNEL_SUM, .shape = SHAPE_CHAIN},
                                       {.kernel = KERNEL_HASH, .shape = SHAPE_CHAIN}};
-    static const char *const header[] = {"Linear", "Frame bytes per level", "Target"};
     const int millions = session->options->scale == SCALE_QUICK ? SHORTER_BY : 100;
     Table table = {0};
     add_cell(&table, "Kernel");
     add_cell(&table, "ns per node, %dM", millions / SHORTER_BY);
     add_cell(&table, "ns per node, %dM", millions);
-    add_cells(&table, header, LENGTH(header));
+    add_cell(&table, "Frame bytes per level");
     end_row(&table);
 
     Options options = *session->options;

@@ -1,14 +1,14 @@
-// Every workload under every column, against its targets.
+// Every workload under every column.
 #include "chart.h"
 #include "studies.h"
 #include "table.h"
 
 #include <stdlib.h>
 
-// Eight workers may lose this much against one for each core.
-static const double oversubscribed_target = 0.9;
+static bool is_peer(ColumnId id) { return id >= COLUMN_OPENMP; }
 
 static bool applies(ColumnId id, const Workload *workload) {
+    if (is_peer(id) && workload->kernel == KERNEL_PARSER) return false; // it is serial
     switch (id) {
     case COLUMN_STACK: return workload->shape != SHAPE_NONE;
     case COLUMN_TBB:
@@ -33,18 +33,6 @@ static void measure(Session *session, const Workload *workload, Row *row) {
             row->baseline);
 }
 
-static void add_against_target(Table *table, const Cell *cell, const Cell *reference,
-                               double target) {
-    const double speedup = warm_speedup(cell, reference);
-    const bool has_run = cell->outcome != OUTCOME_NOT_RUN && reference->outcome == OUTCOME_OK;
-    add_cell(table, "%s", has_run ? describe_speedup(cell, reference, speedup).text : "-");
-    if (has_run && target > 0) {
-        add_cell(table, "%.2f %s", target, verdict(speedup >= target));
-    } else {
-        add_cell(table, "-");
-    }
-}
-
 static void add_best_peer(Table *table, const Row *row) {
     ColumnId best = COLUMN_OPENMP;
     for (ColumnId id = best; id < COLUMN_COUNT; id++) {
@@ -57,36 +45,33 @@ static void add_best_peer(Table *table, const Row *row) {
     add_cell(table, "%s", speedup > 0 ? label("%s %.2f", columns[best].name, speedup).text : "-");
 }
 
-static void print_targets(const Row *rows, size_t count, int workers) {
-    static const char *const header[] = {"Workload",      "Baseline ms", "hb-1",
-                                         "Target",        "hb-all",      "Target",
-                                         "hb-8 / hb-all", "Target",      "Best peer"};
+static void print_summary(const Row *rows, size_t count, Selection chosen) {
+    const Selection shown =
+        chosen != 0 ? chosen : 1U << COLUMN_HEARTBEAT_1 | 1U << COLUMN_HEARTBEAT;
     Table table = {0};
-    add_cells(&table, header, LENGTH(header));
+    add_cell(&table, "Workload");
+    add_cell(&table, "Baseline ms");
+    bool has_peers = false;
+    for (ColumnId id = 0; id < COLUMN_COUNT; id++) {
+        if (selects(shown, id)) add_cell(&table, "%s", columns[id].name);
+        has_peers |= is_peer(id) && was_run(rows, count, id);
+    }
+    if (has_peers) add_cell(&table, "Best peer");
     end_row(&table);
     for (const Row *row = rows; row < rows + count; row++) {
-        const Cell *all = &row->cells[COLUMN_HEARTBEAT];
         add_cell(&table, "%s", workload_name(row->workload).text);
         add_cell(&table, "%.4g", row->baseline->warm_seconds * 1e3);
-        add_against_target(&table, &row->cells[COLUMN_HEARTBEAT_1], row->baseline,
-                           row->workload->one_worker_target);
-        add_against_target(&table, all, row->baseline,
-                           workers >= 2 ? row->workload->two_worker_target : 0);
-        add_against_target(&table, &row->cells[COLUMN_HEARTBEAT_8], all,
-                           workers < 8 ? oversubscribed_target : 0);
-        add_best_peer(&table, row);
+        for (ColumnId id = 0; id < COLUMN_COUNT; id++) {
+            if (!selects(shown, id)) continue;
+            const Cell *cell = &row->cells[id];
+            const double speedup = warm_speedup(cell, row->baseline);
+            add_cell(&table, "%s", describe_speedup(cell, row->baseline, speedup).text);
+        }
+        if (has_peers) add_best_peer(&table, row);
         end_row(&table);
     }
-    print_table(&table, "Targets",
-                "Warm speed-up over plain recursion; on chains, over the explicit stack.\n"
-                "The targets for hb-all are set for two workers.");
-}
-
-static bool was_run(const Row *rows, size_t count, ColumnId id) {
-    for (size_t i = 0; i < count; i++) {
-        if (rows[i].cells[id].outcome != OUTCOME_NOT_RUN) return true;
-    }
-    return false;
+    print_table(&table, "Speed-ups",
+                "Warm speed-up over plain recursion; on chains, over the explicit stack.");
 }
 
 typedef double Speedup(const Cell *cell, const Cell *baseline);
@@ -125,13 +110,17 @@ void study_speedups(Session *session) {
             measure(session, &workloads[i], &rows[count++]);
         }
     }
-    print_targets(rows, count, options->workers);
-    print_columns(rows, count, warm_speedup, "Warm calls",
-                  "Speed-up over the baseline, as a ratio of medians. The best cutoff depth is in\n"
-                  "brackets. `<` marks a bound: the call was stopped at the time limit.");
-    print_columns(rows, count, first_speedup, "First call",
-                  "Speed-up of a new process's first call over the baseline's, from one sample.\n"
-                  "It includes starting threads and paging in stacks.");
+    print_summary(rows, count, options->columns);
+    if (options->prints_details) {
+        print_columns(
+            rows, count, warm_speedup, "Warm calls",
+            "Speed-up over the baseline, as a ratio of medians. The best cutoff depth is in\n"
+            "brackets. `<` marks a bound: the call was stopped at the time limit.");
+        print_columns(
+            rows, count, first_speedup, "First call",
+            "Speed-up of a new process's first call over the baseline's, from one sample.\n"
+            "It includes starting threads and paging in stacks.");
+    }
     write_chart(options->svg_path, rows, count, options->workers);
     fflush(stdout);
     fprintf(stderr, "Wrote %s\n", options->svg_path);

@@ -11,9 +11,6 @@ extern char **environ; // NOLINT(readability-redundant-declaration): only glibc 
 
 enum { FUNCTIONS = 200, LARGER_BY = 10, LINES_PER_FUNCTION = 50 };
 
-// Ten times the input may take this many times as long.
-static const double growth_target = 12;
-
 // Each ends a function that has a node `n` and a local `mixed`, in three lines.
 static const char *const recursions[] = {
     "    long left = walk@(n->children[0], depth + 1);\n"
@@ -72,11 +69,7 @@ static double time_command(Session *session, char *const *command) {
     return now() - start;
 }
 
-typedef struct {
-    double hbgen, clang; // in seconds; the latter is 0 where CMake found no clang
-} Times;
-
-static Times add_file(Session *session, Table *table, int functions, int usual_rounds) {
+static void add_file(Session *session, Table *table, int functions, int usual_rounds) {
     char source[] = OUTPUT_DIRECTORY "/translation-input.c";
     char output[] = OUTPUT_DIRECTORY "/translation-output.c";
     char *const hbgen[] = {HBGEN_PATH, source, "-o", output, NULL};
@@ -93,35 +86,26 @@ static Times add_file(Session *session, Table *table, int functions, int usual_r
     unlink(output);
     clear_progress();
 
-    const Times times = {median(hbgen_seconds, (size_t)rounds),
-                         median(clang_seconds, (size_t)rounds)};
+    const double hbgen_time = median(hbgen_seconds, (size_t)rounds);
+    const double clang_time = median(clang_seconds, (size_t)rounds); // 0 where CMake found no clang
     add_cell(table, "%d", functions * LINES_PER_FUNCTION);
     add_cell(table, "%d", functions);
-    add_cell(table, "%s", times.clang > 0 ? label("%.2f", times.clang).text : "-");
-    add_cell(table, "%.2f", times.hbgen);
-    return times;
-}
-
-static void end_with_target(Table *table, double seconds, double target, bool applies) {
-    add_cell(table, "%s",
-             applies ? label("%.2f %s", target, verdict(seconds <= target)).text : "-");
+    add_cell(table, "%s", clang_time > 0 ? label("%.2f", clang_time).text : "-");
+    add_cell(table, "%.2f", hbgen_time);
+    add_cell(table, "%s", clang_time > 0 ? label("%.1f", hbgen_time / clang_time).text : "-");
     end_row(table);
 }
 
 void study_translation(Session *session) {
     static const char *const header[] = {"Lines", "Annotated functions", "clang -fsyntax-only, s",
-                                         "hbgen, s", "Target, s"};
+                                         "hbgen, s", "hbgen / clang"};
     const int functions = session->options->scale == SCALE_QUICK ? FUNCTIONS / 10 : FUNCTIONS;
     const int earlier_failures = session->failures;
     Table table = {0};
     add_cells(&table, header, LENGTH(header));
     end_row(&table);
-    const Times smaller = add_file(session, &table, functions, 3);
-    end_with_target(&table, smaller.hbgen, 3 * smaller.clang + 0.2, smaller.clang > 0);
-    const Times larger = add_file(session, &table, functions * LARGER_BY, 1);
-    end_with_target(&table, larger.hbgen, growth_target * smaller.hbgen, true);
+    add_file(session, &table, functions, 3);
+    add_file(session, &table, functions * LARGER_BY, 1);
     if (session->failures > earlier_failures) return;
-    print_table(&table, "Translation",
-                "The first target is three times clang's time plus 0.2 s; the second is twelve\n"
-                "times the first row's time.");
+    print_table(&table, "Translation", "hbgen's own time, and clang's to parse the same file.");
 }
