@@ -11,6 +11,7 @@
 // Facts beyond those of grammar.h.
 #define HAS_STATE ((Facts)1 << 32)
 #define MAY_LEAVE ((Facts)1 << 33) // ${leave} may stand in an action
+#define ABANDONS ((Facts)1 << 34)  // what a call allocates may be lost, which LeakSanitizer reports
 
 enum { MAX_VARIABLES = 3 };
 
@@ -27,6 +28,7 @@ typedef struct {
     const char *read;    // an unsigned expression, or null
     const char *digest;  // the same for the final state, if `read` misses some of it
     const char *release; // statements, or null
+    Facts unfit_for;
 } Form;
 
 // effects.c

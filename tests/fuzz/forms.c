@@ -119,7 +119,7 @@ const Table form_tables[] = {
 #define OF_ELEMENTS .read = "(${b} ? ${a}[${b} - 1] : 0u)", .digest = "hash_array(${a}, ${b})"
 #define OF_ENTRIES                                                                                 \
     .read = "(${a} ? ${a}->value : 0u)", .digest = "hash_entries(${a})",                           \
-    .release = "free_entries(${a});\n"
+    .release = "free_entries(${a});\n", .unfit_for = ABANDONS
 
 static const Form forms[] = {
     NUMBER(SHARED_TOTAL, "long", "0", "${count}"),

@@ -201,9 +201,10 @@ void put_search(unsigned seed) {
     Program program = {.seed = seed, .tables = tables};
     Scope scope = {.program = &program};
     label_with(SEARCH);
-    tables[COUNT_OF(tables) - 2] = put_states_or_none(&scope);
     bind_to_nothing(&scope, optional_parts);
     for (size_t i = 0; i < COUNT_OF(decisions); i++) settle(&scope, decisions[i]);
+    if (scope.facts & (HITS | TOTALS)) scope.facts |= ABANDONS;
+    tables[COUNT_OF(tables) - 2] = put_states_or_none(&scope);
     expand(&scope,
            "\n${functions}static unsigned run_$$(item *n) {\n"
            "${set_up}${make_board}${allocate}${make_bound}outside_set_state(0);\nswap_streams();\n"

@@ -4,7 +4,7 @@
 // - Each move is undone, unless a hit is on its way to the outermost call. On a board that is only
 //   overwritten, a call writes the cell at its depth, and reads those before it and the last.
 // - A call writes nothing but the board, shared state and its caller's `part`, so it is safe to
-//   abandon.
+//   abandon. One that may be abandoned allocates only inside an effect.
 // - A cost only gets worse on the way down. Beside a bound, nothing shows which items were visited:
 //   effects stand in the bound's `if` or follow a hit, and no hit can be pruned.
 // - A branch is endless only past an item that is sure to be reached, and to be a hit.

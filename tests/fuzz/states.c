@@ -163,6 +163,7 @@ const Table *put_states(Scope *scope) {
     PUSH(parts.reads, no_state);
     for (size_t left = 1 + random_below(MAX_STATES); left; left--) {
         State state = {choose_form(), GLOBAL, format("s%zu_%u", left, scope->program->seed)};
+        while (state.form->unfit_for & scope->facts) state.form = choose_form();
         if (variable_count(&state)) state.home = (Home)random_below(HOME_COUNT);
         label_with(state.form->kind);
         declare(&state, &parts);
