@@ -64,6 +64,7 @@ add_library(hbrt_objects OBJECT
   src/entry/controls.c
   src/entry/held_copies.c
   src/entry/lifecycle.c
+  src/entry/native.c
   src/entry/output.c
   src/entry/run_tasks.c
   src/entry/stats.c

@@ -164,10 +164,7 @@ static void mark_long_steps(const Graph *graph, OpFlow *flows) {
     }
     EACH (op, following) {
         EACH (successor, op->successors) {
-            // A peeled base case does not poll, unless it is in a loop that has no poll of its own.
-            const bool polls =
-                op->site && op->loop && op->loop->is_hb_for == (op->kind == OP_LATCH);
-            if (flows[successor->number].follows_long_step || polls) continue;
+            if (flows[successor->number].follows_long_step || op->site) continue;
             flows[successor->number].follows_long_step = true;
             PUSH(following, successor);
         }

@@ -1,5 +1,6 @@
 #include "emit/build.h"
 
+#include "emit/native.h"
 #include "emit/parallel.h"
 #include "emit/promote.h"
 #include "emit/serial.h"
@@ -17,6 +18,18 @@ static const char *result_variable(Machine *machine, const Part *part) {
     return new_local_name(machine->cycle, "result");
 }
 
+static void name_natives(const Machine *machine, Part *part) {
+    Unit *unit = machine->cycle->unit;
+    const char *name = part->function->name;
+    part->in_loop = new_global_name(unit, format("%s_in_loop", name));
+    part->head = part->native = new_global_name(unit, format("%s_native", name));
+    if (bits_has(machine->plan->native.head, 0)) part->head = new_global_name(unit, format("%s_head", name));
+    for (const Part *earlier = machine->parts; earlier < part && !part->outcome; earlier++) {
+        if (same_type(earlier->function->result, part->function->result)) part->outcome = earlier->outcome;
+    }
+    if (!part->outcome) part->outcome = new_global_name(unit, format("%s_outcome", name));
+}
+
 static void add_part(Machine *machine, Part *part) {
     Function *function = part->function;
     Unit *unit = machine->cycle->unit;
@@ -24,6 +37,7 @@ static void add_part(Machine *machine, Part *part) {
     part->call_type = new_global_name(unit, format("%s_call", function->name));
     part->tables = tables_of(machine, function);
     part->result = result_variable(machine, part);
+    if (is_native(machine, function)) name_natives(machine, part);
     if (machine->beats && !machine->switches->disabled[OPTIMISE_PREFETCH])
         part->node = node_parameter(function);
     part->started = new_kind(machine, format("%s_called", function->name), NULL,

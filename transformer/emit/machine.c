@@ -244,3 +244,21 @@ const char *describe_site(const Site *site) {
                   range.end - range.start > 48 ? format("%s(...)", site->callee->name) : text,
                   op->location.line);
 }
+
+Strings start_arguments(const Part *part) {
+    Strings names = {0};
+    for (size_t i = 0; i < part->function->graph->parameters.count; i++)
+        PUSH(names, format("%sargument_%zu", part->function->cycle->unit->prefix, i + 1));
+    return names;
+}
+
+const char *start_signature(const Part *part, const char *name, const char *last) {
+    const Strings names = start_arguments(part);
+    Strings parameters = {0};
+    EACH (parameter, part->function->graph->parameters)
+        PUSH(parameters, declaration(stored_type(parameter), names.items[parameter_index]));
+    EACH (table, part->tables) PUSH(parameters, format("%s *%s", table.type, table.name));
+    if (last) PUSH(parameters, last);
+    return declaration(part->function->result,
+                       format("%s(%s)", name, parameters.count ? join(parameters, ", ") : "void"));
+}

@@ -47,7 +47,11 @@ typedef struct {
     Tables tables;
     Kind *started, *done;
     Code *returned;
-    unsigned peel_depth;
+    Code *calling; // where the loop makes a call of it
+    bool is_peeled;
+    // Of the native path. `head` is what a call goes to, and `in_loop` what starts the loop.
+    const char *native, *head, *in_loop, *outcome;
+    Kind *refused, *spilled;
     const Symbol *node; // the parameter to prefetch from, if any
     Copy *serial, *ahead, *replay;
     Copy *rehearsal, *checking; // of steps: what they and the replay do right after a call
@@ -66,7 +70,7 @@ typedef struct {
     LIST(Layout *) layouts;
     Variables variables, promote_variables;
     const char *top, *fuel, *strand, *frame, *task, *kind; // names
-    const char *frame_type, *promote;
+    const char *frame_type, *promote, *scout;
     bool forks, beats, has_workspaces, has_long_steps, prefetches, streams;
     unsigned slack, unrolled_steps;
     Code *dispatch, *join, *promotion;
@@ -85,21 +89,17 @@ typedef enum {
 
 // Writes the code of `op` after `start`.
 typedef void OpWriter(Machine *machine, Copy *copy, const Op *op, Code *start);
-// Writes what follows a call, once it has its result.
-typedef void CallFollower(Machine *machine, const Site *site, Code *last);
-
-// One rendering of a function's graph: the serial one, a peeled one, the replay, and so on.
+// One rendering of a function's graph: the serial one, the native one, the replay, and so on.
 struct Copy {
     Naming naming;
     Section section;
     const char *word; // for labels
     OpWriter *write;
-    CallFollower *after_call; // null: the next operation follows at once
     Code **points;            // by operation
     LIST(const Op *) unwritten;
     bool has_comments;
     size_t rank; // of all its code, if not 0
-    // Of a peeled copy: the call that it stands for, and what it may hold.
+    // Of a copy of a callee's opening: the call that it stands for, and what it may hold.
     Copy *caller;
     const Op *call;
     unsigned depth;
@@ -140,6 +140,10 @@ Code *add_poll(const Machine *machine, Code *last, const char *cost);
 const char *runs_out(const Machine *machine, const char *cost);
 Code *add_beat(const Machine *machine, Code *last);
 const char *stream_name(Machine *machine);
+// Of a function that takes the part's arguments, and its tables. `last` is one more parameter.
+const char *start_signature(const Part *part, const char *name, const char *last);
+Strings start_arguments(const Part *part);
+
 // A field of the first call's arguments.
 const char *argument_text(const Machine *machine, const Part *part, const char *field);
 // The statement that sets a parameter from there.

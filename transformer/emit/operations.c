@@ -165,3 +165,12 @@ Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *cal
     }
     return last;
 }
+
+Code *write_result(const Machine *machine, const Copy *copy, const Op *op, Code *last, const char *place) {
+    if (!op->node) return last;
+    const char *value = print_operand(copy->naming, op->node);
+    const char *statement =
+        place ? assignment(machine->cycle, place, copy->naming.function->result, value)
+              : format("(void)(%s);", value);
+    return from_user(add_statement(last, "%s", statement), copy->naming, op);
+}

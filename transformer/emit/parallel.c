@@ -2,6 +2,7 @@
 
 #include "emit/counting.h"
 #include "emit/operations.h"
+#include "emit/scout.h"
 #include "emit/serial.h"
 #include "emit/steps.h"
 #include "emit/totals.h"
@@ -193,6 +194,7 @@ static void add_joined(Machine *machine, const Part *part, const Site *site) {
     part->sites[site->op->number].joined = kind;
     Code *last =
         pop_frame(machine, kind->resume, kind, saved_at(part->facts, site), part->replay->naming);
+    last = forget_lead(machine, last);
     const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, site->op);
     if (reduced) {
         combine_ranges(machine, part->replay->naming, reduced, last)->next =
@@ -231,17 +233,11 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
     last->next = point_at(machine, ahead, loop->latch->next);
 }
 
-static Copy *new_copy_ahead(Naming naming, const char *word, OpWriter *write) {
-    Copy *copy = new_copy(naming, SECTION_AHEAD, word, write);
-    copy->after_call = write_after_call_ahead;
-    return copy;
-}
-
 void write_parallel(Machine *machine) {
     EACH (function, machine->cycle->functions) {
         Part *part = &machine->parts[function_index];
         const FunctionFacts *facts = part->facts;
-        part->ahead = new_copy_ahead(part->serial->naming, "_ahead", write_op_ahead);
+        part->ahead = new_copy(part->serial->naming, SECTION_AHEAD, "_ahead", write_op_ahead);
         part->replay =
             new_copy(part->serial->naming, SECTION_REPLAY, "_replay", write_op_in_replay);
         if (facts->roles->has_steps) add_steps(machine, part);
@@ -250,8 +246,7 @@ void write_parallel(Machine *machine) {
         EACH (loop, function->graph->loops) {
             const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, loop->latch);
             if (!reduced || reduced->loop != loop) continue;
-            part->ranges[loop->number] = new_copy_ahead(
-                naming_in_range(part->serial->naming, reduced), "_range", write_op_in_range);
+            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, reduced), SECTION_AHEAD, "_range", write_op_in_range);
         }
         EACH (site, function->graph->sites) {
             if (role_of(facts, site->op) == ROLE_EARLY &&

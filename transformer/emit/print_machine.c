@@ -1,5 +1,7 @@
 #include "emit/print_machine.h"
 
+#include "emit/native.h"
+#include "emit/scout.h"
 #include "emit/template.h"
 #include "emit/turns.h"
 
@@ -128,20 +130,6 @@ static const char *print_body(const Machine *machine, const Variables *variables
     return text_string(&text);
 }
 
-const char *start_signature(const Part *part) {
-    Strings parameters = {0};
-    EACH (parameter, part->function->graph->parameters) {
-        const Type *type = stored_type(parameter);
-        PUSH(parameters,
-             declaration(type, format("%sargument_%zu", part->function->cycle->unit->prefix,
-                                      parameter_index + 1)));
-    }
-    EACH (table, part->tables) PUSH(parameters, format("%s *%s", table.type, table.name));
-    return declaration(
-        part->function->result,
-        format("%s(%s)", part->start, parameters.count ? join(parameters, ", ") : "void"));
-}
-
 static const char *print_start(const Machine *machine, const Part *part, Map *holes) {
     const char *call = prefixed(machine, "call");
     Text arguments = {0};
@@ -153,15 +141,18 @@ static const char *print_start(const Machine *machine, const Part *part, Map *ho
     }
     EACH (table, part->tables)
         text_format(&arguments, "    %s.%s = %s;\n", call, table.name, table.name);
-    define_hole(holes, "signature", start_signature(part));
+    const bool is_second = starts_natively(machine, part);
+    const char *kind = prefixed(machine, "first_kind");
+    const char *signature = start_signature(part, is_second ? part->in_loop : part->start, part->spilled ? format("hbrt_kind %s", kind) : NULL);
+    define_hole(holes, "signature", format("%s%s", is_second ? "__attribute__((__noinline__)) " : "", signature));
     define_hole(holes, "call_type", part->call_type);
     define_hole(holes, "call", call);
-    define_hole(holes, "start", part->started->name);
+    define_hole(holes, "start", part->spilled ? kind : part->started->name);
     define_hole(holes, "arguments", text_string(&arguments));
     define_hole(holes, "result",
                 part->result ? format("    return %s.%s;\n", call, prefixed(machine, "result"))
                              : "");
-    return fill_template("start", holes);
+    return format("%s%s", fill_template("start", holes), is_second ? print_native_start(machine, part) : "");
 }
 
 static const char *print_traits(const Machine *machine) {
@@ -169,6 +160,7 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats) PUSH(traits, "HBRT_HEARTBEAT");
     if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
     if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
+    if (machine->beats && machine->plan->native.functions.count) PUSH(traits, "HBRT_GOES_NATIVE");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
     if (machine->has_workspaces) PUSH(traits, "HBRT_HAS_WORKSPACES");
     return traits.count ? join(traits, " | ") : "0";
@@ -243,6 +235,7 @@ const char *print_machine(Machine *machine) {
     define_hole(&holes, "loop",
                 print_body(machine, &machine->variables, declare_fixed(machine, machine->dispatch),
                            parallel_blocks(machine)));
+    define_hole(&holes, "natives", format("%s%s", print_natives(machine), print_scout(machine)));
     define_hole(&holes, "traits", print_traits(machine));
     define_hole(&holes, "slack", format("%u", machine->slack));
 

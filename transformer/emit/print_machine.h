@@ -5,6 +5,5 @@
 #include "emit/machine.h"
 
 const char *print_machine(Machine *machine);
-const char *start_signature(const Part *part);
 
 #endif

@@ -64,16 +64,21 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
                         reduction.total->name, fold_name(reduction.fold));
         }
     }
-    if (part->peel_depth)
-        text_add(text, "  peel: base cases are tested before a frame is pushed\n");
-    if (part->peel_depth > 1)
-        text_add(text, "  unroll: a call whose own calls are base cases takes no frame either\n");
+    const Native *native = &machine->plan->native;
+    if (part->native)
+        text_format(text, "  native: calls run on the C stack, until they %s\n", native->spills ? "go deep or a frame is wanted for promotion" : "go deep");
+    if (native->why_not && !part->native) text_format(text, "  not native: %s\n", native->why_not);
+    if (part->is_peeled || part->head != part->native)
+        text_add(text, "  peel: base cases are tested before a call is made\n");
+    if (native->levels > 1)
+        text_format(text, "  unroll: %u levels of calls share one guard\n", native->levels);
     if (graph->has_unrolled_loop)
         text_add(text, "  unroll: a short loop over children is written out\n");
     if (machine->unrolled_steps > 1)
         text_format(text, "  unroll: %u steps to each poll\n", machine->unrolled_steps);
     if (machine->streams && part->node)
         text_add(text, "  prefetch: nodes that lie in order are fetched a page ahead\n");
+    if (machine->scout) text_add(text, "  prefetch: a scout looks ahead of the calls, which keep their order\n");
     if (machine->prefetches)
         text_add(text,
                  "  prefetch: cache misses overlap, when the time per step shows that it pays\n");

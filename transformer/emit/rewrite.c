@@ -118,7 +118,7 @@ static void add_machine(Rewrite *rewrite, const Unit *unit, Machine *machine, Fu
         const bool starts_line = !start || strchr("\r\n", unit->code[start - 1]);
         insert(rewrite, before, SPLICE_PROTOTYPE,
                format("%s" GENERATED_LINE_MARK "static %s;\n", starts_line ? "" : "\n",
-                      start_signature(part)));
+                      start_signature(part, part->start, NULL)));
         insert(rewrite, before, SPLICE_HEAD_LINE,
                user_line_mark(location_before(unit, body, start)));
         const Range replaced = {offset_in_base(unit, body->range.start),
@@ -176,7 +176,7 @@ static unsigned abi_for(const Unit *unit, Machines machines) {
         if (function.is_of_search) return 3;
     }
     EACH (machine, machines) {
-        if (has_search(machine)) return 3;
+        if (has_search(machine) || machine->plan->native.functions.count || machine->scout) return 3;
         if (takes_turns(machine)) abi = 2;
     }
     return abi;

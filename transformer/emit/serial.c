@@ -1,7 +1,9 @@
 #include "emit/serial.h"
 
 #include "emit/counting.h"
+#include "emit/native.h"
 #include "emit/operations.h"
+#include "emit/scout.h"
 #include "emit/workspaces.h"
 #include "support/arena.h"
 
@@ -16,7 +18,7 @@ static const SiteKinds *kinds_at(const Machine *machine, const Site *site) {
     return &part_of(machine, site->caller)->sites[site->op->number];
 }
 
-static bool is_ahead(const Copy *copy) { return !copy->caller && copy->section == SECTION_AHEAD; }
+static bool is_ahead(const Copy *copy) { return copy->section == SECTION_AHEAD; }
 
 static Code *push_site(Machine *machine, const Copy *copy, const Site *site, Code *last,
                        unsigned *pushed) {
@@ -35,129 +37,26 @@ static Code *push_site(Machine *machine, const Copy *copy, const Site *site, Cod
     return last;
 }
 
-static Code *push_callers(Machine *machine, const Copy *copy, Code *last, unsigned *pushed) {
-    if (!copy->caller) return last;
-    last = push_callers(machine, copy->caller, last, pushed);
-    return push_site(machine, copy->caller, copy->call->site, last, pushed);
-}
-
 // Even a tail call polls, or a long chain would hide the latent calls beneath it, or
 // never be abandoned.
-static Code *poll_on_entry(Machine *machine, Code *last, unsigned pushed, const Op *call,
-                           const Op *entered) {
+static Code *poll_on_entry(Machine *machine, Code *last, unsigned pushed, const Op *call) {
     if (!pushed && !machine->beats && !(machine->forks && machine->cycle->mode == MODE_SEARCH))
         return last;
     const Part *callee = part_of(machine, call->site->callee);
     const char *cost = poll_cost(
         machine, pushed, follows_long_step(part_of(machine, call->site->caller)->facts, call));
-    if (!callee->node || !bits_has(live_at(callee->facts, entered), callee->node->number))
+    if (!callee->node || !bits_has(live_at(callee->facts, callee->function->graph->ops.items[0]), callee->node->number))
         return add_poll(machine, last, cost);
     return add_statement(last, "HBRT_POLL_AT(%s, %s, %s, %s, %s, %s);", machine->strand,
                          machine->top, machine->fuel, cost, stream_name(machine),
                          variable_name(callee->serial->naming, callee->node));
 }
 
-static const Op *outermost_call(const Copy *copy) {
-    return copy->caller->caller ? outermost_call(copy->caller) : copy->call;
-}
-
-// The copy goes no further: the frames that it put off are pushed, and the real code takes over.
-static void leave_peeled(Machine *machine, const Copy *copy, const Op *op, Code *last) {
-    const FunctionFacts *facts = copy->naming.facts;
-    const Function *callee = copy->naming.function;
-    unsigned pushed = 0;
-    last = push_callers(machine, copy, last, &pushed);
-    const Symbols live = values_in(facts, live_at(facts, op));
-    EACH (value, live) {
-        if (is_invariant(facts, value)) continue;
-        last = add_statement(last, "%s",
-                             assignment(machine->cycle,
-                                        variable_name(serial_naming(machine, callee), value),
-                                        stored_type(value), variable_name(copy->naming, value)));
-    }
-    poll_on_entry(machine, last, pushed, outermost_call(copy), op)->next =
-        point_at(machine, part_of(machine, callee)->serial, op);
-}
-
-static void continue_after(Machine *machine, Copy *copy, const Op *call, Code *last) {
-    if (copy->after_call) {
-        copy->after_call(machine, call->site, last);
-    } else {
-        last->next = point_at(machine, copy, call->next);
-    }
-}
-
-static Code *write_result(Machine *machine, Copy *copy, const Op *op, Code *last,
-                          const char *place) {
-    if (!op->node) return last;
-    const char *value = print_operand(copy->naming, op->node);
-    const char *statement =
-        place ? assignment(machine->cycle, place, copy->naming.function->result, value)
-              : format("(void)(%s);", value);
-    return from_user(add_statement(last, "%s", statement), copy->naming, op);
-}
-
-static void write_peeled_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
-    if (!bits_has(copy->peelable, op->number)) {
-        leave_peeled(machine, copy, op, last);
-    } else if (op->kind == OP_CALL) {
-        write_call(machine, copy, op, last);
-    } else if (op->kind == OP_RETURN) {
-        const Symbol *target = copy->call->target;
-        last = write_result(machine, copy, op, last,
-                            target ? variable_name(copy->caller->naming, target) : NULL);
-        continue_after(machine, copy->caller, copy->call, last);
-    } else {
-        copy_op(machine, copy, op, last);
-    }
-}
-
-static void write_peeled_call(Machine *machine, Copy *copy, const Op *call, unsigned depth,
-                              Code *last) {
-    const Function *callee = call->site->callee;
-    const Op *entry = callee->graph->ops.items[0];
-    Copy *peeled = new_copy(naming_of(&machine->variables, callee, copy->naming.level + 1),
-                            copy->section, "_peeled", write_peeled_op);
-    peeled->caller = copy;
-    peeled->call = call;
-    peeled->depth = depth;
-    peeled->peelable = peelable_ops(&machine->plan->peeling, callee, depth, COPY_ANYTHING);
-    last = write_arguments(machine, last, copy->naming, call, peeled->naming.level);
-    if (!copy->caller) {
-        // Without a poll, a loop over leaves would never have a frame to promote.
-        const bool polls = call->loop && !call->loop->is_hb_for && machine->beats;
-        const char *or_beat =
-            polls
-                ? format(" || %s",
-                         runs_out(machine, poll_cost(machine, 1,
-                                                     follows_long_step(copy->naming.facts, call))))
-                : "";
-        Code *unpeeled = NULL;
-        last = add_test(last, format("!HBRT_OPTIMISING%s", or_beat), &unpeeled);
-        if (polls)
-            unpeeled = add_statement(unpeeled, "if (HBRT_OPTIMISING) %s = 0;", machine->fuel);
-        leave_peeled(machine, peeled, entry, unpeeled);
-        PUSH(last->comments,
-             format("Peeled: %s starts here, and frames are pushed only if it goes deeper.",
-                    callee->name));
-    }
-    last->next = point_at(machine, peeled, entry);
-}
-
 void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
-    const Function *callee = call->site->callee;
-    unsigned depth = copy->caller ? copy->depth - 1 : part_of(machine, callee)->peel_depth;
-    if (is_ahead(copy) && (!call->loop || is_in_steps(copy->naming.facts, call))) depth = 0;
-    if (depth) {
-        write_peeled_call(machine, copy, call, depth, last);
-        return;
-    }
     unsigned pushed = 0;
     last = push_site(machine, copy, call->site, last, &pushed);
     last = write_arguments(machine, last, copy->naming, call, 0);
-    const Op *entry = callee->graph->ops.items[0];
-    poll_on_entry(machine, last, pushed, call, entry)->next =
-        point_at(machine, part_of(machine, callee)->serial, entry);
+    poll_on_entry(machine, last, pushed, call)->next = part_of(machine, call->site->callee)->calling;
 }
 
 Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last) {
@@ -257,17 +156,16 @@ void write_serial(Machine *machine) {
         part->serial =
             new_copy(serial_naming(machine, function), SECTION_SERIAL, "", write_serial_op);
         part->serial->has_comments = true;
-        part->peel_depth = peel_depth(&machine->plan->peeling, function, machine->switches);
         part->sites = NEW_ARRAY(SiteKinds, function->graph->ops.count);
         part->returned = new_point(
             format("%s_return", function->name),
             rank_of(machine, SECTION_SERIAL, function, 2 * function->graph->ops.count + 2));
         EACH (site, function->graph->sites) add_serial_site(machine, part, site);
+        part->calling = write_scouting(machine, part, write_calling(machine, part));
     }
     EACH (function, machine->cycle->functions) {
         const Part *part = &machine->parts[function_index];
-        load_arguments(machine, part->started->resume, part, part->serial->naming)->next =
-            point_at(machine, part->serial, function->graph->ops.items[0]);
+        load_arguments(machine, part->started->resume, part, part->serial->naming)->next = part->calling;
         write_returned(machine, part);
         finish_call(machine, part,
                     part->result ? own_variable(&machine->variables, part->result, function->result)

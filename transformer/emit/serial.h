@@ -1,5 +1,5 @@
 // The serial loop: each function's code, with a push and a jump for each call, and a dispatch on
-// the top frame for each return. Peeled copies of a callee are written here too.
+// the top frame for each return.
 #ifndef HBGEN_SERIAL_H
 #define HBGEN_SERIAL_H
 

@@ -410,8 +410,8 @@ static void choose_optimisations(Worklist *list) {
     machine->prefetches = list->part->node && is_small && list->graph->sites.count > 1 &&
                           !(function->summary->traits & EFFECT_ORDERED);
     if (!disabled[OPTIMISE_PEEL])
-        list->base_cases = peelable_ops(&machine->plan->peeling, function, 1, COPY_ARITHMETIC);
-    list->part->peel_depth = bits_has(list->base_cases, 0);
+        list->base_cases = arithmetic_base_case_ops(&machine->plan->peeling, function);
+    list->part->is_peeled = bits_has(list->base_cases, 0);
     list->first = first_of_step(list);
 }
 

@@ -3,12 +3,14 @@
 #include "support/arena.h"
 
 // Copies are made at every call site, so only small ones pay for their room in the cache.
-enum {
-    MAX_COPIED_TEXT = 400,
-    MAX_COPIED_OPS = 24,
-    MAX_TWICE_COPIED_OPS = 24,
-    MAX_TWICE_COPIED_SITES = 2
-};
+enum { MAX_COPIED_TEXT = 400 };
+
+typedef enum {
+    COPY_ANYTHING,
+    COPY_READS,     // nothing that writes, since the copy's work is thrown away
+    COPY_TESTS,     // nor changes a parameter
+    COPY_ARITHMETIC // nor reads memory
+} CopyLimit;
 
 // A copy has variables of its own, so it must be possible to respell them all.
 static bool can_rename(const FunctionFacts *facts, Node *code) {
@@ -31,11 +33,12 @@ static bool can_rename(const FunctionFacts *facts, Node *code) {
 static bool is_within(const FunctionFacts *facts, const Op *op, CopyLimit limit) {
     if (limit == COPY_ANYTHING) return true;
     if (!only_reads(effects_of(facts, op))) return false;
-    if (limit == COPY_READS) return !op->node || !mentions_fixed_declaration(op->node);
+    if (limit != COPY_ARITHMETIC && op->node && mentions_fixed_declaration(op->node)) return false;
+    if (limit == COPY_READS) return true;
     EACH (parameter, facts->graph->parameters) {
         if (bits_has(changes_of(facts, op), parameter->number)) return false;
     }
-    return !effects_of(facts, op)->accesses.count;
+    return limit == COPY_TESTS || !effects_of(facts, op)->accesses.count;
 }
 
 // Every loop holds a latch or a label, so a copy never loops.
@@ -45,8 +48,6 @@ static bool is_brief(const FunctionFacts *facts, const Op *op) {
 }
 
 static bool is_copyable(const FunctionFacts *facts, const Op *op) {
-    // Frames are pushed after a copy, and their snapshots must be as the calls found things.
-    if (effects_of(facts, op)->traits & EFFECT_CHANGES_WORKSPACE) return false;
     if (!is_brief(facts, op) || op->kind == OP_OPEN_LOCALS || op->kind == OP_PLACE ||
         op->kind == OP_ALLOCA || op->closes_locals ||
         (op->target && (op->target->storage != STORAGE_VALUE || op->target->lengths.count))) {
@@ -72,24 +73,6 @@ static bool can_copy(const Peeling *peeling, const Function *function, const Op 
            is_within(peeling->facts.items[index], op, limit);
 }
 
-Bits peelable_ops(const Peeling *peeling, const Function *function, unsigned depth,
-                  CopyLimit limit) {
-    const Ops ops = function->graph->ops;
-    Bits peelable = {0};
-    for (size_t i = ops.count; i--;) {
-        const Op *op = ops.items[i];
-        bool can_return = op->kind == OP_RETURN;
-        EACH (successor, op->successors)
-            can_return = can_return || bits_has(peelable, successor->number);
-        if (can_return && op->kind == OP_CALL) {
-            can_return =
-                depth > 1 && bits_has(peelable_ops(peeling, op->site->callee, depth - 1, limit), 0);
-        }
-        if (can_return && can_copy(peeling, function, op, limit)) bits_add(&peelable, i);
-    }
-    return peelable;
-}
-
 Bits quickly_returning_ops(const FunctionFacts *facts) {
     const Ops ops = facts->graph->ops;
     Bits quick = {0};
@@ -102,42 +85,34 @@ Bits quickly_returning_ops(const FunctionFacts *facts) {
     return quick;
 }
 
-Bits probed_ops(const Peeling *peeling, const Function *function) {
+// Adds the operations from which a copy can get to one of those.
+static Bits with_ways_to(const Peeling *peeling, const Function *function, Bits ends, CopyLimit limit) {
     const Ops ops = function->graph->ops;
-    Bits probed = quickly_returning_ops(facts_of(peeling->facts, function));
     for (size_t i = ops.count; i--;) {
         const Op *op = ops.items[i];
-        EACH (successor, op->successors) {
-            if (op->kind != OP_CALL && bits_has(probed, successor->number) &&
-                can_copy(peeling, function, op, COPY_READS))
-                bits_add(&probed, i);
-        }
+        bool leads_there = op->kind == OP_RETURN;
+        EACH (successor, op->successors) leads_there = leads_there || bits_has(ends, successor->number);
+        if (leads_there && op->kind != OP_CALL && can_copy(peeling, function, op, limit))
+            bits_add(&ends, i);
     }
-    return probed;
+    return ends;
 }
 
-// 0 if the copy could not return at all.
-static size_t copy_size(const Peeling *peeling, const Function *function, unsigned depth) {
-    const Bits peelable = peelable_ops(peeling, function, depth, COPY_ANYTHING);
-    Bits reached = {0};
-    size_t size = 0;
-    bits_add(&reached, 0);
-    EACH (op, function->graph->ops) {
-        if (!bits_has(reached, op->number) || !bits_has(peelable, op->number)) continue;
-        size += op->kind != OP_NOTHING;
-        EACH (successor, op->successors) bits_add(&reached, successor->number);
-    }
-    return size;
+Bits arithmetic_base_case_ops(const Peeling *peeling, const Function *function) {
+    return with_ways_to(peeling, function, (Bits){0}, COPY_ARITHMETIC);
 }
 
-unsigned peel_depth(const Peeling *peeling, const Function *callee, const Switches *switches) {
-    if (switches->disabled[OPTIMISE_PEEL] || switches->stage == STAGE_TASKS) return 0;
-    const size_t once = copy_size(peeling, callee, 1);
-    if (!once || once > MAX_COPIED_OPS) return 0;
-    if (switches->disabled[OPTIMISE_UNROLL] || callee->cycle->functions.count > 1 ||
-        callee->graph->sites.count > MAX_TWICE_COPIED_SITES) {
-        return 1;
+Bits base_case_ops(const Peeling *peeling, const Function *function) {
+    const Ops ops = function->graph->ops;
+    Bits sure = {0};
+    for (size_t i = ops.count; i--;) {
+        bool is_sure = ops.items[i]->kind != OP_CALL && can_copy(peeling, function, ops.items[i], COPY_ANYTHING);
+        EACH (successor, ops.items[i]->successors) is_sure = is_sure && bits_has(sure, successor->number);
+        if (is_sure) bits_add(&sure, i);
     }
-    const size_t twice = copy_size(peeling, callee, 2);
-    return twice > once && twice <= MAX_TWICE_COPIED_OPS ? 2 : 1;
+    return with_ways_to(peeling, function, sure, COPY_TESTS);
+}
+
+Bits probed_ops(const Peeling *peeling, const Function *function) {
+    return with_ways_to(peeling, function, quickly_returning_ops(facts_of(peeling->facts, function)), COPY_READS);
 }

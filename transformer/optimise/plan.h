@@ -3,7 +3,8 @@
 #define HBGEN_PLAN_H
 
 #include "optimise/accumulate.h"
-#include "optimise/peel.h"
+#include "optimise/native.h"
+#include "optimise/scout.h"
 #include "optimise/reduce.h"
 #include "optimise/switches.h"
 #include "sharing/effect.h"
@@ -24,6 +25,8 @@ typedef struct {
     Accumulation accumulation;
     ReducedLoops reduced;
     Peeling peeling;
+    Native native;
+    Scout scout;
 } Plan;
 
 // Gives each function its first graph, or refuses it.

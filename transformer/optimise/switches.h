@@ -6,13 +6,14 @@
 
 typedef enum { STAGE_HEARTBEAT, STAGE_TASKS, STAGE_ITERATIVE } Stage;
 
-// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch.
+// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch, native.
 typedef enum {
     OPTIMISE_PEEL,
     OPTIMISE_TAIL_CALLS,
     OPTIMISE_ACCUMULATE,
     OPTIMISE_UNROLL,
     OPTIMISE_PREFETCH,
+    OPTIMISE_NATIVE,
     OPTIMISATION_COUNT
 } Optimisation;
 

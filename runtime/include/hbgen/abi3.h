@@ -1,6 +1,7 @@
-/* Version 3 of the interface between generated code and the runtime: version 2, and search.
+/* Version 3 of the interface between generated code and the runtime: version 2, search, the native
+ * path and scouts.
  * As there, nothing may change its meaning or layout, and the header is C89 with GNU attributes.
- * A machine that uses any of it has HBRT_TAKES_TURNS. */
+ * A machine that has steps, workspaces or bounds has HBRT_TAKES_TURNS. */
 #ifndef HBRT_ABI3_H
 #define HBRT_ABI3_H
 
@@ -78,6 +79,7 @@ enum { HBRT_HAS_WORKSPACES = 16 };
 typedef struct hbrt_marked_strand {
     hbrt_strand hbrt_base;
     hbrt_address hbrt_mark; /* frames under it want a snapshot */
+    int hbrt_wants_loop; /* calls are not to be made natively */
 } hbrt_marked_strand;
 
 HBRT_ABI1_API HBRT_COLD void hbrt_take_snapshot(hbrt_strand *hbrt_s, const void *hbrt_frame);
@@ -171,5 +173,116 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
     __builtin_memcpy(&hbrt_bits, &hbrt_value, sizeof hbrt_bits);
     return hbrt_bits;
 }
+
+/* ---- The native path ----
+ *
+ * The user's recursion runs on the C stack, down to a *floor* a small allowance under where it
+ * began. Stacks are taken to grow downwards. */
+
+#ifndef HBRT_STACK_ALLOWANCE
+#define HBRT_STACK_ALLOWANCE 8192
+#endif
+
+/* An unoptimised build leaves it out, so that a debugger finds each of the user's lines once. */
+#if HBRT_OPTIMISING
+#define HBRT_NATIVE static
+#else
+#define HBRT_NATIVE static __inline__
+#endif
+
+/* One more of enum hbrt_trait. */
+enum { HBRT_GOES_NATIVE = 32 };
+
+HBRT_INLINE hbrt_address hbrt_stack_pointer(void) {
+    hbrt_address hbrt_top_of_stack;
+#if defined(__x86_64__) && !defined(__ILP32__)
+    __asm__("{mov %%rsp, %0|mov %0, rsp}" : "=r"(hbrt_top_of_stack));
+#elif defined(__aarch64__) && !defined(__ILP32__)
+    __asm__("mov %0, sp" : "=r"(hbrt_top_of_stack));
+#else
+    hbrt_top_of_stack = (hbrt_address)__builtin_frame_address(0);
+#endif
+    return hbrt_top_of_stack;
+}
+
+#define HBRT_IS_UNDER(floor) HBRT_UNLIKELY(hbrt_stack_pointer() < (floor))
+
+HBRT_INLINE hbrt_address hbrt_floor(void) { return hbrt_stack_pointer() - HBRT_STACK_ALLOWANCE; }
+
+/* Code that may be entered again from what it calls gets an allowance only within a window of its
+ * thread's stack, so that allowances cannot add up. The second function may move the window. */
+enum { HBRT_WINDOW = 32768 };
+HBRT_ABI1_API extern __thread hbrt_address hbrt_window;
+HBRT_ABI1_API HBRT_COLD int hbrt_find_window(hbrt_address hbrt_top_of_stack);
+
+HBRT_INLINE hbrt_address hbrt_floor_if_room(void) {
+    const hbrt_address hbrt_now_at = hbrt_stack_pointer();
+    return HBRT_LIKELY(hbrt_window - hbrt_now_at < HBRT_WINDOW) || hbrt_find_window(hbrt_now_at)
+               ? hbrt_now_at - HBRT_STACK_ALLOWANCE
+               : ~(hbrt_address)0;
+}
+
+/* What the native functions of a machine with a heartbeat share. */
+typedef struct hbrt_native {
+    long hbrt_fuel;
+    hbrt_address hbrt_floor;
+    hbrt_strand *hbrt_owner; /* null in a call from outside that has not met the runtime */
+} hbrt_native;
+
+/* For such a call. It is negative where even a short call must go through the runtime. */
+HBRT_ABI1_API extern long hbrt_first_fuel;
+
+HBRT_INLINE void hbrt_start_native(hbrt_native *hbrt_n, hbrt_address hbrt_lowest) {
+    /* Relaxed: a setting only has to reach the calls that follow it. */
+    hbrt_n->hbrt_fuel = __atomic_load_n(&hbrt_first_fuel, __ATOMIC_RELAXED);
+    hbrt_n->hbrt_floor = hbrt_lowest;
+    hbrt_n->hbrt_owner = 0;
+}
+
+HBRT_INLINE int hbrt_stays_in_loop(const hbrt_strand *hbrt_s, const void *hbrt_top_frame) {
+    const hbrt_marked_strand *hbrt_m = (const hbrt_marked_strand *)hbrt_s;
+    return hbrt_m->hbrt_wants_loop || (hbrt_address)hbrt_top_frame < hbrt_m->hbrt_mark;
+}
+
+HBRT_INLINE void hbrt_go_native(hbrt_native *hbrt_n, hbrt_strand *hbrt_s, void *hbrt_top_frame,
+                                hbrt_size hbrt_fuel_left, hbrt_address hbrt_lowest) {
+    hbrt_s->hbrt_top = hbrt_top_frame;
+    hbrt_n->hbrt_fuel = (long)hbrt_fuel_left;
+    hbrt_n->hbrt_floor = hbrt_lowest;
+    hbrt_n->hbrt_owner = hbrt_s;
+}
+
+/* Native code needs no room for frames, so it may have been given more fuel than the loop may have.
+ */
+#define HBRT_BACK_IN_LOOP(native, strand, top, fuel)                                               \
+    ((top) = hbrt_top(strand), (fuel) = (hbrt_size)(native).hbrt_fuel < (fuel) ? (hbrt_size)(native).hbrt_fuel : (fuel))
+
+/* Beats, which may move the strand's frames. Returns zero if the activations must spill. */
+HBRT_ABI1_API HBRT_COLD int hbrt_refuel(hbrt_native *hbrt_n);
+
+#define HBRT_MUST_SPILL(native, steps)                                                             \
+    (HBRT_UNLIKELY(((native)->hbrt_fuel -= (steps)) < 0 || hbrt_stack_pointer() < (native)->hbrt_floor) && !hbrt_refuel(native))
+
+/* Room for one frame. The innermost comes first, and nothing else may run on the thread until
+ * hbrt_unspill has pushed them all. That returns the top frame, and grants fuel. */
+HBRT_ABI1_API HBRT_COLD void *hbrt_spill(const char *hbrt_name, hbrt_size hbrt_frame_size);
+HBRT_ABI1_API void *hbrt_unspill(hbrt_strand *hbrt_s);
+
+/* ---- Scouts ---- */
+
+/* In calls: how far ahead it keeps, how many it looks into in a round, and what it has room for. */
+#ifndef HBRT_LEAD
+enum { HBRT_LEAD = 256, HBRT_ROUND = 16 };
+#endif
+enum { HBRT_SCOUTED_AT_ONCE = 128, HBRT_SCOUTED_CALLS = 384 };
+
+/* Keeps the last call if it has a node. It does not branch on that, since it could not be predicted,
+ * and it does not prefetch a null pointer, which is slow. */
+#define HBRT_SCOUT_CALL(calls, count, node, parent)                                                \
+    do { \
+        const __typeof__(*(calls)[count].node) *hbrt_node = (calls)[count].node ? (calls)[count].node : (parent)->node; \
+        HBRT_PREFETCH(hbrt_node); \
+        (count) += ((calls)[count].node != 0) & ((count) < HBRT_SCOUTED_AT_ONCE); \
+    } while (0)
 
 #endif

@@ -24,8 +24,9 @@ enum {
     FIRST_INTERVAL = 1024,
     /* Steps can turn slow at any time, and this many pass before that is noticed. */
     LONGEST_INTERVAL = 8192,
-    LONGEST_CHARGED_INTERVAL = 512 * HBRT_LONG_STEP,
+    LONGEST_CHARGED_INTERVAL = 2048 * HBRT_LONG_STEP,
     FIRST_RETRY = 16,
+    STEPS_PER_FRAME_OF_A_CHAIN = 16,
     MOST_CREDIT = 64,
     FIRST_SAVINGS = 16,
     /* The faster a call spreads, the more it loses if it was about to end. */
@@ -52,6 +53,19 @@ static void grant_fuel(struct strand *strand) {
     strand->abi.hbrt_fuel = (long)fuel;
 }
 
+/* A chain would spill over and over, and so settles in the loop. Long steps gain nothing natively,
+ * and want their frames at hand. The tuner compares the loop's two forms. */
+static bool wants_loop(struct strand *strand) {
+    const struct pace *pace = strand->pace;
+    const size_t depth = depth_of(strand);
+    const size_t moved = larger(depth, strand->depth_at_tick) - smaller(depth, strand->depth_at_tick);
+    strand->depth_at_tick = depth;
+    if (moved * STEPS_PER_FRAME_OF_A_CHAIN < pace->interval * strand->machine->hbrt_frame_size) strand->is_deep = false;
+    if (pace->beat < 0) return strand->is_deep || should_prefetch(&pace->tuner);
+    return strand->is_deep || pace->alert || pace->interval <= HBRT_LONG_STEP ||
+           (has_trait(strand, HBRT_PREFETCHES) && is_tuning(&pace->tuner));
+}
+
 static void plan_tick(struct strand *strand) {
     struct pace *pace = strand->pace;
     pace->planned = pace->interval;
@@ -59,6 +73,7 @@ static void plan_tick(struct strand *strand) {
         pace->planned = pace->alert ? 1 : smaller(pace->retry, pace->interval);
     pace->due = pace->planned;
     strand->abi.hbrt_prefetch = should_prefetch(&pace->tuner);
+    if (has_trait(strand, HBRT_GOES_NATIVE)) strand->marked.hbrt_wants_loop = wants_loop(strand);
 }
 
 static void start_pace(struct strand *strand) {
@@ -71,7 +86,7 @@ static void start_pace(struct strand *strand) {
         .interval = beat < 0 ? (size_t)-beat : FIRST_INTERVAL,
         .savings = FIRST_SAVINGS,
         /* Relaxed: only a hint. */
-        .tuner.choice = atomic_load_explicit(&call->prefetches, memory_order_relaxed),
+        .tuner = hbrt_new_tuner(atomic_load_explicit(&call->prefetches, memory_order_relaxed), has_trait(strand, HBRT_GOES_NATIVE)),
     };
 }
 
@@ -282,4 +297,16 @@ void *hbrt_beat(hbrt_strand *abi, void *top) {
         abi->hbrt_fuel = (long)hbrt_make_room(strand, SIZE_MAX);
     }
     return abi->hbrt_top;
+}
+
+long hbrt_beat_natively(struct strand *strand) {
+    struct pace *pace = strand->pace;
+    hbrt_beat(&strand->abi, strand->abi.hbrt_top);
+    if (pace->retry || (pace->started && pace->beat < 0) || hbrt_stays_in_loop(&strand->abi, strand->abi.hbrt_top)) {
+        pace->due += (size_t)strand->abi.hbrt_fuel - 1;
+        return -1;
+    }
+    const long fuel = strand->abi.hbrt_fuel + (long)pace->due;
+    pace->due = 0;
+    return fuel;
 }

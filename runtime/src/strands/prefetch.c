@@ -9,7 +9,19 @@ enum {
     LONGEST_PAUSE = 256 * SAMPLE_TIME,
     COST_STEPS = 1024,
     CACHE_MISS_COST = 15 * COST_STEPS, /* faster steps than this are not waiting for memory */
+    /* Where there is a scout, a node takes four steps, and its lead takes time to build or use up. */
+    STEPS_PER_SCOUTED_NODE = 4,
+    SCOUTS_SAMPLE_TIME = 3 * SAMPLE_TIME / 2,
 };
+
+struct prefetch_tuner hbrt_new_tuner(bool choice, bool rests_natively) {
+    return (struct prefetch_tuner){.choice = choice, .rests_natively = rests_natively, .pause_left = rests_natively ? SHORTEST_PAUSE / 2 : 0};
+}
+
+static void pause_longer(struct prefetch_tuner *tuner) {
+    const uint64_t longer = tuner->pause ? 4 * tuner->pause : SHORTEST_PAUSE;
+    tuner->pause_left = tuner->pause = longer < LONGEST_PAUSE ? longer : LONGEST_PAUSE;
+}
 
 static void judge_trial(struct prefetch_tuner *tuner, uint64_t cost) {
     /* Prefetching has to win by a margin, so that noise settles on the plain loop. */
@@ -17,12 +29,8 @@ static void judge_trial(struct prefetch_tuner *tuner, uint64_t cost) {
     const uint64_t prefetching = tuner->choice ? tuner->chosen_cost : cost;
     const bool winner = prefetching + (prefetching / 8) < plain;
     /* A change is checked again soon, in case an interrupt spoilt the sample that it beat. */
-    if (winner != tuner->choice || tuner->pause == 0) {
-        tuner->pause = SHORTEST_PAUSE;
-    } else {
-        tuner->pause = 4 * tuner->pause < LONGEST_PAUSE ? 4 * tuner->pause : LONGEST_PAUSE;
-    }
-    tuner->pause_left = tuner->pause;
+    if (winner != tuner->choice) tuner->pause = 0;
+    pause_longer(tuner);
     tuner->choice = winner;
     tuner->on_trial = false;
 }
@@ -34,15 +42,17 @@ void hbrt_tune_prefetch(struct prefetch_tuner *tuner, uint64_t elapsed, uint64_t
     }
     tuner->sample_time += elapsed;
     tuner->sample_steps += steps;
-    if (tuner->sample_time < SAMPLE_TIME) return;
+    if (tuner->sample_time < (tuner->rests_natively ? SCOUTS_SAMPLE_TIME : SAMPLE_TIME)) return;
     const uint64_t cost = tuner->sample_time * COST_STEPS / tuner->sample_steps;
     tuner->sample_time = 0;
     tuner->sample_steps = 0;
 
     if (tuner->on_trial) {
         judge_trial(tuner, cost);
-    } else if (tuner->choice || cost > CACHE_MISS_COST) {
+    } else if (tuner->choice || cost * (tuner->rests_natively ? STEPS_PER_SCOUTED_NODE : 1) > CACHE_MISS_COST) {
         tuner->chosen_cost = cost;
         tuner->on_trial = true;
-    }
+    } else if (tuner->rests_natively) {
+ pause_longer(tuner);
+}
 }

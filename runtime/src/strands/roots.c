@@ -21,6 +21,8 @@ static void discard(struct roots *roots, struct root *root) {
 }
 
 void hbrt_free_roots(struct roots *roots) {
+    if (roots->spill.frames) hbrt_release(roots->spill.frames, roots->spill.capacity);
+    roots->spill = (struct spill){0};
     for (struct root *root = roots->all; root;) {
         struct root *next = root->next;
         discard(roots, root);
@@ -41,6 +43,13 @@ bool hbrt_is_in_call(unsigned traits) {
     const struct root *root = hbrt_this_roots ? hbrt_this_roots->all : NULL;
     while (root && !is_running_with(root, traits)) root = root->next;
     return root != NULL;
+}
+
+bool hbrt_has_nested_calls(void) {
+    unsigned running = 0;
+    const struct root *root = hbrt_this_roots ? hbrt_this_roots->all : NULL;
+    for (; root && running < 2; root = root->next) running += is_running_with(root, 0);
+    return running == 2;
 }
 
 void hbrt_reclaim_abandoned(enum sweep sweep) {

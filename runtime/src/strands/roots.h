@@ -17,6 +17,12 @@ struct root {
     struct root *next, **link;
 };
 
+/* Frames on their way from the C stack to a strand. */
+struct spill {
+    char *frames;
+    size_t size, capacity;
+};
+
 /* One for each call in progress, and some ready for the next. All zeros is a valid start. */
 struct roots {
     struct root *idle;
@@ -24,6 +30,7 @@ struct roots {
     size_t count;
     size_t count_at_next_sweep;
     uintptr_t last_token;
+    struct spill spill;
     struct exit *const *exit; /* &hbrt_this_exit: a second thread-local would slow a short call */
 };
 
@@ -47,6 +54,9 @@ void hbrt_reclaim_abandoned(enum sweep sweep);
 
 /* Whether this thread has made a call that is in progress, and whose machine has these traits. */
 bool hbrt_is_in_call(unsigned traits);
+
+/* Whether it has made two. */
+bool hbrt_has_nested_calls(void);
 
 void hbrt_free_roots(struct roots *roots);
 

@@ -38,6 +38,9 @@ struct strand {
     struct storage *kept_storage; /* of steps, for activations that went on serially */
     bool passes_on; /* its step is yet to make its call, and may spawn the next then */
 
+    bool is_deep; /* native code has met its floor, and the frames still come or go in long runs */
+    size_t depth_at_tick;
+
     struct copy *copy; /* of the workspaces; null for the caller's own */
     struct snapshots *snapshots;
     size_t snapshot_limit, snapshot_reach, allowance; /* see snapshots.c */

@@ -1,0 +1,429 @@
+#include "emit/native.h"
+
+#include "analysis/control.h"
+#include "emit/operations.h"
+#include "emit/template.h"
+#include "emit/turns.h"
+#include "support/arena.h"
+
+#include <string.h>
+
+// Stands for the function that a level calls, so that one text serves them all.
+#define NEXT_LEVEL "\004"
+
+bool is_native(const Machine *machine, const Function *function) {
+    return contains_function(machine->plan->native.functions, function);
+}
+
+static bool spills(const Machine *machine) { return machine->plan->native.spills; }
+static bool has_head(const Machine *machine) { return bits_has(machine->plan->native.head, 0); }
+
+static const char *prefixed(const Machine *machine, const char *stem) {
+    return format("%s%s", machine->cycle->unit->prefix, stem);
+}
+
+// What each native function is given beside its arguments: the fuel and the floor, or the floor.
+static const char *guard_name(const Machine *machine) {
+    return prefixed(machine, spills(machine) ? "native" : "floor");
+}
+
+static const char *floor_text(const Machine *machine) {
+    return machine->plan->native.may_be_reentered ? "hbrt_floor_if_room()" : "hbrt_floor()";
+}
+
+static const char *call_text(const char *function, Strings arguments, const char *guard) {
+    Strings all = {0};
+    EACH (argument, arguments) PUSH(all, argument);
+    if (guard) PUSH(all, guard);
+    return format("%s(%s)", function, join(all, ", "));
+}
+
+static Strings parameter_names(Naming naming) {
+    Strings names = {0};
+    EACH (parameter, naming.function->graph->parameters) PUSH(names, variable_name(naming, parameter));
+    return names;
+}
+
+static const char *outcome_field(const Machine *machine, const char *outcome, const char *field) {
+    return format("%s.%s", outcome, prefixed(machine, field));
+}
+
+static const char *outcome_of(Variables *variables, const Part *callee) {
+    return own_variable(variables, format("%s_last", callee->outcome),
+                        builtin_type(TYPE_RECORD, callee->outcome, 0));
+}
+
+// ---- One function ----
+
+static const Part *own_part(const Machine *machine, const Copy *copy) {
+    return part_of(machine, copy->naming.function);
+}
+
+static void write_leaving(const Machine *machine, const Copy *copy, Code *last, const char *value,
+                          bool is_spilling) {
+    const Part *part = own_part(machine, copy);
+    if (!spills(machine)) {
+        add_exit(last, value ? format("return %s;", value) : "return;");
+        return;
+    }
+    const char *outcome = outcome_of(copy->naming.variables, part);
+    if (part->result)
+        last = add_statement(last, "%s = %s;", outcome_field(machine, outcome, "value"), value);
+    last = add_statement(last, "%s = %d;", outcome_field(machine, outcome, "spills"), is_spilling);
+    add_exit(last, format("return %s;", outcome));
+}
+
+static const char *result_of(const Machine *machine, const Copy *copy) {
+    const Part *part = own_part(machine, copy);
+    return part->result ? own_variable(copy->naming.variables, part->result, part->function->result)
+                        : NULL;
+}
+
+static void write_spill(Machine *machine, const Copy *copy, const Kind *kind, Code *last) {
+    const char *top = own_variable(copy->naming.variables, machine->top,
+                                   pointer_to(builtin_type(TYPE_RECORD, machine->frame_type, 0)));
+    last = add_statement(last, "%s = (%s *)hbrt_spill(%s, sizeof *%s);", top, machine->frame_type,
+                         quoted(machine->cycle->name), top);
+    last = add_statement(last, "%s->%s = %s;", top, machine->kind, kind->name);
+    last = save_fields(machine, last, format("%s->", top), kind->layout, kind->layout->fields,
+                       copy->naming);
+    write_leaving(machine, copy, last, result_of(machine, copy), true);
+}
+
+static const char *callee_of(const Machine *machine, const Op *call, const char **guard) {
+    const Part *callee = part_of(machine, call->site->callee);
+    *guard = is_native(machine, callee->function) ? guard_name(machine) : NULL;
+    if (!*guard) return callee->start;
+    return machine->cycle->functions.count == 1 ? NEXT_LEVEL : callee->native;
+}
+
+static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    const Naming naming = copy->naming;
+    const Part *callee = part_of(machine, op->site->callee);
+    Strings arguments = {0};
+    EACH (parameter, callee->function->graph->parameters)
+        PUSH(arguments, print_operand(naming, operand(op->node, parameter_index + 1)));
+    const char *guard = NULL;
+    const char *function = callee_of(machine, op, &guard);
+    const char *call = call_text(function, arguments, guard);
+    const char *target = op->target ? variable_name(naming, op->target) : NULL;
+    if (!spills(machine)) {
+        last = add_statement(last, "%s", target ? assignment(machine->cycle, target, stored_type(op->target), call)
+                                                : format("(void)%s;", call));
+        from_user(last, naming, op)->next = point_at(machine, copy, op->next);
+        return;
+    }
+    // Base cases take no fuel, and a loop over them must still come to a guard.
+    if (has_head(machine) && bits_has(reachable_after(op), op->number) && !hb_for_around(op)) {
+        call = format("HBRT_UNLIKELY(--%s->hbrt_fuel < 0) ? %s : %s", guard,
+                      call_text(callee->native, arguments, guard), call);
+    }
+    if (is_tail(naming.facts, op->site)) {
+        from_user(add_exit(last, format("return %s;", call)), naming, op);
+        return;
+    }
+    const char *outcome = outcome_of(naming.variables, callee);
+    Code *spilling = NULL;
+    last = from_user(add_statement(last, "%s = %s;", outcome, call), naming, op);
+    last = add_test(last, format("HBRT_UNLIKELY(%s)", outcome_field(machine, outcome, "spills")),
+                    &spilling);
+    write_spill(machine, copy, own_part(machine, copy)->sites[op->number].after, spilling);
+    if (target)
+        last = add_statement(last, "%s", assignment(machine->cycle, target, stored_type(op->target),
+                                                    outcome_field(machine, outcome, "value")));
+    last->next = point_at(machine, copy, op->next);
+}
+
+static void write_native_return(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    const char *result = result_of(machine, copy);
+    last = write_result(machine, copy, op, last, result);
+    if (op->closes_locals && spills(machine)) {
+        last = add_statement(last, "hbrt_pop_locals(%s, %s);", machine->strand,
+                             variable_name(copy->naming, copy->naming.function->graph->locals));
+    }
+    write_leaving(machine, copy, last, result, false);
+}
+
+static void write_native_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    const FunctionFacts *facts = copy->naming.facts;
+    if (op->kind == OP_CALL) {
+        write_native_call(machine, copy, op, last);
+    } else if (op->kind == OP_RETURN) {
+        write_native_return(machine, copy, op, last);
+    } else if (op->kind == OP_OPEN_LOCALS && !spills(machine)) {
+        const char *block = own_variable(copy->naming.variables, prefixed(machine, "block_of_locals"),
+                                         op->target->type->element);
+        add_statement(last, "%s = &%s;", variable_name(copy->naming, op->target), block)->next =
+            point_at(machine, copy, op->next);
+    } else if (op->site && spills(machine) && is_promotable(facts, op->site)) {
+        Code *spilling = NULL;
+        const char *cost = poll_cost(machine, 1, follows_long_step(facts, op));
+        add_test(last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost), &spilling)
+            ->next = point_at(machine, copy, op->next);
+        write_spill(machine, copy, own_part(machine, copy)->sites[op->number].after, spilling);
+    } else {
+        copy_op(machine, copy, op, last);
+    }
+}
+
+static void write_head_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    if (bits_has(machine->plan->native.head, op->number)) {
+        write_native_op(machine, copy, op, last);
+    } else {
+        last->next = copy->on_leaving;
+    }
+}
+
+// ---- The set of them ----
+
+typedef struct {
+    Variables variables;
+    Copy *copy;
+    Code *start, *last;
+} Draft;
+
+static Draft *new_draft(Machine *machine, const Part *part, OpWriter *write) {
+    Draft *draft = NEW(Draft);
+    Plan *plan = NEW(Plan);
+    *plan = *machine->plan;
+    plan->accumulation = (Accumulation){0};
+    draft->variables = new_variables(plan);
+    const Naming naming = naming_of(&draft->variables, part->function, 0);
+    parameter_names(naming);
+    draft->variables.declarations.count = 0;
+    if (spills(machine) && part->function->graph->locals) {
+        PUSH(draft->variables.declarations,
+             format("hbrt_strand *const %s = %s->hbrt_owner;", machine->strand, guard_name(machine)));
+    }
+    draft->copy = new_copy(naming, SECTION_SERIAL, "", write);
+    draft->start = draft->last = new_point(NULL, 0);
+    return draft;
+}
+
+static const char *signature(const Machine *machine, const Part *part, const char *name) {
+    Strings parameters = {0};
+    EACH (parameter, part->function->graph->parameters)
+        PUSH(parameters, declaration(stored_type(parameter), field_name(parameter)));
+    const char *head = call_text(name, parameters,
+                                 format(spills(machine) ? "hbrt_native *%s" : "hbrt_address %s",
+                                        guard_name(machine)));
+    return spills(machine) ? format("%s %s", part->outcome, head)
+                           : declaration(part->function->result, head);
+}
+
+static const char *finish(Machine *machine, Draft *draft) {
+    write_copies(machine);
+    const char *flow = print_flow(machine->cycle, draft->start, (Blocks){0},
+                                  upper_case(prefixed(machine, "function_name")));
+    machine->variables.uses_function_name |= draft->variables.uses_function_name;
+    Text text = {0};
+    EACH (line, draft->variables.declarations) text_format(&text, "    %s\n", line);
+    text_add(&text, flow);
+    return text_string(&text);
+}
+
+static void add_body(Machine *machine, const Part *part, Draft *draft) {
+    EACH (statement, machine->cycle->fixed_declarations) {
+        if (!range_contains(part->function->range, statement->range)) continue;
+        draft->last = add_statement(draft->last, "%s", print_statement(draft->copy->naming, statement));
+    }
+    draft->last->next = point_at(machine, draft->copy, part->function->graph->ops.items[0]);
+}
+
+static void add_return_of(const Machine *machine, const Part *part, Code *last, const char *call) {
+    if (part->result || spills(machine)) {
+        add_exit(last, format("return %s;", call));
+    } else {
+        add_exit(add_statement(last, "%s;", call), "return;");
+    }
+}
+
+static bool has_long_step(const Part *part) {
+    EACH (op, part->function->graph->ops) {
+        if (effects_of(part->facts, op)->traits & EFFECT_LONG) return true;
+    }
+    return false;
+}
+
+static void add_guard(Machine *machine, const Part *part, Draft *draft) {
+    const Strings names = parameter_names(draft->copy->naming);
+    Code *tripped = NULL;
+    if (spills(machine)) {
+        const char *cost = has_long_step(part) ? poll_cost(machine, 1, true)
+                                               : format("%u", machine->plan->native.levels);
+        draft->last = add_test(draft->last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost),
+                               &tripped);
+        write_spill(machine, draft->copy, part->refused, tripped);
+    } else {
+        draft->last = add_test(draft->last, format("HBRT_IS_UNDER(%s)", guard_name(machine)), &tripped);
+        add_return_of(machine, part, tripped, call_text(part->in_loop, names, NULL));
+    }
+}
+
+static const char *with_callee(const char *body, const char *callee) {
+    Text text = {0};
+    for (const char *mark = strstr(body, NEXT_LEVEL); mark; mark = strstr(body, NEXT_LEVEL)) {
+        text_format(&text, "%.*s%s", (int)(mark - body), body, callee);
+        body = mark + 1;
+    }
+    text_add(&text, body);
+    return text_string(&text);
+}
+
+static void print_head(Machine *machine, const Part *part, Text *text) {
+    Draft *draft = new_draft(machine, part, write_head_op);
+    draft->copy->on_leaving = new_point("no_base_case", SIZE_MAX);
+    add_return_of(machine, part, draft->copy->on_leaving,
+                  call_text(part->native, parameter_names(draft->copy->naming), guard_name(machine)));
+    add_body(machine, part, draft);
+    text_format(text, "\n/* Its base cases, which need no guard. */\nHBRT_INLINE %s {\n%s}\n",
+                signature(machine, part, part->head), finish(machine, draft));
+}
+
+static void print_native(Machine *machine, const Part *part, Text *text) {
+    const unsigned levels = machine->plan->native.levels;
+    const char *callee = part->head;
+    if (has_head(machine)) print_head(machine, part, text);
+    Draft *draft = new_draft(machine, part, write_native_op);
+    if (levels > 1) {
+        add_body(machine, part, draft);
+        const char *body = finish(machine, draft);
+        text_format(text, "\n/* %u levels of it share one guard. */", levels);
+        for (unsigned level = levels; level; level--) {
+            const char *name = new_global_name(machine->cycle->unit,
+                                               format("%s_level_%u", part->function->name, level));
+            text_format(text, "\nHBRT_INLINE %s {\n%s}\n", signature(machine, part, name),
+                        with_callee(body, callee));
+            callee = name;
+        }
+        draft = new_draft(machine, part, write_native_op);
+    }
+    draft->copy->has_comments = true;
+    add_guard(machine, part, draft);
+    if (levels > 1) {
+        add_return_of(machine, part, draft->last,
+                      call_text(callee, parameter_names(draft->copy->naming), guard_name(machine)));
+    } else {
+        add_body(machine, part, draft);
+    }
+    text_format(text, "\n%sHBRT_NATIVE %s {\n%s}\n", machine->cycle->attributes,
+                signature(machine, part, part->native), with_callee(finish(machine, draft), callee));
+}
+
+const char *print_natives(Machine *machine) {
+    const Native *native = &machine->plan->native;
+    if (!native->functions.count) return "";
+    Text text = {0};
+    text_add(&text, spills(machine)
+                        ? "/* The recursion as it was written, on the C stack. When the guard trips, each activation\n"
+                          " * spills into its frame on the way out, and the loop goes on from those. */\n"
+                        : "/* The recursion as it was written, on the C stack. A call that would go too deep runs in\n"
+                          " * the loop. */\n");
+    Strings outcomes = {0};
+    EACH (function, native->functions) {
+        const Part *part = part_of(machine, function);
+        if (!spills(machine)) {
+            text_format(&text, "static HBRT_COLD %s;\n", start_signature(part, part->in_loop, NULL));
+        } else if (!contains_string(outcomes, part->outcome)) {
+            PUSH(outcomes, part->outcome);
+            const char *value = part->result ? format("%s; ", declaration(function->result->writable, prefixed(machine, "value"))) : "";
+            text_format(&text, "typedef struct { %slong %s; } %s;\n", value, prefixed(machine, "spills"), part->outcome);
+        }
+        text_format(&text, "%sHBRT_NATIVE %s%s;\n", machine->cycle->attributes,
+                    native->levels > 1 ? "__attribute__((__noinline__)) " : "",
+                    signature(machine, part, part->native));
+    }
+    EACH (function, native->functions) print_native(machine, part_of(machine, function), &text);
+    text_add(&text, "\n");
+    return text_string(&text);
+}
+
+// ---- The ways in ----
+
+static Code *write_unspill(const Machine *machine, Code *last) {
+    last = add_statement(last, "%s = hbrt_unspill(%s);", machine->top, machine->strand);
+    return add_statement(last, "%s = hbrt_fuel(%s);", machine->fuel, machine->strand);
+}
+
+static void add_kinds(Machine *machine, Part *part, Code *entry, size_t rank) {
+    const Function *function = part->function;
+    const Naming naming = part->serial->naming;
+    Symbols fields = {0};
+    EACH (parameter, function->graph->parameters) {
+        if (!is_invariant(part->facts, parameter)) PUSH(fields, parameter);
+    }
+    const char *stem = format("%s_turned_away", function->name);
+    Kind *refused = part->refused = new_kind(machine, stem, new_layout(machine, stem, fields),
+                             "A call that the guard turned away: the loop makes it.", rank);
+    add_poll(machine, pop_frame(machine, refused->resume, refused, fields, naming), "1")->next = entry;
+    if (!starts_natively(machine, part)) return;
+    part->spilled = new_kind(machine, format("%s_spilled", function->name), NULL,
+                             "Called from outside, and spilled.", rank);
+    write_unspill(machine, add_statement(part->spilled->resume, "%s->%s = %s;", machine->top,
+                                         machine->kind, part->done->name))
+        ->next = machine->dispatch;
+}
+
+Code *write_calling(Machine *machine, Part *part) {
+    const Function *function = part->function;
+    Code *entry = point_at(machine, part->serial, function->graph->ops.items[0]);
+    if (!spills(machine) || !is_native(machine, function)) return entry;
+    const size_t rank = rank_of(machine, SECTION_SERIAL, function, 0);
+    add_kinds(machine, part, entry, rank);
+    Code *calling = new_point(format("%s_natively", function->name), rank);
+    const char *native = own_variable(&machine->variables, guard_name(machine),
+                                      builtin_type(TYPE_RECORD, "hbrt_native", 0));
+    const char *outcome = outcome_of(&machine->variables, part);
+    Code *last = add_branch(calling,
+                            format("!HBRT_OPTIMISING || hbrt_stays_in_loop(%s, %s)", machine->strand, machine->top),
+                            entry, new_point(NULL, rank))->otherwise;
+    last = add_statement(last, "hbrt_go_native(&%s, %s, %s, %s, %s);", native, machine->strand,
+                         machine->top, machine->fuel, floor_text(machine));
+    last = add_statement(last, "%s = %s;", outcome,
+                         call_text(part->head, parameter_names(part->serial->naming), format("&%s", native)));
+    Code *spilled = NULL;
+    last = add_test(last, outcome_field(machine, outcome, "spills"), &spilled);
+    write_unspill(machine, spilled)->next = machine->dispatch;
+    last = add_statement(last, "HBRT_BACK_IN_LOOP(%s, %s, %s, %s);", native, machine->strand,
+                         machine->top, machine->fuel);
+    if (part->result)
+        last = add_statement(last, "%s = %s;", own_variable(&machine->variables, part->result, function->result),
+                             outcome_field(machine, outcome, "value"));
+    last->next = part->returned;
+    return calling;
+}
+
+// Without the runtime there is no turn, no stack of locals, and no clock to time a long step.
+bool starts_natively(const Machine *machine, const Part *part) {
+    if (!is_native(machine, part->function)) return false;
+    if (!spills(machine)) return true;
+    for (size_t i = 0; i < machine->cycle->functions.count; i++) {
+        if (machine->parts[i].function->graph->locals || has_long_step(&machine->parts[i])) return false;
+    }
+    return !takes_turns(machine);
+}
+
+const char *print_native_start(const Machine *machine, const Part *part) {
+    const Strings arguments = start_arguments(part);
+    const char *returning = part->result ? "return " : "";
+    Map holes = {0};
+    define_hole(&holes, "signature", start_signature(part, part->start, NULL));
+    define_hole(&holes, "return", returning);
+    define_hole(&holes, "floor", floor_text(machine));
+    if (!spills(machine)) {
+        define_hole(&holes, "natively", call_text(part->head, arguments, floor_text(machine)));
+        define_hole(&holes, "in_loop", call_text(part->in_loop, arguments, NULL));
+        return fill_template("start_serial", &holes);
+    }
+    const char *outcome = prefixed(machine, "outcome");
+    define_hole(&holes, "native", guard_name(machine));
+    define_hole(&holes, "outcome_type", part->outcome);
+    define_hole(&holes, "outcome", outcome);
+    define_hole(&holes, "natively", call_text(part->head, arguments, format("&%s", guard_name(machine))));
+    define_hole(&holes, "spills", outcome_field(machine, outcome, "spills"));
+    define_hole(&holes, "value", part->result ? format(" %s", outcome_field(machine, outcome, "value")) : "");
+    define_hole(&holes, "in_loop",
+                call_text(part->in_loop, arguments,
+                          format("HBRT_OPTIMISING ? %s : %s", part->spilled->name, part->started->name)));
+    return fill_template("start_parallel", &holes);
+}

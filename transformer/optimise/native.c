@@ -1,0 +1,120 @@
+#include "optimise/native.h"
+
+#include "effects/summaries.h"
+
+enum {
+    MAX_BYTES_ON_THE_STACK = 2048,
+    MAX_FRAME_ALIGNMENT = 16, // spilled frames wait in memory from malloc
+    MAX_HEAD_OPS = 24,
+    MAX_LEVELS = 5,
+    MAX_INLINED_NODES = 2000
+};
+
+static const char *why_locals_fail(const Function *function, bool spills) {
+    size_t bytes = function->result->size;
+    EACH (local, function->locals) {
+        const bool is_value = !lives_in_block(local);
+        if (local->type->is_variably_modified || (!local->type->size && (is_value || !spills)))
+            return "it has a local of no fixed size";
+        if (is_value && local->type->alignment > MAX_FRAME_ALIGNMENT && spills)
+            return "it has an over-aligned local";
+        if (is_value || !spills) bytes += local->type->size;
+    }
+    return bytes > MAX_BYTES_ON_THE_STACK ? "its locals are large" : NULL;
+}
+
+static bool makes_calls_in(const Graph *graph, const Loop *loop) {
+    EACH (site, graph->sites) {
+        if (site->callee && is_inside(site->op, loop)) return true;
+    }
+    return false;
+}
+
+static const char *why_it_fails(const Function *function, bool spills) {
+    // Two copies of the code would not share these.
+    EACH (node, function->nodes) {
+        if (node->kind == NODE_LABEL_ADDRESS) return "it takes the address of a label";
+        if (node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_GLOBAL &&
+            !node->symbol->is_extern)
+            return "it has a static local";
+        if (is_alloca(node)) return "it calls alloca";
+    }
+    EACH (loop, function->graph->loops) {
+        if (spills && loop->is_hb_for && !makes_calls_in(function->graph, loop))
+            return "it has an HB_FOR without calls, which the loop runs faster";
+    }
+    if (function->result->kind != TYPE_VOID && !is_assignable(function->result))
+        return "its result has a const member";
+    return why_locals_fail(function, spills);
+}
+
+static bool may_be_reentered(const Cycle *cycle) {
+    const Functions reached = functions_reached(cycle->functions.items[0]);
+    EACH (function, reached) {
+        EACH (node, function->nodes) {
+            if (!node->call) continue;
+            EACH (callee, node->call->callees) {
+                const bool comes_back = callee.function && callee.function->cycle == cycle &&
+                                        (function->cycle != cycle || callee.given != GIVEN_ARGUMENTS);
+                if (comes_back || (!callee.function && callee.summary->traits & EFFECT_UNSEEN))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
+static size_t size_of_head(Bits head, const Graph *graph) {
+    Bits reached = {0};
+    size_t count = 0;
+    bits_add(&reached, 0);
+    EACH (op, graph->ops) {
+        if (!bits_has(reached, op->number) || !bits_has(head, op->number)) continue;
+        count += (op->kind != OP_NOTHING) + op->cases.count;
+        EACH (successor, op->successors) bits_add(&reached, successor->number);
+    }
+    return count;
+}
+
+static unsigned levels_for(const Function *function) {
+    const Graph *graph = function->graph;
+    const Functions reached = functions_reached((Function *)function);
+    size_t nodes = 0;
+    EACH (other, reached) nodes += other->nodes.count;
+    if (graph->locals || graph->loops.count || function->summary->traits & EFFECT_LONG) return 1;
+    unsigned levels = 1;
+    for (size_t copies = 1; levels < MAX_LEVELS; levels++) {
+        copies = 1 + (copies * graph->sites.count);
+        if (copies * nodes > MAX_INLINED_NODES) break;
+    }
+    return levels;
+}
+
+Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
+                   bool accumulates) {
+    const Cycle *cycle = overlap->facts.items[0]->graph->function->cycle;
+    Native native = {.spills = overlap->verdict.is_parallel, .levels = 1};
+    bool recurses = false;
+    EACH (function, cycle->functions) {
+        EACH (site, function->graph->sites) recurses = recurses || site->callee;
+    }
+    if (!recurses || switches->disabled[OPTIMISE_NATIVE] || switches->stage != STAGE_HEARTBEAT ||
+        (native.spills && accumulates))
+        return native;
+    EACH (function, cycle->functions) {
+        const char *why = why_it_fails(function, native.spills);
+        if (why) native.why_not = format("in '%s', %s", function->name, why);
+        if (why && native.spills) return (Native){.why_not = native.why_not};
+        if (!why) PUSH(native.functions, function);
+    }
+    native.may_be_reentered = may_be_reentered(cycle);
+    const Function *only = cycle->functions.items[0];
+    // A compiler does not inline across different attributes.
+    if (cycle->functions.count > 1 || !native.functions.count || *cycle->attributes) return native;
+    const Bits head = base_case_ops(peeling, only);
+    if (!switches->disabled[OPTIMISE_PEEL] && bits_has(head, 0) &&
+        size_of_head(head, only->graph) <= MAX_HEAD_OPS)
+        native.head = head;
+    if (!switches->disabled[OPTIMISE_UNROLL]) native.levels = levels_for(only);
+    return native;
+}

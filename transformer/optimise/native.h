@@ -1,0 +1,26 @@
+// The native path: the user's recursion on the C stack, for as long as a guard allows.
+//
+// A serial cycle's guard watches only the stack, and hands a call that it turns away to the loop. A
+// parallel cycle's also counts fuel. When that one trips, each activation *spills* into its ordinary
+// frame on the way out, and the loop goes on, promotes, and makes its later calls natively again.
+#ifndef HBGEN_NATIVE_H
+#define HBGEN_NATIVE_H
+
+#include "analysis/overlap.h"
+#include "optimise/peel.h"
+
+typedef struct {
+    Functions functions; // that have a native form; for a parallel cycle all, or none
+    const char *why_not; // of some function that has none
+    bool spills;
+    bool may_be_reentered; // by code that it calls, so that allowances could add up
+    // Of a function that calls only itself. A guard keeps a compiler from doing these two.
+    Bits head;       // its base cases, which each call tests first; may be empty
+    unsigned levels; // copies of its body that share one guard
+} Native;
+
+// `accumulates`: the loop keeps no frames for waiting calls.
+Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
+                   bool accumulates);
+
+#endif
