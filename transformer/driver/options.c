@@ -95,12 +95,9 @@ static bool takes_pass_option(Parser *parser) {
         [STAGE_HEARTBEAT] = "heartbeat", [STAGE_TASKS] = "tasks", [STAGE_ITERATIVE] = "iterative"};
     static const char *const dumps[] = {[DUMP_CPS] = "cps", [DUMP_FRAMES] = "frames"};
     static const char *const switches[OPTIMISATION_COUNT] = {
-        [OPTIMISE_NATIVE] = "-fno-native",
-        [OPTIMISE_PEEL] = "-fno-peel",
-        [OPTIMISE_TAIL_CALLS] = "-fno-tail-calls",
-        [OPTIMISE_ACCUMULATE] = "-fno-accumulate",
-        [OPTIMISE_UNROLL] = "-fno-unroll",
-        [OPTIMISE_PREFETCH] = "-fno-prefetch",
+        [OPTIMISE_NATIVE] = "-fno-native",         [OPTIMISE_PEEL] = "-fno-peel",
+        [OPTIMISE_TAIL_CALLS] = "-fno-tail-calls", [OPTIMISE_ACCUMULATE] = "-fno-accumulate",
+        [OPTIMISE_UNROLL] = "-fno-unroll",         [OPTIMISE_PREFETCH] = "-fno-prefetch",
     };
     Options *options = parser->options;
     const char *value = NULL;

@@ -23,9 +23,11 @@ static void name_natives(const Machine *machine, Part *part) {
     const char *name = part->function->name;
     part->in_loop = new_global_name(unit, format("%s_in_loop", name));
     part->head = part->native = new_global_name(unit, format("%s_native", name));
-    if (bits_has(machine->plan->native.head, 0)) part->head = new_global_name(unit, format("%s_head", name));
+    if (bits_has(machine->plan->native.head, 0))
+        part->head = new_global_name(unit, format("%s_head", name));
     for (const Part *earlier = machine->parts; earlier < part && !part->outcome; earlier++) {
-        if (same_type(earlier->function->result, part->function->result)) part->outcome = earlier->outcome;
+        if (same_type(earlier->function->result, part->function->result))
+            part->outcome = earlier->outcome;
     }
     if (!part->outcome) part->outcome = new_global_name(unit, format("%s_outcome", name));
 }

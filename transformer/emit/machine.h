@@ -49,8 +49,9 @@ typedef struct {
     Code *returned;
     Code *calling; // where the loop makes a call of it
     bool is_peeled;
-    // Of the native path. `head` is what a call goes to, and `in_loop` what starts the loop.
-    const char *native, *head, *in_loop, *outcome;
+    // Of the native path. A call goes to `head`, and one from outside to `opening`; `in_loop`
+    // starts the loop.
+    const char *native, *head, *opening, *in_loop, *outcome;
     Kind *refused, *spilled;
     const Symbol *node; // the parameter to prefetch from, if any
     Copy *serial, *ahead, *replay;
@@ -95,7 +96,7 @@ struct Copy {
     Section section;
     const char *word; // for labels
     OpWriter *write;
-    Code **points;            // by operation
+    Code **points; // by operation
     LIST(const Op *) unwritten;
     bool has_comments;
     size_t rank; // of all its code, if not 0

@@ -11,6 +11,9 @@
 // Stands for the function that a level calls, so that one text serves them all.
 #define NEXT_LEVEL "\004"
 
+// So the smallest inputs make no call at all.
+enum { LEVELS_IN_A_CALL_FROM_OUTSIDE = 3 };
+
 bool is_native(const Machine *machine, const Function *function) {
     return contains_function(machine->plan->native.functions, function);
 }
@@ -40,7 +43,8 @@ static const char *call_text(const char *function, Strings arguments, const char
 
 static Strings parameter_names(Naming naming) {
     Strings names = {0};
-    EACH (parameter, naming.function->graph->parameters) PUSH(names, variable_name(naming, parameter));
+    EACH (parameter, naming.function->graph->parameters)
+        PUSH(names, variable_name(naming, parameter));
     return names;
 }
 
@@ -48,8 +52,16 @@ static const char *outcome_field(const Machine *machine, const char *outcome, co
     return format("%s.%s", outcome, prefixed(machine, field));
 }
 
-static const char *outcome_of(Variables *variables, const Part *callee) {
-    return own_variable(variables, format("%s_last", callee->outcome),
+static const Part *first_with_outcome(const Machine *machine, const Part *part) {
+    const Part *first = machine->parts;
+    while (first->outcome != part->outcome) first++;
+    return first;
+}
+
+static const char *outcome_of(const Machine *machine, Variables *variables, const Part *callee) {
+    return own_variable(variables,
+                        format("%s_%zu", prefixed(machine, "outcome"),
+                               (size_t)(first_with_outcome(machine, callee) - machine->parts) + 1),
                         builtin_type(TYPE_RECORD, callee->outcome, 0));
 }
 
@@ -59,35 +71,58 @@ static const Part *own_part(const Machine *machine, const Copy *copy) {
     return part_of(machine, copy->naming.function);
 }
 
-static void write_leaving(const Machine *machine, const Copy *copy, Code *last, const char *value,
-                          bool is_spilling) {
+static void write_leaving(const Machine *machine, const Copy *copy, Code *last, const char *value) {
     const Part *part = own_part(machine, copy);
-    if (!spills(machine)) {
+    if (spills(machine)) {
+        add_exit(last, format("return %s_of(%s);", part->outcome, value ? value : ""));
+    } else {
         add_exit(last, value ? format("return %s;", value) : "return;");
-        return;
     }
-    const char *outcome = outcome_of(copy->naming.variables, part);
-    if (part->result)
-        last = add_statement(last, "%s = %s;", outcome_field(machine, outcome, "value"), value);
-    last = add_statement(last, "%s = %d;", outcome_field(machine, outcome, "spills"), is_spilling);
-    add_exit(last, format("return %s;", outcome));
 }
 
-static const char *result_of(const Machine *machine, const Copy *copy) {
-    const Part *part = own_part(machine, copy);
-    return part->result ? own_variable(copy->naming.variables, part->result, part->function->result)
-                        : NULL;
+static const char *spiller_of(const Kind *kind) { return format("%s_SPILL", kind->name); }
+
+static void write_spill(const Copy *copy, const Kind *kind, Code *last) {
+    Strings fields = {0};
+    EACH (field, kind->layout->fields) PUSH(fields, variable_name(copy->naming, field));
+    add_exit(last, format("return %s;", call_text(spiller_of(kind), fields, NULL)));
 }
 
-static void write_spill(Machine *machine, const Copy *copy, const Kind *kind, Code *last) {
-    const char *top = own_variable(copy->naming.variables, machine->top,
-                                   pointer_to(builtin_type(TYPE_RECORD, machine->frame_type, 0)));
-    last = add_statement(last, "%s = (%s *)hbrt_spill(%s, sizeof *%s);", top, machine->frame_type,
-                         quoted(machine->cycle->name), top);
-    last = add_statement(last, "%s->%s = %s;", top, machine->kind, kind->name);
-    last = save_fields(machine, last, format("%s->", top), kind->layout, kind->layout->fields,
-                       copy->naming);
-    write_leaving(machine, copy, last, result_of(machine, copy), true);
+static void print_spiller(const Machine *machine, const Part *part, const Kind *kind, Text *text) {
+    Strings parameters = {0};
+    Text saving = {0};
+    EACH (field, kind->layout->fields) {
+        const char *name = field_name(field);
+        PUSH(parameters, declaration(stored_type(field), name));
+        text_format(&saving, "    %s\n",
+                    assignment(machine->cycle,
+                               format("%s->%s.%s", machine->top, kind->layout->member, name),
+                               stored_type(field), name));
+    }
+    Map holes = {0};
+    define_hole(&holes, "outcome", part->outcome);
+    define_hole(
+        &holes, "signature",
+        format("%s(%s)", spiller_of(kind), parameters.count ? join(parameters, ", ") : "void"));
+    define_hole(&holes, "frame_type", machine->frame_type);
+    define_hole(&holes, "top", machine->top);
+    define_hole(&holes, "name", quoted(machine->cycle->name));
+    define_hole(&holes, "kind", format("%s = %s", machine->kind, kind->name));
+    define_hole(&holes, "saving", text_string(&saving));
+    text_add(text, fill_template("spill", &holes));
+}
+
+static void print_outcome(const Machine *machine, const Part *part, Text *text) {
+    const char *value = prefixed(machine, "value");
+    const char *declared =
+        part->result ? declaration(part->function->result->writable, value) : NULL;
+    Map holes = {0};
+    define_hole(&holes, "outcome", part->outcome);
+    define_hole(&holes, "spills", prefixed(machine, "spills"));
+    define_hole(&holes, "member", declared ? format("%s; ", declared) : "");
+    define_hole(&holes, "parameter", declared ? declared : "void");
+    define_hole(&holes, "setting", declared ? format("    hbrt_o.%s = %s;\n", value, value) : "");
+    text_add(text, fill_template("outcome", &holes));
 }
 
 static const char *callee_of(const Machine *machine, const Op *call, const char **guard) {
@@ -101,15 +136,17 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
     const Naming naming = copy->naming;
     const Part *callee = part_of(machine, op->site->callee);
     Strings arguments = {0};
-    EACH (parameter, callee->function->graph->parameters)
-        PUSH(arguments, print_operand(naming, operand(op->node, parameter_index + 1)));
+    const Nodes given = arguments_of(op->node);
+    EACH (argument, given) PUSH(arguments, print_operand(naming, argument));
     const char *guard = NULL;
     const char *function = callee_of(machine, op, &guard);
     const char *call = call_text(function, arguments, guard);
     const char *target = op->target ? variable_name(naming, op->target) : NULL;
     if (!spills(machine)) {
-        last = add_statement(last, "%s", target ? assignment(machine->cycle, target, stored_type(op->target), call)
-                                                : format("(void)%s;", call));
+        last =
+            add_statement(last, "%s",
+                          target ? assignment(machine->cycle, target, stored_type(op->target), call)
+                                 : format("(void)%s;", call));
         from_user(last, naming, op)->next = point_at(machine, copy, op->next);
         return;
     }
@@ -122,26 +159,35 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
         from_user(add_exit(last, format("return %s;", call)), naming, op);
         return;
     }
-    const char *outcome = outcome_of(naming.variables, callee);
+    const char *outcome = outcome_of(machine, naming.variables, callee);
     Code *spilling = NULL;
     last = from_user(add_statement(last, "%s = %s;", outcome, call), naming, op);
     last = add_test(last, format("HBRT_UNLIKELY(%s)", outcome_field(machine, outcome, "spills")),
                     &spilling);
-    write_spill(machine, copy, own_part(machine, copy)->sites[op->number].after, spilling);
+    write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
     if (target)
-        last = add_statement(last, "%s", assignment(machine->cycle, target, stored_type(op->target),
-                                                    outcome_field(machine, outcome, "value")));
+        last = add_statement(last, "%s",
+                             assignment(machine->cycle, target, stored_type(op->target),
+                                        outcome_field(machine, outcome, "value")));
     last->next = point_at(machine, copy, op->next);
 }
 
 static void write_native_return(Machine *machine, Copy *copy, const Op *op, Code *last) {
-    const char *result = result_of(machine, copy);
+    const Part *part = own_part(machine, copy);
+    if (part->result && op->node && !op->closes_locals) {
+        write_leaving(machine, copy, last, print_operand(copy->naming, op->node));
+        from_user(last->next, copy->naming, op);
+        return;
+    }
+    const char *result =
+        part->result ? own_variable(copy->naming.variables, part->result, part->function->result)
+                     : NULL;
     last = write_result(machine, copy, op, last, result);
     if (op->closes_locals && spills(machine)) {
         last = add_statement(last, "hbrt_pop_locals(%s, %s);", machine->strand,
                              variable_name(copy->naming, copy->naming.function->graph->locals));
     }
-    write_leaving(machine, copy, last, result, false);
+    write_leaving(machine, copy, last, result);
 }
 
 static void write_native_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
@@ -151,8 +197,9 @@ static void write_native_op(Machine *machine, Copy *copy, const Op *op, Code *la
     } else if (op->kind == OP_RETURN) {
         write_native_return(machine, copy, op, last);
     } else if (op->kind == OP_OPEN_LOCALS && !spills(machine)) {
-        const char *block = own_variable(copy->naming.variables, prefixed(machine, "block_of_locals"),
-                                         op->target->type->element);
+        const char *block =
+            own_variable(copy->naming.variables, prefixed(machine, "block_of_locals"),
+                         op->target->type->element);
         add_statement(last, "%s = &%s;", variable_name(copy->naming, op->target), block)->next =
             point_at(machine, copy, op->next);
     } else if (op->site && spills(machine) && is_promotable(facts, op->site)) {
@@ -160,7 +207,7 @@ static void write_native_op(Machine *machine, Copy *copy, const Op *op, Code *la
         const char *cost = poll_cost(machine, 1, follows_long_step(facts, op));
         add_test(last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost), &spilling)
             ->next = point_at(machine, copy, op->next);
-        write_spill(machine, copy, own_part(machine, copy)->sites[op->number].after, spilling);
+        write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
     } else {
         copy_op(machine, copy, op, last);
     }
@@ -192,8 +239,8 @@ static Draft *new_draft(Machine *machine, const Part *part, OpWriter *write) {
     parameter_names(naming);
     draft->variables.declarations.count = 0;
     if (spills(machine) && part->function->graph->locals) {
-        PUSH(draft->variables.declarations,
-             format("hbrt_strand *const %s = %s->hbrt_owner;", machine->strand, guard_name(machine)));
+        PUSH(draft->variables.declarations, format("hbrt_strand *const %s = %s->hbrt_owner;",
+                                                   machine->strand, guard_name(machine)));
     }
     draft->copy = new_copy(naming, SECTION_SERIAL, "", write);
     draft->start = draft->last = new_point(NULL, 0);
@@ -204,9 +251,9 @@ static const char *signature(const Machine *machine, const Part *part, const cha
     Strings parameters = {0};
     EACH (parameter, part->function->graph->parameters)
         PUSH(parameters, declaration(stored_type(parameter), field_name(parameter)));
-    const char *head = call_text(name, parameters,
-                                 format(spills(machine) ? "hbrt_native *%s" : "hbrt_address %s",
-                                        guard_name(machine)));
+    const char *head = call_text(
+        name, parameters,
+        format(spills(machine) ? "hbrt_native *%s" : "hbrt_address %s", guard_name(machine)));
     return spills(machine) ? format("%s %s", part->outcome, head)
                            : declaration(part->function->result, head);
 }
@@ -225,7 +272,8 @@ static const char *finish(Machine *machine, Draft *draft) {
 static void add_body(Machine *machine, const Part *part, Draft *draft) {
     EACH (statement, machine->cycle->fixed_declarations) {
         if (!range_contains(part->function->range, statement->range)) continue;
-        draft->last = add_statement(draft->last, "%s", print_statement(draft->copy->naming, statement));
+        draft->last =
+            add_statement(draft->last, "%s", print_statement(draft->copy->naming, statement));
     }
     draft->last->next = point_at(machine, draft->copy, part->function->graph->ops.items[0]);
 }
@@ -251,11 +299,12 @@ static void add_guard(Machine *machine, const Part *part, Draft *draft) {
     if (spills(machine)) {
         const char *cost = has_long_step(part) ? poll_cost(machine, 1, true)
                                                : format("%u", machine->plan->native.levels);
-        draft->last = add_test(draft->last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost),
-                               &tripped);
-        write_spill(machine, draft->copy, part->refused, tripped);
+        draft->last = add_test(
+            draft->last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost), &tripped);
+        write_spill(draft->copy, part->refused, tripped);
     } else {
-        draft->last = add_test(draft->last, format("HBRT_IS_UNDER(%s)", guard_name(machine)), &tripped);
+        draft->last =
+            add_test(draft->last, format("HBRT_IS_UNDER(%s)", guard_name(machine)), &tripped);
         add_return_of(machine, part, tripped, call_text(part->in_loop, names, NULL));
     }
 }
@@ -273,16 +322,17 @@ static const char *with_callee(const char *body, const char *callee) {
 static void print_head(Machine *machine, const Part *part, Text *text) {
     Draft *draft = new_draft(machine, part, write_head_op);
     draft->copy->on_leaving = new_point("no_base_case", SIZE_MAX);
-    add_return_of(machine, part, draft->copy->on_leaving,
-                  call_text(part->native, parameter_names(draft->copy->naming), guard_name(machine)));
+    add_return_of(
+        machine, part, draft->copy->on_leaving,
+        call_text(part->native, parameter_names(draft->copy->naming), guard_name(machine)));
     add_body(machine, part, draft);
     text_format(text, "\n/* Its base cases, which need no guard. */\nHBRT_INLINE %s {\n%s}\n",
                 signature(machine, part, part->head), finish(machine, draft));
 }
 
-static void print_native(Machine *machine, const Part *part, Text *text) {
+static void print_native(Machine *machine, Part *part, Text *text) {
     const unsigned levels = machine->plan->native.levels;
-    const char *callee = part->head;
+    const char *callee = part->opening = part->head;
     if (has_head(machine)) print_head(machine, part, text);
     Draft *draft = new_draft(machine, part, write_native_op);
     if (levels > 1) {
@@ -295,6 +345,7 @@ static void print_native(Machine *machine, const Part *part, Text *text) {
             text_format(text, "\nHBRT_INLINE %s {\n%s}\n", signature(machine, part, name),
                         with_callee(body, callee));
             callee = name;
+            if (levels - level < LEVELS_IN_A_CALL_FROM_OUTSIDE) part->opening = name;
         }
         draft = new_draft(machine, part, write_native_op);
     }
@@ -307,30 +358,38 @@ static void print_native(Machine *machine, const Part *part, Text *text) {
         add_body(machine, part, draft);
     }
     text_format(text, "\n%sHBRT_NATIVE %s {\n%s}\n", machine->cycle->attributes,
-                signature(machine, part, part->native), with_callee(finish(machine, draft), callee));
+                signature(machine, part, part->native),
+                with_callee(finish(machine, draft), callee));
 }
 
 const char *print_natives(Machine *machine) {
     const Native *native = &machine->plan->native;
     if (!native->functions.count) return "";
     Text text = {0};
-    text_add(&text, spills(machine)
-                        ? "/* The recursion as it was written, on the C stack. When the guard trips, each activation\n"
-                          " * spills into its frame on the way out, and the loop goes on from those. */\n"
-                        : "/* The recursion as it was written, on the C stack. A call that would go too deep runs in\n"
-                          " * the loop. */\n");
-    Strings outcomes = {0};
+    text_add(&text,
+             spills(machine)
+                 ? "/* The recursion as it was written, on the C stack. When the guard trips, each "
+                   "activation\n"
+                   " * spills into its frame on the way out, and the loop goes on from those. */\n"
+                 : "/* The recursion as it was written, on the C stack. A call that would go too "
+                   "deep runs in\n"
+                   " * the loop. */\n");
     EACH (function, native->functions) {
         const Part *part = part_of(machine, function);
         if (!spills(machine)) {
-            text_format(&text, "static HBRT_COLD %s;\n", start_signature(part, part->in_loop, NULL));
-        } else if (!contains_string(outcomes, part->outcome)) {
-            PUSH(outcomes, part->outcome);
-            const char *value = part->result ? format("%s; ", declaration(function->result->writable, prefixed(machine, "value"))) : "";
-            text_format(&text, "typedef struct { %slong %s; } %s;\n", value, prefixed(machine, "spills"), part->outcome);
+            text_format(&text, "static HBRT_COLD %s;\n",
+                        start_signature(part, part->in_loop, NULL));
+        } else if (first_with_outcome(machine, part) == part) {
+            print_outcome(machine, part, &text);
+        }
+        if (spills(machine)) print_spiller(machine, part, part->refused, &text);
+        EACH (site, function->graph->sites) {
+            const Kind *after = spills(machine) ? part->sites[site->op->number].after : NULL;
+            if (after) print_spiller(machine, part, after, &text);
         }
         text_format(&text, "%sHBRT_NATIVE %s%s;\n", machine->cycle->attributes,
-                    native->levels > 1 ? "__attribute__((__noinline__)) " : "",
+                    format("%s%s", native->levels > 1 ? "__attribute__((__noinline__)) " : "",
+                           native->inlines_helpers ? "__attribute__((__flatten__)) " : ""),
                     signature(machine, part, part->native));
     }
     EACH (function, native->functions) print_native(machine, part_of(machine, function), &text);
@@ -353,9 +412,11 @@ static void add_kinds(Machine *machine, Part *part, Code *entry, size_t rank) {
         if (!is_invariant(part->facts, parameter)) PUSH(fields, parameter);
     }
     const char *stem = format("%s_turned_away", function->name);
-    Kind *refused = part->refused = new_kind(machine, stem, new_layout(machine, stem, fields),
-                             "A call that the guard turned away: the loop makes it.", rank);
-    add_poll(machine, pop_frame(machine, refused->resume, refused, fields, naming), "1")->next = entry;
+    Kind *refused = part->refused =
+        new_kind(machine, stem, new_layout(machine, stem, fields),
+                 "A call that the guard turned away: the loop makes it.", rank);
+    add_poll(machine, pop_frame(machine, refused->resume, refused, fields, naming), "1")->next =
+        entry;
     if (!starts_natively(machine, part)) return;
     part->spilled = new_kind(machine, format("%s_spilled", function->name), NULL,
                              "Called from outside, and spilled.", rank);
@@ -373,21 +434,25 @@ Code *write_calling(Machine *machine, Part *part) {
     Code *calling = new_point(format("%s_natively", function->name), rank);
     const char *native = own_variable(&machine->variables, guard_name(machine),
                                       builtin_type(TYPE_RECORD, "hbrt_native", 0));
-    const char *outcome = outcome_of(&machine->variables, part);
+    const char *outcome = outcome_of(machine, &machine->variables, part);
     Code *last = add_branch(calling,
-                            format("!HBRT_OPTIMISING || hbrt_stays_in_loop(%s, %s)", machine->strand, machine->top),
-                            entry, new_point(NULL, rank))->otherwise;
+                            format("!HBRT_OPTIMISING || hbrt_stays_in_loop(%s, %s)",
+                                   machine->strand, machine->top),
+                            entry, new_point(NULL, rank))
+                     ->otherwise;
     last = add_statement(last, "hbrt_go_native(&%s, %s, %s, %s, %s);", native, machine->strand,
                          machine->top, machine->fuel, floor_text(machine));
-    last = add_statement(last, "%s = %s;", outcome,
-                         call_text(part->head, parameter_names(part->serial->naming), format("&%s", native)));
+    last = add_statement(
+        last, "%s = %s;", outcome,
+        call_text(part->head, parameter_names(part->serial->naming), format("&%s", native)));
     Code *spilled = NULL;
     last = add_test(last, outcome_field(machine, outcome, "spills"), &spilled);
     write_unspill(machine, spilled)->next = machine->dispatch;
     last = add_statement(last, "HBRT_BACK_IN_LOOP(%s, %s, %s, %s);", native, machine->strand,
                          machine->top, machine->fuel);
     if (part->result)
-        last = add_statement(last, "%s = %s;", own_variable(&machine->variables, part->result, function->result),
+        last = add_statement(last, "%s = %s;",
+                             own_variable(&machine->variables, part->result, function->result),
                              outcome_field(machine, outcome, "value"));
     last->next = part->returned;
     return calling;
@@ -398,7 +463,8 @@ bool starts_natively(const Machine *machine, const Part *part) {
     if (!is_native(machine, part->function)) return false;
     if (!spills(machine)) return true;
     for (size_t i = 0; i < machine->cycle->functions.count; i++) {
-        if (machine->parts[i].function->graph->locals || has_long_step(&machine->parts[i])) return false;
+        if (machine->parts[i].function->graph->locals || has_long_step(&machine->parts[i]))
+            return false;
     }
     return !takes_turns(machine);
 }
@@ -411,7 +477,7 @@ const char *print_native_start(const Machine *machine, const Part *part) {
     define_hole(&holes, "return", returning);
     define_hole(&holes, "floor", floor_text(machine));
     if (!spills(machine)) {
-        define_hole(&holes, "natively", call_text(part->head, arguments, floor_text(machine)));
+        define_hole(&holes, "natively", call_text(part->opening, arguments, floor_text(machine)));
         define_hole(&holes, "in_loop", call_text(part->in_loop, arguments, NULL));
         return fill_template("start_serial", &holes);
     }
@@ -419,11 +485,14 @@ const char *print_native_start(const Machine *machine, const Part *part) {
     define_hole(&holes, "native", guard_name(machine));
     define_hole(&holes, "outcome_type", part->outcome);
     define_hole(&holes, "outcome", outcome);
-    define_hole(&holes, "natively", call_text(part->head, arguments, format("&%s", guard_name(machine))));
+    define_hole(&holes, "natively",
+                call_text(part->opening, arguments, format("&%s", guard_name(machine))));
     define_hole(&holes, "spills", outcome_field(machine, outcome, "spills"));
-    define_hole(&holes, "value", part->result ? format(" %s", outcome_field(machine, outcome, "value")) : "");
-    define_hole(&holes, "in_loop",
-                call_text(part->in_loop, arguments,
-                          format("HBRT_OPTIMISING ? %s : %s", part->spilled->name, part->started->name)));
+    define_hole(&holes, "value",
+                part->result ? format(" %s", outcome_field(machine, outcome, "value")) : "");
+    define_hole(
+        &holes, "in_loop",
+        call_text(part->in_loop, arguments,
+                  format("hbrt_is_native ? %s : %s", part->spilled->name, part->started->name)));
     return fill_template("start_parallel", &holes);
 }

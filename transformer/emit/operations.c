@@ -166,7 +166,8 @@ Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *cal
     return last;
 }
 
-Code *write_result(const Machine *machine, const Copy *copy, const Op *op, Code *last, const char *place) {
+Code *write_result(const Machine *machine, const Copy *copy, const Op *op, Code *last,
+                   const char *place) {
     if (!op->node) return last;
     const char *value = print_operand(copy->naming, op->node);
     const char *statement =

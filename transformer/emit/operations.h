@@ -11,6 +11,7 @@ void copy_op(Machine *machine, Copy *copy, const Op *op, Code *last);
 // Sets the callee's parameters, at `level`, to the call's arguments.
 Code *write_arguments(Machine *machine, Code *last, Naming naming, const Op *call, unsigned level);
 // Puts what a return gives in `place`, or drops it.
-Code *write_result(const Machine *machine, const Copy *copy, const Op *op, Code *last, const char *place);
+Code *write_result(const Machine *machine, const Copy *copy, const Op *op, Code *last,
+                   const char *place);
 
 #endif

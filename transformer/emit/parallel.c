@@ -246,7 +246,8 @@ void write_parallel(Machine *machine) {
         EACH (loop, function->graph->loops) {
             const ReducedLoop *reduced = reduced_loop_around(machine->plan->reduced, loop->latch);
             if (!reduced || reduced->loop != loop) continue;
-            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, reduced), SECTION_AHEAD, "_range", write_op_in_range);
+            part->ranges[loop->number] = new_copy(naming_in_range(part->serial->naming, reduced),
+                                                  SECTION_AHEAD, "_range", write_op_in_range);
         }
         EACH (site, function->graph->sites) {
             if (role_of(facts, site->op) == ROLE_EARLY &&

@@ -14,7 +14,8 @@ typedef struct {
     bool uses_function_name;
 } Variables;
 
-// One set of a function's variables: level 0 is the real one, and each copy of an opening has its own.
+// One set of a function's variables: level 0 is the real one, and each copy of an opening has its
+// own.
 typedef struct {
     Variables *variables;
     const Function *function;

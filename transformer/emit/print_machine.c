@@ -143,8 +143,10 @@ static const char *print_start(const Machine *machine, const Part *part, Map *ho
         text_format(&arguments, "    %s.%s = %s;\n", call, table.name, table.name);
     const bool is_second = starts_natively(machine, part);
     const char *kind = prefixed(machine, "first_kind");
-    const char *signature = start_signature(part, is_second ? part->in_loop : part->start, part->spilled ? format("hbrt_kind %s", kind) : NULL);
-    define_hole(holes, "signature", format("%s%s", is_second ? "__attribute__((__noinline__)) " : "", signature));
+    const char *signature = start_signature(part, is_second ? part->in_loop : part->start,
+                                            part->spilled ? format("hbrt_kind %s", kind) : NULL);
+    define_hole(holes, "signature",
+                format("%s%s", is_second ? "__attribute__((__noinline__)) " : "", signature));
     define_hole(holes, "call_type", part->call_type);
     define_hole(holes, "call", call);
     define_hole(holes, "start", part->spilled ? kind : part->started->name);
@@ -152,7 +154,8 @@ static const char *print_start(const Machine *machine, const Part *part, Map *ho
     define_hole(holes, "result",
                 part->result ? format("    return %s.%s;\n", call, prefixed(machine, "result"))
                              : "");
-    return format("%s%s", fill_template("start", holes), is_second ? print_native_start(machine, part) : "");
+    return format("%s%s", fill_template("start", holes),
+                  is_second ? print_native_start(machine, part) : "");
 }
 
 static const char *print_traits(const Machine *machine) {

@@ -66,7 +66,8 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
     }
     const Native *native = &machine->plan->native;
     if (part->native)
-        text_format(text, "  native: calls run on the C stack, until they %s\n", native->spills ? "go deep or a frame is wanted for promotion" : "go deep");
+        text_format(text, "  native: calls run on the C stack, until they %s\n",
+                    native->spills ? "go deep or a frame is wanted for promotion" : "go deep");
     if (native->why_not && !part->native) text_format(text, "  not native: %s\n", native->why_not);
     if (part->is_peeled || part->head != part->native)
         text_add(text, "  peel: base cases are tested before a call is made\n");
@@ -78,7 +79,8 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
         text_format(text, "  unroll: %u steps to each poll\n", machine->unrolled_steps);
     if (machine->streams && part->node)
         text_add(text, "  prefetch: nodes that lie in order are fetched a page ahead\n");
-    if (machine->scout) text_add(text, "  prefetch: a scout looks ahead of the calls, which keep their order\n");
+    if (machine->scout)
+        text_add(text, "  prefetch: a scout looks ahead of the calls, which keep their order\n");
     if (machine->prefetches)
         text_add(text,
                  "  prefetch: cache misses overlap, when the time per step shows that it pays\n");

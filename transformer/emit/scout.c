@@ -13,18 +13,21 @@ Code *write_scouting(Machine *machine, const Part *part, Code *calling) {
     const Scout *scout = &machine->plan->scout;
     if (!scout->node) return calling;
     machine->prefetches = true;
-    machine->scout = new_global_name(machine->cycle->unit, format("%s_scout", part->function->name));
+    machine->scout =
+        new_global_name(machine->cycle->unit, format("%s_scout", part->function->name));
     const Naming naming = part->serial->naming;
     const char *state = prefixed(machine, "scout");
-    const char *lead = own_variable(&machine->variables, prefixed(machine, "lead"),
-                                    builtin_type(TYPE_INTEGER, "long", sizeof(long)));
+    const char *lead = prefixed(machine, "lead");
+    PUSH(machine->variables.declarations, format("long %s = HBRT_NO_LEAD;", lead));
     PUSH(machine->variables.declarations, format("struct %s %s;", machine->scout, state));
     Strings arguments = {0};
     EACH (parameter, scout->parameters) PUSH(arguments, variable_name(naming, parameter));
 
-    Code *start = new_point(format("%s_call", part->function->name), calling->rank);
+    Code *start = new_point(format("%s_scouting", part->function->name), calling->rank);
     Code *scouting = NULL;
-    add_test(start, format("hbrt_prefetching(%s)", machine->strand), &scouting)->next = calling;
+    forget_lead(machine,
+                add_test(start, format("hbrt_prefetching(%s)", machine->strand), &scouting))
+        ->next = calling;
     add_statement(scouting, "if (%s && --%s < HBRT_LEAD) %s = %s(&%s, %s, %s);",
                   variable_name(naming, scout->node), lead, lead, machine->scout, state, lead,
                   join(arguments, ", "))
@@ -33,7 +36,8 @@ Code *write_scouting(Machine *machine, const Part *part, Code *calling) {
 }
 
 Code *forget_lead(Machine *machine, Code *last) {
-    return machine->scout ? add_statement(last, "%s = 0;", prefixed(machine, "lead")) : last;
+    return machine->scout ? add_statement(last, "%s = HBRT_NO_LEAD;", prefixed(machine, "lead"))
+                          : last;
 }
 
 // The first operation on every path from the branch that it does not decide about; or null.
@@ -57,11 +61,14 @@ static void write_scout_op(Machine *machine, Copy *copy, const Op *op, Code *las
     }
     if (is_needed) {
         EACH (parameter, scout->parameters) {
-            last = from_user(add_statement(last, "hbrt_made[hbrt_count].%s = %s;", field_name(parameter),
-                                           print_operand(naming, operand(op->node, parameter->parameter_number))),
-                             naming, op);
+            last = from_user(
+                add_statement(
+                    last, "hbrt_made[hbrt_count].%s = %s;", field_name(parameter),
+                    print_operand(naming, operand(op->node, parameter->parameter_number))),
+                naming, op);
         }
-        last = add_statement(last, "HBRT_SCOUT_CALL(hbrt_made, hbrt_count, %s, hbrt_call);", field_name(scout->node));
+        last = add_statement(last, "HBRT_SCOUT_CALL(hbrt_made, hbrt_count, %s, hbrt_call);",
+                             field_name(scout->node));
     }
     const Op *next = op->successors.count > 1 ? past_branch(naming.facts, op) : op->next;
     last->next = next ? point_at(machine, copy, next) : copy->on_return;
@@ -73,7 +80,8 @@ const char *print_scout(Machine *machine) {
     const Function *function = machine->parts[0].function;
     Variables *variables = NEW(Variables);
     *variables = new_variables(machine->plan);
-    Copy *copy = new_copy(naming_of(variables, function, 0), SECTION_SERIAL, "_scout", write_scout_op);
+    Copy *copy =
+        new_copy(naming_of(variables, function, 0), SECTION_SERIAL, "_scout", write_scout_op);
     copy->on_return = new_point("scouted", SIZE_MAX);
     add_exit(copy->on_return, "return hbrt_count;");
     Code *start = new_point(NULL, 0);
@@ -90,7 +98,8 @@ const char *print_scout(Machine *machine) {
     }
     last->next = point_at(machine, copy, function->graph->ops.items[0]);
     write_copies(machine);
-    const char *flow = print_flow(machine->cycle, start, (Blocks){0}, upper_case(prefixed(machine, "function_name")));
+    const char *flow = print_flow(machine->cycle, start, (Blocks){0},
+                                  upper_case(prefixed(machine, "function_name")));
     machine->variables.uses_function_name |= variables->uses_function_name;
     Text body = {0};
     EACH (line, variables->declarations) text_format(&body, "    %s\n", line);

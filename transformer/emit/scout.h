@@ -7,7 +7,7 @@
 // Returns where the loop goes in place of `calling`, to make a call.
 Code *write_scouting(Machine *machine, const Part *part, Code *calling);
 
-// After a join, what lay ahead may have been given away.
+// Where the scout has not kept up, or what lay ahead may have been given away.
 Code *forget_lead(Machine *machine, Code *last);
 
 // Comes before the loop.

@@ -45,7 +45,8 @@ static Code *poll_on_entry(Machine *machine, Code *last, unsigned pushed, const 
     const Part *callee = part_of(machine, call->site->callee);
     const char *cost = poll_cost(
         machine, pushed, follows_long_step(part_of(machine, call->site->caller)->facts, call));
-    if (!callee->node || !bits_has(live_at(callee->facts, callee->function->graph->ops.items[0]), callee->node->number))
+    if (!callee->node || !bits_has(live_at(callee->facts, callee->function->graph->ops.items[0]),
+                                   callee->node->number))
         return add_poll(machine, last, cost);
     return add_statement(last, "HBRT_POLL_AT(%s, %s, %s, %s, %s, %s);", machine->strand,
                          machine->top, machine->fuel, cost, stream_name(machine),
@@ -56,7 +57,8 @@ void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
     unsigned pushed = 0;
     last = push_site(machine, copy, call->site, last, &pushed);
     last = write_arguments(machine, last, copy->naming, call, 0);
-    poll_on_entry(machine, last, pushed, call)->next = part_of(machine, call->site->callee)->calling;
+    poll_on_entry(machine, last, pushed, call)->next =
+        part_of(machine, call->site->callee)->calling;
 }
 
 Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last) {
@@ -165,7 +167,8 @@ void write_serial(Machine *machine) {
     }
     EACH (function, machine->cycle->functions) {
         const Part *part = &machine->parts[function_index];
-        load_arguments(machine, part->started->resume, part, part->serial->naming)->next = part->calling;
+        load_arguments(machine, part->started->resume, part, part->serial->naming)->next =
+            part->calling;
         write_returned(machine, part);
         finish_call(machine, part,
                     part->result ? own_variable(&machine->variables, part->result, function->result)

@@ -5,6 +5,7 @@
 enum {
     MAX_BYTES_ON_THE_STACK = 2048,
     MAX_FRAME_ALIGNMENT = 16, // spilled frames wait in memory from malloc
+    MAX_HELPERS_LOCAL = 64,
     MAX_HEAD_OPS = 24,
     MAX_LEVELS = 5,
     MAX_INLINED_NODES = 2000
@@ -54,8 +55,9 @@ static bool may_be_reentered(const Cycle *cycle) {
         EACH (node, function->nodes) {
             if (!node->call) continue;
             EACH (callee, node->call->callees) {
-                const bool comes_back = callee.function && callee.function->cycle == cycle &&
-                                        (function->cycle != cycle || callee.given != GIVEN_ARGUMENTS);
+                const bool comes_back =
+                    callee.function && callee.function->cycle == cycle &&
+                    (function->cycle != cycle || callee.given != GIVEN_ARGUMENTS);
                 if (comes_back || (!callee.function && callee.summary->traits & EFFECT_UNSEEN))
                     return true;
             }
@@ -76,11 +78,36 @@ static size_t size_of_head(Bits head, const Graph *graph) {
     return count;
 }
 
+// The size of a helper with all that it calls written out, up to just over the limit.
+static size_t inlined_size(const Function *function, size_t size) {
+    size += function->nodes.count;
+    EACH (node, function->nodes) {
+        const Function *callee = called_function(node);
+        if (size > MAX_INLINED_NODES) break;
+        if (callee && callee->body && !callee->is_system && !callee->cycle)
+            size = inlined_size(callee, size);
+        if (callee && callee->cycle && callee->cycle != function->cycle)
+            return MAX_INLINED_NODES + 1;
+    }
+    return size;
+}
+
+// One with an array would take its stack along into every activation.
+static bool has_small_helpers(const Function *function) {
+    const Functions reached = functions_reached((Function *)function);
+    EACH (helper, reached) {
+        EACH (node, helper->nodes) {
+            if (helper_index && node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_LOCAL &&
+                node->symbol->type->size > MAX_HELPERS_LOCAL)
+                return false;
+        }
+    }
+    return reached.count > 1 && inlined_size(function, 0) <= MAX_INLINED_NODES;
+}
+
 static unsigned levels_for(const Function *function) {
     const Graph *graph = function->graph;
-    const Functions reached = functions_reached((Function *)function);
-    size_t nodes = 0;
-    EACH (other, reached) nodes += other->nodes.count;
+    const size_t nodes = inlined_size(function, 0);
     if (graph->locals || graph->loops.count || function->summary->traits & EFFECT_LONG) return 1;
     unsigned levels = 1;
     for (size_t copies = 1; levels < MAX_LEVELS; levels++) {
@@ -111,6 +138,7 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
     const Function *only = cycle->functions.items[0];
     // A compiler does not inline across different attributes.
     if (cycle->functions.count > 1 || !native.functions.count || *cycle->attributes) return native;
+    native.inlines_helpers = has_small_helpers(only);
     const Bits head = base_case_ops(peeling, only);
     if (!switches->disabled[OPTIMISE_PEEL] && bits_has(head, 0) &&
         size_of_head(head, only->graph) <= MAX_HEAD_OPS)

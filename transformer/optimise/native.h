@@ -1,8 +1,9 @@
 // The native path: the user's recursion on the C stack, for as long as a guard allows.
 //
 // A serial cycle's guard watches only the stack, and hands a call that it turns away to the loop. A
-// parallel cycle's also counts fuel. When that one trips, each activation *spills* into its ordinary
-// frame on the way out, and the loop goes on, promotes, and makes its later calls natively again.
+// parallel cycle's also counts fuel. When that one trips, each activation *spills* into its
+// ordinary frame on the way out, and the loop goes on, promotes, and makes its later calls natively
+// again.
 #ifndef HBGEN_NATIVE_H
 #define HBGEN_NATIVE_H
 
@@ -15,8 +16,9 @@ typedef struct {
     bool spills;
     bool may_be_reentered; // by code that it calls, so that allowances could add up
     // Of a function that calls only itself. A guard keeps a compiler from doing these two.
-    Bits head;       // its base cases, which each call tests first; may be empty
-    unsigned levels; // copies of its body that share one guard
+    Bits head;            // its base cases, which each call tests first; may be empty
+    unsigned levels;      // copies of its body that share one guard
+    bool inlines_helpers; // as the compiler would have, while each had only one caller
 } Native;
 
 // `accumulates`: the loop keeps no frames for waiting calls.

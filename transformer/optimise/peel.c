@@ -86,12 +86,14 @@ Bits quickly_returning_ops(const FunctionFacts *facts) {
 }
 
 // Adds the operations from which a copy can get to one of those.
-static Bits with_ways_to(const Peeling *peeling, const Function *function, Bits ends, CopyLimit limit) {
+static Bits with_ways_to(const Peeling *peeling, const Function *function, Bits ends,
+                         CopyLimit limit) {
     const Ops ops = function->graph->ops;
     for (size_t i = ops.count; i--;) {
         const Op *op = ops.items[i];
         bool leads_there = op->kind == OP_RETURN;
-        EACH (successor, op->successors) leads_there = leads_there || bits_has(ends, successor->number);
+        EACH (successor, op->successors)
+            leads_there = leads_there || bits_has(ends, successor->number);
         if (leads_there && op->kind != OP_CALL && can_copy(peeling, function, op, limit))
             bits_add(&ends, i);
     }
@@ -106,13 +108,16 @@ Bits base_case_ops(const Peeling *peeling, const Function *function) {
     const Ops ops = function->graph->ops;
     Bits sure = {0};
     for (size_t i = ops.count; i--;) {
-        bool is_sure = ops.items[i]->kind != OP_CALL && can_copy(peeling, function, ops.items[i], COPY_ANYTHING);
-        EACH (successor, ops.items[i]->successors) is_sure = is_sure && bits_has(sure, successor->number);
+        bool is_sure = ops.items[i]->kind != OP_CALL &&
+                       can_copy(peeling, function, ops.items[i], COPY_ANYTHING);
+        EACH (successor, ops.items[i]->successors)
+            is_sure = is_sure && bits_has(sure, successor->number);
         if (is_sure) bits_add(&sure, i);
     }
     return with_ways_to(peeling, function, sure, COPY_TESTS);
 }
 
 Bits probed_ops(const Peeling *peeling, const Function *function) {
-    return with_ways_to(peeling, function, quickly_returning_ops(facts_of(peeling->facts, function)), COPY_READS);
+    return with_ways_to(peeling, function,
+                        quickly_returning_ops(facts_of(peeling->facts, function)), COPY_READS);
 }

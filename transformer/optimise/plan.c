@@ -61,7 +61,8 @@ const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier)
     if (may_accumulate(switches)) plan->reduced = find_reductions(plan->facts);
     plan->peeling = find_peeling(plan->facts);
     plan->native = find_native(&overlap, &plan->peeling, switches, plan->accumulation.applies);
-    if (!plan->accumulation.applies && !switches->disabled[OPTIMISE_PREFETCH] && switches->stage == STAGE_HEARTBEAT)
+    if (!plan->accumulation.applies && !switches->disabled[OPTIMISE_PREFETCH] &&
+        switches->stage == STAGE_HEARTBEAT)
         plan->scout = find_scout(&overlap);
     return plan;
 }

@@ -4,8 +4,8 @@
 
 #include "optimise/accumulate.h"
 #include "optimise/native.h"
-#include "optimise/scout.h"
 #include "optimise/reduce.h"
+#include "optimise/scout.h"
 #include "optimise/switches.h"
 #include "sharing/effect.h"
 

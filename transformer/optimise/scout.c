@@ -77,11 +77,10 @@ Scout find_scout(const Overlap *overlap) {
     const FunctionFacts *facts = overlap->facts.items[0];
     const Graph *graph = facts->graph;
     const Function *function = graph->function;
-    // A test that ends the program may be all that makes a pointer safe to follow. What a shared
-    // effect writes is not in the summary.
+    // A test that ends the program may be all that makes a pointer safe to follow.
     const Traits unsafe = EFFECT_ENDS | EFFECT_JUMPS | EFFECT_UNSEEN | EFFECT_ALLOCATES;
-    if (!overlap->verdict.is_parallel || overlap->facts.count > 1 || function->cycle->workspace_bit ||
-        function->summary->traits & unsafe)
+    if (!overlap->verdict.is_parallel || overlap->facts.count > 1 ||
+        function->cycle->workspace_bit || function->summary->traits & unsafe)
         return (Scout){0};
     Slicer slicer = {facts, .scout.node = node_parameter(function)};
     bool branches = graph->sites.count > 1;

@@ -1,6 +1,6 @@
-// A *scout* walks the nodes a little ahead of the calls and prefetches them, many at a time, so that
-// cache misses overlap while the calls keep their order. It runs only the part of the function that
-// decides which calls are made, and on what, so it reads nothing that the calls will not.
+// A *scout* walks the nodes a little ahead of the calls and prefetches them, many at a time, so
+// that cache misses overlap while the calls keep their order. It runs only the part of the function
+// that decides which calls are made, and on what, so it reads nothing that the calls will not.
 #ifndef HBGEN_SCOUT_H
 #define HBGEN_SCOUT_H
 

@@ -79,7 +79,7 @@ enum { HBRT_HAS_WORKSPACES = 16 };
 typedef struct hbrt_marked_strand {
     hbrt_strand hbrt_base;
     hbrt_address hbrt_mark; /* frames under it want a snapshot */
-    int hbrt_wants_loop; /* calls are not to be made natively */
+    int hbrt_wants_loop;    /* calls are not to be made natively */
 } hbrt_marked_strand;
 
 HBRT_ABI1_API HBRT_COLD void hbrt_take_snapshot(hbrt_strand *hbrt_s, const void *hbrt_frame);
@@ -229,12 +229,18 @@ typedef struct hbrt_native {
     hbrt_strand *hbrt_owner; /* null in a call from outside that has not met the runtime */
 } hbrt_native;
 
-/* For such a call. It is negative where even a short call must go through the runtime. */
-HBRT_ABI1_API extern long hbrt_first_fuel;
+/* Nonzero where even a short call must meet the runtime, as under a counted beat or a profile. */
+HBRT_ABI1_API extern unsigned hbrt_reasons_for_pace;
+
+/* Relaxed: a setting only has to reach the calls that follow it. */
+HBRT_INLINE int hbrt_needs_pace(void) {
+    return __atomic_load_n(&hbrt_reasons_for_pace, __ATOMIC_RELAXED) != 0;
+}
+
+enum { HBRT_FIRST_FUEL = 4096 };
 
 HBRT_INLINE void hbrt_start_native(hbrt_native *hbrt_n, hbrt_address hbrt_lowest) {
-    /* Relaxed: a setting only has to reach the calls that follow it. */
-    hbrt_n->hbrt_fuel = __atomic_load_n(&hbrt_first_fuel, __ATOMIC_RELAXED);
+    hbrt_n->hbrt_fuel = HBRT_FIRST_FUEL;
     hbrt_n->hbrt_floor = hbrt_lowest;
     hbrt_n->hbrt_owner = 0;
 }
@@ -255,13 +261,16 @@ HBRT_INLINE void hbrt_go_native(hbrt_native *hbrt_n, hbrt_strand *hbrt_s, void *
 /* Native code needs no room for frames, so it may have been given more fuel than the loop may have.
  */
 #define HBRT_BACK_IN_LOOP(native, strand, top, fuel)                                               \
-    ((top) = hbrt_top(strand), (fuel) = (hbrt_size)(native).hbrt_fuel < (fuel) ? (hbrt_size)(native).hbrt_fuel : (fuel))
+    ((top) = hbrt_top(strand),                                                                     \
+     (fuel) = (hbrt_size)(native).hbrt_fuel < (fuel) ? (hbrt_size)(native).hbrt_fuel : (fuel))
 
 /* Beats, which may move the strand's frames. Returns zero if the activations must spill. */
 HBRT_ABI1_API HBRT_COLD int hbrt_refuel(hbrt_native *hbrt_n);
 
 #define HBRT_MUST_SPILL(native, steps)                                                             \
-    (HBRT_UNLIKELY(((native)->hbrt_fuel -= (steps)) < 0 || hbrt_stack_pointer() < (native)->hbrt_floor) && !hbrt_refuel(native))
+    (HBRT_UNLIKELY(((native)->hbrt_fuel -= (steps)) < 0 ||                                         \
+                   hbrt_stack_pointer() < (native)->hbrt_floor) &&                                 \
+     !hbrt_refuel(native))
 
 /* Room for one frame. The innermost comes first, and nothing else may run on the thread until
  * hbrt_unspill has pushed them all. That returns the top frame, and grants fuel. */
@@ -272,17 +281,18 @@ HBRT_ABI1_API void *hbrt_unspill(hbrt_strand *hbrt_s);
 
 /* In calls: how far ahead it keeps, how many it looks into in a round, and what it has room for. */
 #ifndef HBRT_LEAD
-enum { HBRT_LEAD = 256, HBRT_ROUND = 16 };
+enum { HBRT_LEAD = 256, HBRT_ROUND = 8 };
 #endif
-enum { HBRT_SCOUTED_AT_ONCE = 128, HBRT_SCOUTED_CALLS = 384 };
+enum { HBRT_NO_LEAD = -1, HBRT_SCOUTED_AT_ONCE = 128, HBRT_SCOUTED_CALLS = 384 };
 
-/* Keeps the last call if it has a node. It does not branch on that, since it could not be predicted,
- * and it does not prefetch a null pointer, which is slow. */
+/* Keeps the last call if it has a node. It does not branch on that, since it could not be
+ * predicted, and it does not prefetch a null pointer, which is slow. */
 #define HBRT_SCOUT_CALL(calls, count, node, parent)                                                \
-    do { \
-        const __typeof__(*(calls)[count].node) *hbrt_node = (calls)[count].node ? (calls)[count].node : (parent)->node; \
-        HBRT_PREFETCH(hbrt_node); \
-        (count) += ((calls)[count].node != 0) & ((count) < HBRT_SCOUTED_AT_ONCE); \
+    do {                                                                                           \
+        const __typeof__(*(calls)[count].node) *hbrt_node =                                        \
+            (calls)[count].node ? (calls)[count].node : (parent)->node;                            \
+        HBRT_PREFETCH(hbrt_node);                                                                  \
+        (count) += ((calls)[count].node != 0) & ((count) < HBRT_SCOUTED_AT_ONCE);                  \
     } while (0)
 
 #endif

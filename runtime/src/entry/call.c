@@ -64,7 +64,7 @@ static __attribute__((noinline)) void run_paced(struct root *root) {
  * is left as by the user's own longjmp. */
 HBRT_INLINE bool needs_pace_at_once(unsigned traits, const struct roots *roots) {
     if (!(traits & HBRT_HEARTBEAT)) return (traits & HBRT_TAKES_TURNS) && *roots->exit;
-    return (traits & HBRT_LONG_STEPS) || SETTING(pace_at_once) || *roots->exit;
+    return (traits & HBRT_LONG_STEPS) || hbrt_needs_pace() || *roots->exit;
 }
 
 HBRT_INLINE void run_call(const hbrt_machine *machine, unsigned traits, hbrt_kind kind,

@@ -7,6 +7,7 @@
 #include "entry/variables.h"
 #include "memory/memory.h"
 #include "observation/trace.h"
+#include "platform/settings.h"
 #include "platform/signals.h"
 #include "scheduler/order.h"
 #include "scheduler/pool.h"
@@ -66,6 +67,7 @@ static __attribute__((constructor(101))) void load(void) {
 void hbrt_start_runtime(void) {
     watch_for_forks();
     hbrt_load_variables();
+    hbrt_note_variables_read();
 }
 
 bool hbrt_enter_runtime(void) {

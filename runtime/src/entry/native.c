@@ -28,7 +28,8 @@ int hbrt_refuel(hbrt_native *native) {
     if (!native->hbrt_owner) return 0;
     struct strand *strand = strand_of(native->hbrt_owner);
     if (native->hbrt_fuel >= 0 || hbrt_stack_pointer() < native->hbrt_floor) {
-        strand->is_deep = strand->marked.hbrt_wants_loop = true;
+        strand->is_deep = true;
+        strand->marked.hbrt_wants_loop = 1;
         return 0;
     }
     native->hbrt_fuel = hbrt_beat_natively(strand);

@@ -7,16 +7,19 @@ enum { NANOSECONDS_BETWEEN_LOOKS = 1000 * 1000 };
 
 struct settings hbrt_settings = {.beat = DEFAULT_BEAT};
 
-enum reason_for_pace { COUNTED_BEAT = 1, PROFILE = 2, TRACE = 4 };
+enum reason_for_pace { COUNTED_BEAT = 1, PROFILE = 2, TRACE = 4, UNREAD_VARIABLES = 8 };
+
+unsigned hbrt_reasons_for_pace = UNREAD_VARIABLES;
 
 static void note_reason(enum reason_for_pace reason, bool applies) {
-    atomic_uint *reasons = &hbrt_settings.pace_at_once;
     if (applies) {
-        atomic_fetch_or_explicit(reasons, reason, memory_order_relaxed);
+        __atomic_fetch_or(&hbrt_reasons_for_pace, reason, __ATOMIC_RELAXED);
     } else {
-        atomic_fetch_and_explicit(reasons, ~(unsigned)reason, memory_order_relaxed);
+        __atomic_fetch_and(&hbrt_reasons_for_pace, ~(unsigned)reason, __ATOMIC_RELAXED);
     }
 }
+
+void hbrt_note_variables_read(void) { note_reason(UNREAD_VARIABLES, false); }
 
 void hbrt_change_beat(int64_t beat) {
     CHANGE_SETTING(beat, beat);

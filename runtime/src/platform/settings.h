@@ -3,6 +3,7 @@
 #ifndef HBRT_SETTINGS_H
 #define HBRT_SETTINGS_H
 
+#include <hbgen/abi3.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -18,8 +19,6 @@ struct settings {
     atomic_bool stats;
     atomic_bool profile;
     atomic_bool trace;
-    atomic_uint
-        pace_at_once; /* nonzero for a counted beat, a profile or a trace: one load for all */
 };
 
 extern struct settings hbrt_settings;
@@ -32,6 +31,8 @@ extern struct settings hbrt_settings;
 void hbrt_change_beat(int64_t beat);
 void hbrt_change_profile(bool on);
 void hbrt_change_trace(bool on);
+
+void hbrt_note_variables_read(void);
 
 unsigned hbrt_worker_count(void);
 void hbrt_set_worker_count(unsigned count); /* after 0, the default is found afresh */

@@ -58,9 +58,11 @@ static void grant_fuel(struct strand *strand) {
 static bool wants_loop(struct strand *strand) {
     const struct pace *pace = strand->pace;
     const size_t depth = depth_of(strand);
-    const size_t moved = larger(depth, strand->depth_at_tick) - smaller(depth, strand->depth_at_tick);
+    const size_t moved =
+        larger(depth, strand->depth_at_tick) - smaller(depth, strand->depth_at_tick);
     strand->depth_at_tick = depth;
-    if (moved * STEPS_PER_FRAME_OF_A_CHAIN < pace->interval * strand->machine->hbrt_frame_size) strand->is_deep = false;
+    if (moved * STEPS_PER_FRAME_OF_A_CHAIN < pace->interval * strand->machine->hbrt_frame_size)
+        strand->is_deep = false;
     if (pace->beat < 0) return strand->is_deep || should_prefetch(&pace->tuner);
     return strand->is_deep || pace->alert || pace->interval <= HBRT_LONG_STEP ||
            (has_trait(strand, HBRT_PREFETCHES) && is_tuning(&pace->tuner));
@@ -86,7 +88,8 @@ static void start_pace(struct strand *strand) {
         .interval = beat < 0 ? (size_t)-beat : FIRST_INTERVAL,
         .savings = FIRST_SAVINGS,
         /* Relaxed: only a hint. */
-        .tuner = hbrt_new_tuner(atomic_load_explicit(&call->prefetches, memory_order_relaxed), has_trait(strand, HBRT_GOES_NATIVE)),
+        .tuner = hbrt_new_tuner(atomic_load_explicit(&call->prefetches, memory_order_relaxed),
+                                has_trait(strand, HBRT_GOES_NATIVE)),
     };
 }
 
@@ -302,7 +305,8 @@ void *hbrt_beat(hbrt_strand *abi, void *top) {
 long hbrt_beat_natively(struct strand *strand) {
     struct pace *pace = strand->pace;
     hbrt_beat(&strand->abi, strand->abi.hbrt_top);
-    if (pace->retry || (pace->started && pace->beat < 0) || hbrt_stays_in_loop(&strand->abi, strand->abi.hbrt_top)) {
+    if (pace->retry || (pace->started && pace->beat < 0) ||
+        hbrt_stays_in_loop(&strand->abi, strand->abi.hbrt_top)) {
         pace->due += (size_t)strand->abi.hbrt_fuel - 1;
         return -1;
     }

@@ -9,13 +9,16 @@ enum {
     LONGEST_PAUSE = 256 * SAMPLE_TIME,
     COST_STEPS = 1024,
     CACHE_MISS_COST = 15 * COST_STEPS, /* faster steps than this are not waiting for memory */
-    /* Where there is a scout, a node takes four steps, and its lead takes time to build or use up. */
+    /* Where there is a scout, a node takes four steps, and its lead takes time to build or use up.
+     */
     STEPS_PER_SCOUTED_NODE = 4,
     SCOUTS_SAMPLE_TIME = 3 * SAMPLE_TIME / 2,
 };
 
 struct prefetch_tuner hbrt_new_tuner(bool choice, bool rests_natively) {
-    return (struct prefetch_tuner){.choice = choice, .rests_natively = rests_natively, .pause_left = rests_natively ? SHORTEST_PAUSE / 2 : 0};
+    return (struct prefetch_tuner){.choice = choice,
+                                   .rests_natively = rests_natively,
+                                   .pause_left = rests_natively ? SHORTEST_PAUSE / 2 : 0};
 }
 
 static void pause_longer(struct prefetch_tuner *tuner) {
@@ -49,10 +52,11 @@ void hbrt_tune_prefetch(struct prefetch_tuner *tuner, uint64_t elapsed, uint64_t
 
     if (tuner->on_trial) {
         judge_trial(tuner, cost);
-    } else if (tuner->choice || cost * (tuner->rests_natively ? STEPS_PER_SCOUTED_NODE : 1) > CACHE_MISS_COST) {
+    } else if (tuner->choice ||
+               cost * (tuner->rests_natively ? STEPS_PER_SCOUTED_NODE : 1) > CACHE_MISS_COST) {
         tuner->chosen_cost = cost;
         tuner->on_trial = true;
     } else if (tuner->rests_natively) {
- pause_longer(tuner);
-}
+        pause_longer(tuner);
+    }
 }

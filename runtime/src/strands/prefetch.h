@@ -8,7 +8,7 @@
 /* All zeros is a valid start, with the plain loop. Times are in nanoseconds. */
 struct prefetch_tuner {
     bool choice;
-    bool rests_natively; /* it then has to leave the native path for each sample */
+    bool rests_natively;  /* it then has to leave the native path for each sample */
     bool on_trial;        /* the other loop is running, to be compared with `chosen_cost` */
     uint64_t chosen_cost; /* time per 1,024 steps */
     uint64_t sample_time, sample_steps;

@@ -15,7 +15,8 @@ static inline void tidy_strand(struct strand *strand) {
     hbrt_free_snapshots(strand);
     strand->copy = NULL;
     strand->cursor = 0; /* a machine without a heartbeat never lowers it */
-    strand->abi.hbrt_prefetch = strand->marked.hbrt_wants_loop = strand->is_deep = 0;
+    strand->abi.hbrt_prefetch = strand->marked.hbrt_wants_loop = 0;
+    strand->is_deep = false;
     strand->untidy = false;
 }
 
