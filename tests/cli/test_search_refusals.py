@@ -56,6 +56,38 @@ REFUSALS = [
         {"before": "static int cell[4];", "top": "HB_WORKSPACE(cell, 4);", "leaf": "*b->cell"},
     ),
     ("holds a total", "outside the workspace", {"top": STRUCT, "move": "b->nodes++;"}),
+    (
+        "holds a flag",
+        "test it right after",
+        {"top": STRUCT, "move": "if (b->best) return 0; if (n == 3) b->best = 1;"},
+    ),
+    (
+        "ends in the array 'items'",
+        "declare that too",
+        {
+            "before": "typedef struct { int n, items[]; } row_t; static row_t *rows;",
+            "top": "HB_WORKSPACE(rows, 1);",
+            "move": "rows->items[n] = n;",
+        },
+    ),
+    (
+        "turned into a string",
+        "as a pointer",
+        {
+            "before": CELLS + "\n#define TEXT(x) #x\n#define SIZE(x) (int)sizeof TEXT(x)",
+            "top": ARRAY,
+            "leaf": "SIZE(cells) + *cells",
+        },
+    ),
+    (
+        "runs on other threads",
+        "as a pointer",
+        {
+            "before": CELLS + "HB_PARALLEL int g(int n) { return n ? g(n-1) + g(n/2) : *cells; }",
+            "top": ARRAY,
+            "leaf": "g(3)",
+        },
+    ),
     ("holds its bound", "outside the workspace", {"top": STRUCT + "HB_BOUND(b->best);"}),
     ("pointer to it stored", "keep an index", {"top": STRUCT, "move": "b->heap = b->cell + n;"}),
     ("not at the top", "before the first", {"top": "", "move": STRUCT}),

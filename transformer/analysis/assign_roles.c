@@ -210,6 +210,8 @@ static void delay(const Solver *solver, State *state, const Op *op) {
 static void run_early(const Solver *solver, State *state, const Op *op) {
     bits_remove_all(&state->awaited, overwrites_of(solver->facts, op));
     bits_remove_all(&state->stale, overwrites_of(solver->facts, op));
+    state->is_guessed =
+        state->is_guessed || (op->successors.count > 1 && may_see_a_hit(solver->facts, op));
     // The replay reads it all again, by when later calls have begun.
     if (bits_has(solver->checked, op->number) && !steers(solver->facts, op))
         put_off(solver->ledger, &state->pending, op);
@@ -523,7 +525,10 @@ static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops
              (bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver)));
     roles->dependence = solver.dependence;
     roles->has_steps = has_steps;
-    EACH (op, graph->ops) roles->guesses = roles->guesses || found[op->number].is_guess;
+    EACH (op, graph->ops) {
+        roles->guesses = roles->guesses || found[op->number].is_guess ||
+                         (found[op->number].role && may_see_a_hit(&so_far, op));
+    }
     return roles;
 }
 

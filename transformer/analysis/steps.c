@@ -68,13 +68,41 @@ const Op *guess_at(const FunctionFacts *facts, const Op *branch) {
     return best;
 }
 
+static bool has_label_in(const Function *function, Range scope) {
+    EACH (node, function->nodes) {
+        if ((node->kind == NODE_LABEL || node->kind == NODE_CASE) &&
+            range_contains(scope, node->range))
+            return true;
+    }
+    return false;
+}
+
+// The serial code comes to their declarations again, if it comes to them at all.
+static ObjectSet declared_since_calls(const FunctionFacts *facts, const Op *op) {
+    const Function *function = facts->graph->function;
+    size_t last_call = 0;
+    EACH (site, facts->graph->sites) {
+        if (site->op->offset > last_call && bits_has(reachable_after(site->op), op->number))
+            last_call = site->op->offset;
+    }
+    ObjectSet declared = 0;
+    EACH (local, function->locals) {
+        if (local->storage == STORAGE_RESIDENT && local->declaration && !op->loop &&
+            local->declaration->range.start > last_call && is_single(object_of(local)) &&
+            !has_label_in(function, local->scope))
+            declared |= object_of(local);
+    }
+    return declared;
+}
+
 // As a loop's local is, or a block that was allocated for the next call.
-static bool is_new_to_step(const FunctionFacts *facts, const Access *write, Bits stale) {
+static bool is_new_to_step(const FunctionFacts *facts, const Op *op, const Access *write,
+                           Bits stale) {
     const Symbol *root = write->path.root;
     if (root && is_register(root) && root->storage == STORAGE_VALUE && holds_new_block(root) &&
         path_depth(write->path) == 1 && !bits_has(stale, root->number))
         return true;
-    ObjectSet placed = 0;
+    ObjectSet placed = declared_since_calls(facts, op);
     EACH (value, facts->dataflow->values) {
         if (value->storage == STORAGE_INDIRECT && !bits_has(stale, value_index) &&
             is_single(object_of(value)))
@@ -86,7 +114,7 @@ static bool is_new_to_step(const FunctionFacts *facts, const Access *write, Bits
 bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale) {
     EACH (access, effects_of(facts, op)->accesses) {
         if (access.kind != ACCESS_READ && !access.is_ordered &&
-            !is_new_to_step(facts, &access, stale))
+            !is_new_to_step(facts, op, &access, stale))
             return false;
     }
     return true;
@@ -99,6 +127,21 @@ bool can_be_echoed(const FunctionFacts *facts, const Op *op) {
     const Traits harmless = EFFECT_LONG | EFFECT_CALLS | EFFECT_SETS_ERRNO | WORKSPACE_TRAITS;
     return op->kind != OP_PLACE && op->kind != OP_ALLOCA && !(effects->traits & ~harmless) &&
            !writes_memory(effects->accesses);
+}
+
+bool may_see_a_hit(const FunctionFacts *facts, const Op *branch) {
+    const Cycle *cycle = facts->graph->function->cycle;
+    bool can_end_search = false;
+    EACH (arm, branch->successors) can_end_search = can_end_search || !leads_to_call(facts, arm);
+    if (cycle->mode != MODE_SEARCH || !cycle->workspace_bit || !can_end_search ||
+        hb_for_around(branch))
+        return false;
+    EACH (op, facts->graph->ops) {
+        if (op->kind != OP_CALL && effects_of(facts, op)->traits & EFFECT_READS_WORKSPACE &&
+            (op == branch || bits_meet(changes_of(facts, op), uses_of(facts, branch))))
+            return true;
+    }
+    return false;
 }
 
 static bool is_check(const FunctionFacts *facts, const Op *op) {
@@ -170,9 +213,11 @@ Bits find_checked(const FunctionFacts *facts) {
     const Ops ops = facts->graph->ops;
     Bits checked = {0};
     EACH (check, ops) {
-        if (!is_check(facts, check)) continue;
+        // Only its first outcome after a call can differ from the step's.
+        const bool is_early = role_of(facts, check) == ROLE_EARLY && may_see_a_hit(facts, check);
+        if (!is_early && !is_check(facts, check)) continue;
         Bits leading = leading_to(facts, check);
-        if (is_steady(facts, check, leading))
+        if (is_early || is_steady(facts, check, leading))
             bits_keep_common(&leading, following(facts, after_calls(facts->graph), check));
         bits_add_all(&checked, leading);
     }

@@ -9,6 +9,10 @@
 // The arm of a late branch that a search is likely to go on by, or null.
 const Op *guess_at(const FunctionFacts *facts, const Op *branch);
 
+// Whether the branch ends the search by what it reads from a workspace. A step takes it as its own
+// copy has it, and the replay again as the last call left things.
+bool may_see_a_hit(const FunctionFacts *facts, const Op *branch);
+
 // Whether a step may do the operation and then be abandoned. `stale` are the values that may not
 // have been set since the last call.
 bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale);

@@ -61,9 +61,14 @@ static void report_verdict(const Plan *plan) {
     const Verdict *verdict = &plan->verdict;
     const char *name = plan->cycle->name;
     if (verdict->why_not.reason) {
-        report_obstacle(plan->cycle, verdict->why_not, format("'%s' stays serial", name));
+        Obstacle why_not = verdict->why_not;
         const char *advice = workspace_advice(plan->cycle);
-        if (advice) report_note(verdict->why_not.where, "%s", advice);
+        // The general cures are no use for a board, unlike those that name another annotation.
+        const bool is_also_needed =
+            strstr(why_not.way_out, "HB_SEARCH") || strstr(why_not.way_out, "HB_BOUND");
+        if (advice && !is_also_needed) why_not.way_out = advice;
+        report_obstacle(plan->cycle, why_not, format("'%s' stays serial", name));
+        if (advice && is_also_needed) report_note(why_not.where, "%s", advice);
     }
     EACH (doubt, verdict->doubts) {
         report_obstacle(plan->cycle, doubt,

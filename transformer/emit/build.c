@@ -73,16 +73,17 @@ static Code *load_invariants(const Machine *machine, Variables *variables, Code 
     const Part *part = &machine->parts[0];
     Code *start = new_point(NULL, 0);
     Code *last = start;
+    Symbols loaded = {0};
     EACH (parameter, part->facts->dataflow->invariants) {
         if (map_get(&variables->names, field_name(parameter))) {
             last = add_statement(last, "%s",
                                  argument_loading(machine, part, parameter,
                                                   naming_of(variables, part->function, 0)));
-            last = to_copy(machine, last, parameter,
-                           variable_name(naming_of(variables, part->function, 0), parameter));
+            PUSH(loaded, parameter);
         }
     }
-    last->next = then;
+    move_pointers(machine, last, FROM_CALLER, loaded, naming_of(variables, part->function, 0))
+        ->next = then;
     return start;
 }
 

@@ -388,7 +388,7 @@ const char *print_natives(Machine *machine) {
             if (after) print_spiller(machine, part, after, &text);
         }
         text_format(&text, "%sHBRT_NATIVE %s%s;\n", machine->cycle->attributes,
-                    format("%s%s", native->levels > 1 ? "__attribute__((__noinline__)) " : "",
+                    format("%s%s", native->levels > 1 ? "HBRT_NOT_INLINED " : "",
                            native->inlines_helpers ? "__attribute__((__flatten__)) " : ""),
                     signature(machine, part, part->native));
     }

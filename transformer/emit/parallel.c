@@ -14,14 +14,16 @@ static Code *pass_values(const Machine *machine, Naming naming, const char *macr
                          Code *last) {
     EACH (value, values) {
         const char *name = variable_name(naming, value);
-        if (same(macro, "HBRT_LOG")) last = to_original(machine, last, value, name);
         if (is_assignable(stored_type(value)) || same(macro, "HBRT_LOG")) {
             last = add_statement(last, "%s(%s, %s);", macro, machine->strand, name);
         } else {
             last = add_statement(last, "HBRT_COPY(%s, hbrt_replay(%s, sizeof %s));", name,
                                  machine->strand, name);
         }
-        last = to_copy(machine, last, value, name);
+        // Before the next value, which may come from another task.
+        if (same(macro, "HBRT_REPLAY"))
+            last = move_pointers(machine, last, FROM_TASK, (Symbols){.items = &value, .count = 1},
+                                 naming);
     }
     return last;
 }
@@ -184,7 +186,7 @@ static void add_fork(Machine *machine, const Part *part, const Site *site) {
                                 "The other branch: a task that makes the later calls.");
     const Symbols fields = fields_ahead(machine, site);
     last = pop_frame(machine, kinds->task->resume, kinds->task, fields, part->ahead->naming);
-    values_to_copy(machine, last, fields, part->ahead->naming)->next =
+    move_pointers(machine, last, FROM_PROMOTER, fields, part->ahead->naming)->next =
         task_after(machine, part, site->op);
 }
 
@@ -222,7 +224,7 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
                  rank_of(machine, SECTION_AHEAD, part->function, 2 * loop->latch->number + 2));
     part->iterations[loop->number] = kind;
     Code *last = pop_frame(machine, kind->resume, kind, fields, ahead->naming);
-    last = values_to_copy(machine, last, fields, ahead->naming);
+    last = move_pointers(machine, last, FROM_PROMOTER, fields, ahead->naming);
     const Reductions reductions =
         ahead->naming.reduced ? ahead->naming.reduced->reductions : (Reductions){0};
     EACH (reduction, reductions) {

@@ -143,7 +143,7 @@ static Code *write_halving(Machine *machine, const Site *site, const Loop *loop,
     }
     halve = save_fields(machine, halve, format("%s.", machine->task), rest->layout,
                         rest->layout->fields, naming);
-    halve = fields_to_original(machine, halve, rest->layout, rest->layout->fields);
+    halve = check_ends(machine, halve, part, rest->layout, rest->layout->fields);
     write_spawn(machine, halve, rest, kinds->joined, kinds->ahead,
                 format("%u, %s", loop->number, position_text(naming, loop, NULL)));
     return last;
@@ -164,7 +164,8 @@ static Code *write_latent(Machine *machine, const Site *site, size_t rank) {
     EACH (loop, ranges_around(facts, site)) last = write_halving(machine, site, loop, last);
     if (kinds->task) {
         last = add_statement(last, "HBRT_COPY(%s, %s);", machine->task, machine->frame);
-        last = fields_to_original(machine, last, kinds->layout, fields_ahead(machine, site));
+        last = check_ends(machine, last, part_of(machine, site->caller), kinds->layout,
+                          fields_ahead(machine, site));
         const bool is_step = ends_step(facts, site->op);
         write_promoting(machine, last, is_step ? "hbrt_promote_step" : "hbrt_promote", kinds->task,
                         kinds->joined, kinds->branch,

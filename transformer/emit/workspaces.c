@@ -2,6 +2,10 @@
 
 #include "emit/template.h"
 
+#include <string.h>
+
+enum { MAX_ARRAY_COPIED_WHOLE = 4096 };
+
 static const char *alias_of(const Unit *unit, const Symbol *global) {
     return format("%s%s_in_use", unit->prefix, global->name);
 }
@@ -21,12 +25,46 @@ const char *alias_macro(const Unit *unit, const Symbol *global) {
     return fill_for("alias_macro", unit, global);
 }
 
+// The test that no pointer on the way to the place is null; or null if there is none. The plain
+// program may never look there.
+static const char *reachability(const char *place) {
+    Strings tests = {0};
+    const bool is_plain = !strpbrk(place, "([");
+    const char *start = place + strspn(place, "&* ");
+    for (const char *arrow = strstr(start, "->"); is_plain && arrow;
+         arrow = strstr(arrow + 1, "->"))
+        PUSH(tests, format("(hbrt_address)%.*s", (int)(arrow - start), start));
+    if (is_plain && *place == '*') PUSH(tests, format("(hbrt_address)%s", start));
+    return tests.count ? join(tests, " && ") : NULL;
+}
+
+static void add_entry(Table *table, const char *place, const char *statement) {
+    const char *entry = format("%s[%u]", table->name, table->count++);
+    const char *test = reachability(place);
+    if (test)
+        table->filling =
+            format("%s    __builtin_memset(&%s, 0, sizeof %s);\n", table->filling, entry, entry);
+    table->filling =
+        format("%s    %s%s\n", table->filling, test ? format("if (%s) ", test) : "", statement);
+}
+
 static void add_workspace(Table *table, const char *pointer, const char *count, const Type *element,
                           const char *holder, const char *alias) {
-    table->filling =
-        format("%s    HBRT_WORKSPACE(%s[%u], %s, %s, %d, %s, %s);\n", table->filling, table->name,
-               table->count, pointer, count, element->holds_pointers, holder, alias);
-    table->count++;
+    add_entry(table, pointer,
+              format("HBRT_WORKSPACE(%s[%u], %s, %s, %d, %s, %s);", table->name, table->count,
+                     pointer, count, element->holds_pointers, holder, alias));
+}
+
+// What the calls only read of a string or a small array may lie past the count.
+static const char *count_of(Annotation declared, const Symbol *named) {
+    const char *pointer = declared.subject_text;
+    const Type *whole = uncast(declared.subject)->type;
+    if (named && named->kind == SYMBOL_GLOBAL && whole->kind == TYPE_ARRAY && whole->size &&
+        whole->size <= MAX_ARRAY_COPIED_WHOLE && named_symbol(declared.subject))
+        return format("sizeof %s / sizeof *%s", pointer, pointer);
+    return declared.is_text
+               ? format("hbrt_with_terminator(%s, (hbrt_size)(%s))", pointer, declared.count_text)
+               : declared.count_text;
 }
 
 static Table workspace_table(const Cycle *cycle, const Function *function) {
@@ -43,7 +81,7 @@ static Table workspace_table(const Cycle *cycle, const Function *function) {
         const char *alias = is_global ? format("%s_here", alias_of(cycle->unit, named)) : "0";
         const char *holder = is_held ? format("&%s", declared.subject_text) : "0";
         if (is_global && is_held) add_workspace(&table, holder, "1", pointer->type, "0", alias);
-        add_workspace(&table, declared.subject_text, declared.count_text,
+        add_workspace(&table, declared.subject_text, count_of(declared, named),
                       declared.subject->type->element, holder, is_held ? "0" : alias);
     }
     return table;
@@ -61,11 +99,11 @@ static Table bound_table(const Plan *plan, const Function *function) {
             const Type *type = declared.subject->type;
             if (declared.function != function || use.number != table.count) continue;
             const char *integer = type->is_signed ? "HBRT_SIGNED" : "HBRT_UNSIGNED";
-            table.filling = format("%s    HBRT_BOUND(%s[%u], %s, %s, %s);\n", table.filling,
-                                   table.name, table.count, declared.subject_text,
-                                   type->kind == TYPE_FLOATING ? "HBRT_FLOATING" : integer,
-                                   directions[use.direction]);
-            table.count++;
+            add_entry(&table, declared.subject_text,
+                      format("HBRT_BOUND(%s[%u], %s, %s, %s);", table.name, table.count,
+                             declared.subject_text,
+                             type->kind == TYPE_FLOATING ? "HBRT_FLOATING" : integer,
+                             directions[use.direction]));
             is_declared = true;
         }
     }
@@ -99,26 +137,32 @@ static bool may_need_moving(const Machine *machine, const Symbol *value) {
            type->kind == TYPE_POINTER && type->element->kind != TYPE_FUNCTION;
 }
 
-Code *to_original(const Machine *machine, Code *last, const Symbol *value, const char *place) {
-    if (!may_need_moving(machine, value)) return last;
-    return add_statement(last, "HBRT_TO_ORIGINAL(%s, %s);", machine->strand, place);
-}
-
-Code *to_copy(const Machine *machine, Code *last, const Symbol *value, const char *place) {
-    if (!may_need_moving(machine, value)) return last;
-    return add_statement(last, "HBRT_TO_COPY(%s, %s, %d);", machine->strand, place,
-                         value->may_end_workspace);
-}
-
-Code *fields_to_original(const Machine *machine, Code *last, const Layout *layout, Symbols fields) {
-    EACH (field, fields) {
-        last = to_original(machine, last, field,
-                           format("%s.%s.%s", machine->task, layout->member, field_name(field)));
+Code *move_pointers(const Machine *machine, Code *last, Origin origin, Symbols values,
+                    Naming naming) {
+    static const char *const origins[] = {
+        [FROM_CALLER] = "CALLER", [FROM_PROMOTER] = "PROMOTER", [FROM_TASK] = "TASK"};
+    EACH (value, values) {
+        if (!may_need_moving(machine, value)) continue;
+        last = add_statement(last, "HBRT_MOVE(%s, %s, HBRT_FROM_%s, %d);", machine->strand,
+                             variable_name(naming, value), origins[origin],
+                             value->at_end == END_OF_WORKSPACE);
     }
     return last;
 }
 
-Code *values_to_copy(const Machine *machine, Code *last, Symbols values, Naming naming) {
-    EACH (value, values) last = to_copy(machine, last, value, variable_name(naming, value));
+static Code *check_end(const Machine *machine, Code *last, const Symbol *value, const char *text) {
+    if (!may_need_moving(machine, value) || value->at_end != END_UNCLEAR) return last;
+    return add_statement(last, "if (hbrt_is_end(%s, (hbrt_address)%s)) return 0;", machine->strand,
+                         text);
+}
+
+Code *check_ends(const Machine *machine, Code *last, const Part *part, const Layout *layout,
+                 Symbols fields) {
+    EACH (field, fields)
+        last = check_end(machine, last, field,
+                         format("%s.%s.%s", machine->task, layout->member, field_name(field)));
+    EACH (parameter, part->facts->dataflow->invariants)
+        last = check_end(machine, last, parameter,
+                         argument_text(machine, part, field_name(parameter)));
     return last;
 }

@@ -10,11 +10,14 @@ Tables tables_of(const Machine *machine, const Function *function);
 Code *offer_snapshot(const Machine *machine, Code *last, const char *frame);
 Code *offer_at_iteration(const Machine *machine, const Op *op, Code *last);
 
-// These move a pointer between the strand's copy and the caller's workspaces.
-Code *to_original(const Machine *machine, Code *last, const Symbol *value, const char *place);
-Code *to_copy(const Machine *machine, Code *last, const Symbol *value, const char *place);
-Code *fields_to_original(const Machine *machine, Code *last, const Layout *layout, Symbols fields);
-Code *values_to_copy(const Machine *machine, Code *last, Symbols values, Naming naming);
+// Each moves a pointer to the strand's copy of the workspaces, from where it was made.
+typedef enum { FROM_CALLER, FROM_PROMOTER, FROM_TASK } Origin;
+Code *move_pointers(const Machine *machine, Code *last, Origin origin, Symbols values,
+                    Naming naming);
+
+// For try_promote: gives up if the task has a pointer that cannot be moved: see sharing/ends.h.
+Code *check_ends(const Machine *machine, Code *last, const Part *part, const Layout *layout,
+                 Symbols fields);
 
 // The thread-local pointer through which code uses a file-scope workspace.
 const char *define_alias(const Unit *unit, const Symbol *global);

@@ -33,18 +33,11 @@ void jump(Builder *builder, Op *target) {
     builder->last = NULL;
 }
 
-void note_value(const Builder *builder, Symbol *target, const Node *value) {
-    const Symbol *copied = named_symbol(value);
-    learn_assignment(builder->function, target, value);
-    if (value->workspace.may_point_within || (copied && copied->may_end_workspace))
-        target->may_end_workspace = true;
-}
-
 void set(Builder *builder, Symbol *target, Node *value, const Node *at) {
     Op *op = append(builder, new_op(OP_SET, at));
     op->target = target;
     op->node = value;
-    if (value) note_value(builder, target, value);
+    if (value) learn_assignment(builder->function, target, value);
 }
 
 static Node *in_place_of(const Node *node, NodeKind kind, const Type *type) {

@@ -30,7 +30,6 @@ Op *new_label(const char *word, const Node *at);
 // Adds `op` after the last one.
 Op *append(Builder *builder, Op *op);
 void jump(Builder *builder, Op *target);
-void note_value(const Builder *builder, Symbol *target, const Node *value);
 void set(Builder *builder, Symbol *target, Node *value, const Node *at);
 // Generated text as an expression.
 Node *text_node(const char *text, const Type *type, const Node *at);

@@ -145,7 +145,7 @@ static void lower_call(Builder *builder, Node *node, Symbol *target) {
     Op *op = append(builder, new_op(OP_CALL, node));
     op->node = call;
     op->target = target;
-    if (target) note_value(builder, target, call);
+    if (target) learn_assignment(builder->function, target, call);
 }
 
 static Node *lower_call_value(Builder *builder, Node *node) {

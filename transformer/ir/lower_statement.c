@@ -33,7 +33,7 @@ static bool lower_if_whole(Builder *builder, const Node *node) {
 }
 
 static void lower_if(Builder *builder, const Node *node) {
-    if (lower_if_whole(builder, node)) return;
+    if (!node->is_tested_apart && lower_if_whole(builder, node)) return;
     Op *then = new_op(OP_NOTHING, node);
     Op *otherwise = new_op(OP_NOTHING, node);
     Op *done = new_op(OP_NOTHING, node);

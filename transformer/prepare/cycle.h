@@ -13,6 +13,7 @@ typedef struct {
     size_t offset;
     Node *subject, *count;
     const char *subject_text, *count_text;
+    bool is_text; // found by sharing/: the workspace is part of a string, all of which is needed
 } Annotation;
 typedef LIST(Annotation) Annotations;
 

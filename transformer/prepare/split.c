@@ -275,6 +275,26 @@ static bool test_apart(Node *test) {
     return has_parts;
 }
 
+static bool tests_result(const Function *function, const Node *test) {
+    EACH (node, function->nodes) {
+        const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+        if (set && node->suspends && mentions(test, set)) return true;
+    }
+    return test->suspends;
+}
+
+// In `if (!found) undo();`, a search must be able to guess that the move is taken back.
+static void split_undoings(const Function *function) {
+    EACH (node, function->nodes) {
+        EACH (part, node->operands) {
+            if (node->is_split && part->kind == NODE_IF &&
+                tests_result(function, operand(part, 0)) &&
+                !invocation_at(function->cycle->unit, part->range.start))
+                part->is_split = part->is_tested_apart = true;
+        }
+    }
+}
+
 // Of `i < n && !found`, a search must guess only the second part.
 static void split_tests(const Function *function) {
     EACH (node, function->nodes) {
@@ -282,7 +302,8 @@ static void split_tests(const Function *function) {
         const size_t count = node->operands.count;
         const bool is_choice =
             node->kind == NODE_IF || (node->kind == NODE_CONDITIONAL && count == 3);
-        if ((is_choice && (operand(node, 1)->is_split || LAST(node->operands)->is_split)) ||
+        if ((is_choice && (node->is_tested_apart || operand(node, 1)->is_split ||
+                           LAST(node->operands)->is_split)) ||
             node->kind == NODE_WHILE)
             test_apart(operand(node, 0));
         if (node->kind == NODE_DO) test_apart(operand(node, 1));
@@ -301,6 +322,8 @@ static void split_tests(const Function *function) {
 void mark_splits(Function *function) {
     mark(function, function->body);
     function->body->is_split = true;
+    if (function->cycle->mode == MODE_SEARCH && function->cycle->workspaces.count)
+        split_undoings(function);
     if (function->cycle->mode == MODE_SEARCH) split_tests(function);
     mark_literals(function->body);
     mark_objects(function);

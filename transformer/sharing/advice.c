@@ -4,6 +4,7 @@
 #include "effects/variables.h"
 #include "front/read.h"
 #include "sharing/declared.h"
+#include "sharing/restoring.h"
 
 #include <string.h>
 
@@ -59,7 +60,7 @@ static Route *container_of(Route *route) {
 
 static bool is_among(Routes routes, const Route *route) {
     EACH (other, routes) {
-        if (other == route) return true;
+        if (routes_overlap(other, route)) return true;
     }
     return false;
 }
@@ -69,6 +70,7 @@ static Routes find_boards(const Flow *flow, const Function *function) {
     const Instance *instance = body_of(flow, function)->instances.items[0];
     Routes made = {0};
     Routes boards = {0};
+    Touches pushes = {0};
     EACH (spot, instance->body->spots) {
         if (!is_statement(spot) && spot->parent->node->kind != NODE_IF) continue;
         const Touches touches =
@@ -84,15 +86,36 @@ static Routes find_boards(const Flow *flow, const Function *function) {
             if (is_undone || (order.precedes && is_overwritten_by_level(&write)))
                 add_route(&boards, container_of(route));
             if (order.precedes) add_route(&made, route);
+            if (order.precedes && write.spot->node->kind == NODE_SUBSCRIPT) PUSH(pushes, write);
         }
+    }
+    // As in `stack[top++] = x;`, where `top` is put back.
+    EACH (push, pushes) {
+        const Touches index = touches_under(push.instance, push.spot->parts.items[1]);
+        EACH (read, index) {
+            if (read.access.kind == ACCESS_WRITE && is_among(boards, read.routes.items[0]))
+                add_route(&boards, container_of(push.routes.items[0]));
+        }
+    }
+    EACH (board, boards) {
+        if (find_lasting_change(flow, board).write) return (Routes){0};
     }
     return boards;
 }
 
-// From the array that a caller passes.
+static bool is_indexed(const Function *function, const Symbol *pointer) {
+    EACH (node, function->nodes) {
+        if ((node->kind == NODE_SUBSCRIPT || is_operator(node, NODE_BINARY, "+")) &&
+            named_symbol(operand(node, 0)) == pointer)
+            return true;
+    }
+    return false;
+}
+
+// From the arrays that callers pass, if they agree.
 static const char *count_passed(const Function *function, const Symbol *parameter) {
     const size_t element = parameter->type->element->size;
-    const char *count = parameter->type->element->kind == TYPE_RECORD ? "1" : "COUNT";
+    const char *count = NULL;
     EACH (caller, function->cycle->unit->functions) {
         read_body(caller);
         EACH (call, caller->nodes) {
@@ -100,11 +123,22 @@ static const char *count_passed(const Function *function, const Symbol *paramete
                 caller->cycle != function->cycle && called_function(call) == function
                     ? uncast(operand(call, parameter->parameter_number))
                     : NULL;
-            if (argument && argument->type->kind == TYPE_ARRAY && argument->type->size && element)
-                count = format("%zu", argument->type->size / element);
+            if (!argument) continue;
+            const char *own = "COUNT";
+            if (is_operator(argument, NODE_UNARY, "&") && named_symbol(operand(argument, 0)))
+                own = "1";
+            if (argument->type->kind == TYPE_POINTER &&
+                parameter->type->element->kind == TYPE_RECORD && !is_indexed(function, parameter))
+                own = "1";
+            if (argument->type->kind == TYPE_ARRAY && argument->type->size && element)
+                own = format("%zu", argument->type->size / element);
+            count = !count || same(count, own) ? own : "COUNT";
         }
     }
-    return count;
+    if (count) return count;
+    return parameter->type->element->kind == TYPE_RECORD && !is_indexed(function, parameter)
+               ? "1"
+               : "COUNT";
 }
 
 static const Symbol *parameter_to(Flow *flow, const Function *function, const Route *route) {

@@ -2,6 +2,7 @@
 
 #include "sharing/declared.h"
 #include "sharing/deferral.h"
+#include "sharing/restoring.h"
 #include "sharing/totals.h"
 
 // As HBRT_MOST_BOUNDS has it.
@@ -55,16 +56,6 @@ static Position test_around(const Touch *write, const Route *bound) {
     return found;
 }
 
-static Touches writes_of(const Flow *flow, const Route *bound) {
-    Touches writes = {0};
-    EACH (instance, flow->instances) {
-        EACH (touch, instance->touches) {
-            if (touch.access.kind != ACCESS_READ && is_of(&touch, bound)) PUSH(writes, touch);
-        }
-    }
-    return writes;
-}
-
 static bool is_number(const Type *type) {
     return (type->kind == TYPE_INTEGER || type->kind == TYPE_BOOL ||
             is_one_of(type->identity, "float double")) &&
@@ -87,7 +78,7 @@ void check_bounds(const Cycle *cycle) {
         if (add_route(&distinct, bound) && distinct.count > MAX_BOUNDS)
             refuse(declared.function, declared.offset,
                    format("%s is past the limit of %d", name, MAX_BOUNDS), "remove some");
-        const Touches writes = writes_of(flow, bound);
+        const Touches writes = writes_to(flow, bound);
         EACH (write, writes) {
             if (write.access.clues.evidence != EVIDENCE_SEEN || test_around(&write, bound).spot)
                 continue;
@@ -110,7 +101,7 @@ const char *likely_bound(const Flow *flow, const Spot *read) {
             if (instance->caller || !lies_in(touch.spot, read) || node->call ||
                 node->kind == NODE_SUBSCRIPT || !is_number(node->type) || !overlaps_state(route))
                 continue;
-            const Touches writes = writes_of(flow, route);
+            const Touches writes = writes_to(flow, route);
             bool is_tested = writes.count > 0;
             EACH (write, writes) {
                 is_tested = is_tested && test_around(&write, route).spot &&
@@ -143,14 +134,23 @@ static bool is_steady(const Flow *flow, Position test, const Spot *place) {
         if (touch.spot == inside_parentheses(place)) continue;
         EACH (route, touch.routes) {
             if (route->root->kind != ROOT_LOCAL && !is_in_workspace(flow, route) &&
-                writes_of(flow, route).count)
+                writes_to(flow, route).count)
                 return false;
         }
     }
     return true;
 }
 
-static bool changes_nothing_in(const Spot *statement, const Node *term) {
+static bool changes_nothing_in(const Instance *instance, const Spot *statement, const Spot *value) {
+    const Node *term = value->node;
+    const Touches reads = touches_under(instance, value);
+    const Touches others = touches_under(instance, statement);
+    EACH (write, others) {
+        EACH (read, reads) {
+            if (write.access.kind != ACCESS_READ && is_of(&write, read.routes.items[0]))
+                return false;
+        }
+    }
     const Nodes nodes = evaluated_nodes(statement->node);
     EACH (node, nodes) {
         const Symbol *changed =
@@ -177,7 +177,7 @@ static bool read_filter(const Flow *flow, const Touch *write, Position test, Sha
     const Spot *place = comparison->parts.items[side];
     const Spot *term = comparison->parts.items[1 - side];
     for (size_t i = 0; store != arm && i < store->index; i++) {
-        if (!changes_nothing_in(arm->parts.items[i], term->node)) return false;
+        if (!changes_nothing_in(test.instance, arm->parts.items[i], term)) return false;
     }
     *filter = (SharedEffect){FORM_FILTER, spot, spot, .total = {.place = place, .term = term}};
     filter->total.kind =
@@ -210,7 +210,7 @@ static void add_once(SharedEffects *effects, SharedEffect effect) {
 
 // A view can be better than any true value so far only if every write moves the bound one way.
 static void find_filters(Viewer *viewer) {
-    const Touches writes = writes_of(viewer->flow, viewer->bound);
+    const Touches writes = writes_to(viewer->flow, viewer->bound);
     SharedEffects filters = {0};
     bool is_one_way = true;
     EACH (write, writes) {
@@ -239,6 +239,33 @@ static bool is_in_test(const Viewer *viewer, Position at) {
     return false;
 }
 
+static bool can_leave(const Spot *statement) {
+    const Nodes nodes = evaluated_nodes(statement->node);
+    EACH (node, nodes) {
+        if (node->kind == NODE_RETURN || node->kind == NODE_BREAK || node->kind == NODE_CONTINUE ||
+            node->kind == NODE_GOTO)
+            return true;
+    }
+    return statement->node->suspends;
+}
+
+// A test for a tie prunes nothing, and nor does one that only decides on some other shared effect.
+static bool cannot_prune(const Viewer *viewer, Position read) {
+    const Spot *spot = read.spot;
+    const Node *user = spot->parent->node;
+    if (is_operator(user, NODE_BINARY, "== !=") && !operand(user, !spot->index)->is_constant)
+        return true;
+    while (is_expression(spot->parent->node)) spot = spot->parent;
+    if (spot->parent->node->kind != NODE_IF || spot->index || can_leave(spot->parent)) return false;
+    const Touches touches = touches_under(read.instance, spot->parent);
+    EACH (touch, touches) {
+        if (touch.access.kind != ACCESS_READ && touch.routes.items[0]->root->is_shared &&
+            !may_lead_into_workspace(viewer->flow, touch.routes))
+            return true;
+    }
+    return false;
+}
+
 static bool may_go_by_view(const Viewer *viewer, const Body *body, const Spot *spot) {
     bool is_read = false;
     EACH (instance, body->instances) {
@@ -246,7 +273,8 @@ static bool may_go_by_view(const Viewer *viewer, const Body *body, const Spot *s
             if (touch.spot != spot) continue;
             if (touch.access.kind != ACCESS_READ || touch.routes.count != 1 ||
                 touch.routes.items[0] != viewer->bound ||
-                is_in_test(viewer, (Position){instance, spot}))
+                is_in_test(viewer, (Position){instance, spot}) ||
+                cannot_prune(viewer, (Position){instance, spot}))
                 return false;
             is_read = true;
         }
@@ -291,7 +319,7 @@ SharedEffects find_views_of_bounds(Flow *flow, CanEdit *can_edit, const void *co
         Viewer viewer = {flow, can_edit, context, bound, {count, ANY_WAY}, .effects = &effects};
         if (first < bound_index) {
             viewer.use = uses->items[first];
-        } else if (writes_of(flow, bound).count) {
+        } else if (writes_to(flow, bound).count) {
             count++;
             bound->is_state = true;
             find_filters(&viewer);

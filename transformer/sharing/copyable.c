@@ -1,8 +1,11 @@
 #include "sharing/copyable.h"
 
+#include "effects/summaries.h"
 #include "effects/variables.h"
 #include "front/read.h"
 #include "sharing/declared.h"
+#include "sharing/restoring.h"
+#include "syntax/macros.h"
 
 // As HBRT_MOST_WORKSPACES has it. A file-scope pointer takes two.
 enum { MAX_WORKSPACES = 8 };
@@ -19,30 +22,6 @@ static void reject(Check check, const char *why, const char *way_out) {
 }
 
 static unsigned line_of(const Touch *touch) { return touch->spot->node->location.line; }
-
-static Touches writes_to(const Flow *flow, const Route *place) {
-    Touches writes = {0};
-    EACH (instance, flow->instances) {
-        EACH (touch, instance->touches) {
-            bool meets = false;
-            EACH (route, touch.routes) meets = meets || routes_overlap(route, place);
-            if (meets && touch.access.kind != ACCESS_READ) PUSH(writes, touch);
-        }
-    }
-    return writes;
-}
-
-// Of those, the ones that are seen to be of that very place.
-static const Touch *write_of(const Flow *flow, const Route *place) {
-    const Touches writes = writes_to(flow, place);
-    EACH (write, writes) {
-        EACH (route, write.routes) {
-            if (route == place && write.access.clues.evidence == EVIDENCE_SEEN)
-                return &writes.items[write_index];
-        }
-    }
-    return NULL;
-}
 
 // ---- The pointer and the count ----
 
@@ -129,61 +108,41 @@ static void check_count(Check check) {
 
 // ---- What the calls do to it ----
 
-static const Spot *writer_of(const Touch *write) {
-    const Spot *spot = write->spot;
-    while (spot->parent && spot->parent->node->kind == NODE_PARENTHESES) spot = spot->parent;
-    return spot->node->call || !spot->parent ? spot : spot->parent;
-}
-
-// +1 or -1 if it moves the number that way; else 0.
-static int direction_of(const Touch *write) {
-    const Node *writer = writer_of(write)->node;
-    long long amount = 1;
-    if (writer->kind != NODE_STEP && !(is_operator(writer, NODE_ASSIGNMENT, "+= -=") &&
-                                       constant_value(operand(writer, 1), &amount)))
-        return 0;
-    return (writer->spelling[0] == '+') == (amount > 0) ? 1 : -1;
-}
-
-static bool is_under_test_of_itself(const Touch *write) {
-    for (const Spot *spot = write->spot; spot->parent; spot = spot->parent) {
-        if (spot->parent->node->kind != NODE_IF || !spot->index) continue;
-        const Nodes tested = evaluated_nodes(operand(spot->parent->node, 0));
-        EACH (node, tested) {
-            if (same_expression(node, write->spot->node)) return true;
+// As opposed to a last member that only might be used as one.
+static bool is_flexible(const Flow *flow, const Route *place) {
+    EACH (body, flow->bodies) {
+        EACH (spot, body->spots) {
+            if (spot->node->member == place->member && !spot->node->type->size) return true;
         }
     }
     return false;
 }
 
-// Each write builds on the last, and none can take another back.
-static bool is_never_undone(Touches writes) {
-    const Node *first = writer_of(&writes.items[0])->node;
-    if (writes.count == 1 && writes.items[0].spot->node->kind != NODE_SUBSCRIPT &&
-        (is_operator(first, NODE_ASSIGNMENT, "+= -= |= *=") ||
-         (first->kind == NODE_ASSIGNMENT && is_under_test_of_itself(&writes.items[0]))))
-        return true;
-    EACH (write, writes) {
-        if (!direction_of(&write) || direction_of(&write) != direction_of(&writes.items[0]))
-            return false;
-    }
-    return true;
-}
-
 static void check_undoing(Check check) {
+    const Lasting lasting = find_lasting_change(check.flow, check.route);
+    if (lasting.write && lasting.is_flag) {
+        reject(check, format("holds a flag, which line %u sets for good", line_of(lasting.write)),
+               "under HB_SEARCH, test it right after each call, or return it");
+    } else if (lasting.write) {
+        reject(check,
+               format("holds a total: what line %u does to it is never taken back",
+                      line_of(lasting.write)),
+               "keep the total outside the workspace, in a global or behind a pointer");
+    }
     EACH (place, check.route->root->routes) {
         const Touch *write =
-            is_in_workspace(check.flow, place) && routes_overlap(place, check.route)
-                ? write_of(check.flow, place)
-                : NULL;
-        if (write && write->access.kind == ACCESS_RELEASE) {
+            is_in_workspace(check.flow, place) ? write_of(check.flow, place) : NULL;
+        if (write && write->access.kind == ACCESS_RELEASE)
             reject(check, format("is freed on line %u", line_of(write)), "free it after the call");
-        } else if (write && is_never_undone(writes_to(check.flow, place))) {
-            reject(check,
-                   format("holds a total: what line %u does to it is never taken back",
-                          line_of(write)),
-                   "keep the total outside the workspace, in a global or behind a pointer");
-        }
+        const bool is_tail = place->parent == check.route && place->member &&
+                             place->member->is_open_ended && is_flexible(check.flow, place);
+        bool is_declared = false;
+        EACH (other, check.flow->workspaces) is_declared = is_declared || other == place;
+        if (is_tail && !is_declared)
+            reject(
+                check,
+                format("ends in the array '%s', which a copy would leave out", place->member->name),
+                "declare that too, with its count");
     }
     EACH (bound, check.flow->bounds) {
         if (bound && routes_overlap(bound, check.route))
@@ -266,7 +225,8 @@ static void check_callers(Check check) {
     }
 }
 
-static bool is_address_stored(const Unit *unit, const Symbol *global) {
+static bool is_address_stored(const Flow *flow, const Symbol *global) {
+    const Unit *unit = flow->cycle->unit;
     Ranges bodies = {0};
     EACH (function, unit->functions) {
         read_body(function);
@@ -277,6 +237,7 @@ static bool is_address_stored(const Unit *unit, const Symbol *global) {
                     ? !named_symbol(operand(node, 0)) ||
                           is_in_memory(named_symbol(operand(node, 0)))
                     : node->kind == NODE_INITIALISERS ||
+                          (node->kind == NODE_RETURN && !body_of(flow, function)) ||
                           (node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_GLOBAL);
             EACH (value, node->operands) {
                 if (stores && (value_index || node->kind != NODE_ASSIGNMENT) &&
@@ -321,6 +282,37 @@ static bool has_namesake(const Function *function, const Symbol *global) {
                                : NULL;
         if (same(name, global->name)) return true;
     }
+    // The tree has no name for a member in a designator, or in offsetof.
+    const Tokens tokens = unit_of(function)->tokens;
+    bool is_in_offsetof = false;
+    for (size_t i = token_at(tokens, function->body->range.start);
+         i < token_at(tokens, function->range.end); i++) {
+        const char *word = tokens.items[i].text;
+        is_in_offsetof = ends_with(word, "offsetof") || (is_in_offsetof && !same(word, ")"));
+        if (same(word, global->name) && (is_in_offsetof || same(tokens.items[i - 1].text, ".")))
+            return true;
+    }
+    return false;
+}
+
+// One macro quotes its argument as it was written. Under a second, that has been expanded.
+static bool is_quoted_by_macro(const Function *function, const Symbol *global) {
+    const Unit *unit = unit_of(function);
+    for (size_t i = invocation_from(unit, function->body->range.start);
+         i < unit->invocations.count && unit->invocations.items[i].start < function->range.end;
+         i++) {
+        const Range invocation = unit->invocations.items[i];
+        const Strings words = words_reached(unit, invocation);
+        if (!contains_string(words, global->name) || !contains_string(words, "#")) continue;
+        const char *outermost = token_from(unit, invocation.start);
+        EACH (word, words) {
+            const Macro *macro =
+                same(word, outermost) ? NULL : macro_at(unit, word, invocation.start);
+            for (size_t t = 0; macro && t < macro->body.count; t++) {
+                if (same(macro->body.items[t].text, "#")) return true;
+            }
+        }
+    }
     return false;
 }
 
@@ -331,13 +323,30 @@ static bool declares_global(const Cycle *cycle, const Symbol *global) {
     return false;
 }
 
+// What the functions that stand for deferred effects call is not in the flow.
+static Functions run_by_effects(const Unit *unit) {
+    Functions run = {0};
+    EACH (function, unit->functions) {
+        if (unit->effect_functions.count && starts_with(function->name, unit->prefix))
+            PUSH(run, function);
+    }
+    EACH (caller, run) {
+        read_body(caller);
+        EACH (node, caller->nodes) {
+            Function *named = node->kind == NODE_NAME ? node->symbol->function : NULL;
+            if (named && named->is_defined && !named->is_system && !contains_function(run, named))
+                PUSH(run, named);
+        }
+    }
+    return run;
+}
+
 Functions users_of(const Flow *flow, const Annotation *declared, const Symbol *global) {
     const Unit *unit = flow->cycle->unit;
+    const Functions deferred = run_by_effects(unit);
     Functions users = {0};
     EACH (function, unit->functions) {
-        const bool is_effect =
-            unit->effect_functions.count && starts_with(function->name, unit->prefix);
-        const bool may_run = body_of(flow, function) || is_effect ||
+        const bool may_run = body_of(flow, function) || contains_function(deferred, function) ||
                              (flow->calls_outside && !same(function->name, "main"));
         if (may_run) read_body(function);
         if (function == declared->function || (may_run && names_variable(function, global)))
@@ -346,15 +355,32 @@ Functions users_of(const Flow *flow, const Annotation *declared, const Symbol *g
     return users;
 }
 
+// It would not run on the thread whose alias leads to the copy.
+static const Cycle *other_threads_running(const Flow *flow, Function *function,
+                                          const Symbol *global) {
+    EACH (body, flow->bodies) {
+        const Cycle *cycle = body->function->cycle;
+        if (cycle && cycle != flow->cycle && may_overlap_calls(cycle) &&
+            !declares_global(cycle, global) &&
+            contains_function(functions_reached(body->function), function))
+            return cycle;
+    }
+    return NULL;
+}
+
 static void check_user(Check check, Function *function, const Symbol *global) {
     static const char if_passed[] = "pass it the workspace as a pointer";
     const Cycle *cycle = function->cycle;
     if (!spots_of(function).items[0]->is_cuttable || function->is_inline_definition) {
         reject(check, format("is named in '%s', which hbgen cannot edit", function->name),
                if_passed);
-    } else if (cycle && may_overlap_calls(cycle) && !declares_global(cycle, global) &&
-               cycle != check.flow->cycle) {
-        reject(check, format("is named in '%s', which runs on other threads", function->name),
+    } else if (other_threads_running(check.flow, function, global)) {
+        reject(check,
+               format("is named in '%s', which '%s' runs on other threads", function->name,
+                      other_threads_running(check.flow, function, global)->name),
+               if_passed);
+    } else if (is_quoted_by_macro(function, global)) {
+        reject(check, format("may be turned into a string by a macro in '%s'", function->name),
                if_passed);
     }
     const Functions wrapped =
@@ -371,8 +397,7 @@ static void check_global(Check check, const Symbol *global) {
     if (check.flow->calls_outside && (global->is_external || global->has_other_name)) {
         reject(check, "is a global that outside code can reach, and would not use the copy of",
                if_static);
-    } else if (follows_other_pointers(check.flow) &&
-               is_address_stored(check.flow->cycle->unit, global)) {
+    } else if (follows_other_pointers(check.flow) && is_address_stored(check.flow, global)) {
         reject(check, "has its address stored, so that code can reach it and miss the copy",
                "use it only by name, or through pointers that the calls pass down");
     }

@@ -3,9 +3,17 @@
 #include "effects/summaries.h"
 #include "front/read.h"
 
+static bool is_assigned_in(Node *code, const Symbol *variable) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        if (assigned_variable(node) == variable) return true;
+    }
+    return false;
+}
+
 // As in `for (...; i < n; i++)`.
 static bool counts(const Spot *loop) {
-    const ForParts parts = loop->node->kind == NODE_FOR
+    const ForParts parts = loop->node->kind == NODE_FOR && LAST(loop->parts)->is_cuttable
                                ? for_parts(unit_of(loop->function), loop->node)
                                : (ForParts){0};
     const Nodes steps = parts.step && parts.condition ? evaluated_nodes(parts.step) : (Nodes){0};
@@ -14,7 +22,8 @@ static bool counts(const Spot *loop) {
         test = without_parentheses(operand(test, 0));
     EACH (step, steps) {
         const Symbol *index = step->kind == NODE_STEP ? assigned_variable(step) : NULL;
-        if (index && is_operator(test, NODE_BINARY, "< <= > >=") &&
+        if (index && !is_assigned_in(loop_body(loop->node), index) &&
+            is_operator(test, NODE_BINARY, "< <= > >=") &&
             (named_symbol(operand(test, 0)) == index || named_symbol(operand(test, 1)) == index))
             return true;
     }
@@ -40,12 +49,23 @@ static bool always_calls(const Spot *spot) {
 }
 
 // A tail call may have become a jump.
-static bool recurses_without_beats(const Function *function) {
+static bool recurses_without_beats(Function *function) {
     if (function->cycle) return !may_overlap_calls(function->cycle);
-    EACH (node, function->nodes) {
-        if (called_function(node) == function) return true;
+    const Functions reached = functions_reached(function);
+    EACH (caller, reached) {
+        EACH (node, caller->nodes) {
+            if (called_function(node) == function) return true;
+        }
     }
     return false;
+}
+
+// A macro may spell the loop's head, as long as the body is the user's own text.
+static bool stands_in_text(const Spot *body) {
+    const Unit *unit = unit_of(body->function);
+    const Range range = body->node->range;
+    return body->is_cuttable ||
+           (!invocation_at(unit, range.start) && !invocation_at(unit, range.end - 1));
 }
 
 // The statement before which the check goes, if the spot needs one.
@@ -53,11 +73,11 @@ static const Spot *checked_statement(const Spot *spot) {
     const Node *node = spot->node;
     if (!spot->parent) return recurses_without_beats(spot->function) ? spot : NULL;
     if (node->kind == NODE_GOTO) return (size_t)node->value < node->range.start ? spot : NULL;
-    if (!is_loop(node) || node->is_hb_for || !LAST(spot->parts)->is_cuttable) return NULL;
+    if (!is_loop(node) || node->is_hb_for) return NULL;
     const Spot *body = spot->parts.items[node->kind == NODE_DO ? 0 : spot->parts.count - 1];
     const bool runs_once =
         node->kind == NODE_DO && operand(node, 1)->is_constant && !operand(node, 1)->value;
-    return runs_once || counts(spot) || always_calls(body) ? NULL : body;
+    return !stands_in_text(body) || runs_once || counts(spot) || always_calls(body) ? NULL : body;
 }
 
 SharedEffects find_endless_loops(const Cycle *cycle, SharedEffects effects) {
@@ -68,7 +88,8 @@ SharedEffects find_endless_loops(const Cycle *cycle, SharedEffects effects) {
                                 ? spots_of(function)
                                 : (Spots){0};
         EACH (spot, spots) {
-            const Spot *checked = spot->is_cuttable ? checked_statement(spot) : NULL;
+            const Spot *checked =
+                spot->is_cuttable || is_loop(spot->node) ? checked_statement(spot) : NULL;
             if (checked && !is_deferred(effects, spot))
                 PUSH(checks, (SharedEffect){FORM_CHECK, checked, checked, .state = NULL});
         }

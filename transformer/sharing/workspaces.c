@@ -4,11 +4,14 @@
 #include "sharing/bodiless.h"
 #include "sharing/copyable.h"
 #include "sharing/declared.h"
+#include "sharing/ends.h"
+
+#include <string.h>
 
 // What all the instances of one function do at one spot.
 typedef struct {
     bool is_touched, is_touched_elsewhere;
-    bool points, points_elsewhere, may_point;
+    bool points, points_elsewhere;
 } Sighting;
 
 static Sighting sighting_at(const Flow *flow, const Body *body, const Spot *spot) {
@@ -17,7 +20,6 @@ static Sighting sighting_at(const Flow *flow, const Body *body, const Spot *spot
         const Routes value = instance->visits[spot->position].value;
         const bool is_within = leads_into_workspace(flow, value);
         *(is_within ? &seen.points : &seen.points_elsewhere) = true;
-        seen.may_point = seen.may_point || may_lead_into_workspace(flow, value);
         EACH (touch, instance->touches) {
             if (touch.spot != spot) continue;
             *(leads_into_workspace(flow, touch.routes) ? &seen.is_touched
@@ -35,7 +37,6 @@ static void mark_body(const Flow *flow, const Body *body) {
         if (seen.is_touched && !seen.is_touched_elsewhere && !spot->node->call)
             marks->lies_within |= own;
         if (seen.points && !seen.points_elsewhere) marks->points_within |= own;
-        if (body->function->cycle == flow->cycle) marks->may_point_within = seen.may_point;
         bool is_always_move = spot->node->kind == NODE_CALL;
         EACH (instance, body->instances)
             is_always_move = is_always_move && is_move(flow, instance, spot);
@@ -59,25 +60,6 @@ static void mark_uses(const Flow *flow, const Instance *instance) {
     }
 }
 
-// A pointer just past a workspace looks like one to whatever lies after it. It is taken for the
-// first if it was worked out from the workspace, or is compared with one that was.
-static void mark_ends(const Flow *flow, const Instance *instance) {
-    EACH (local, instance->body->function->locals) {
-        EACH (place, instance->locals) {
-            if (place->root->variable == local && may_lead_into_workspace(flow, place->holds))
-                local->may_end_workspace = true;
-        }
-    }
-    EACH (node, instance->body->function->nodes) {
-        for (size_t side = 0; side < 2 && is_operator(node, NODE_BINARY, "== != < <= > >= -");
-             side++) {
-            Symbol *other = named_symbol(uncast(operand(node, 1 - side)));
-            if (other && operand(node, side)->workspace.may_point_within)
-                other->may_end_workspace = true;
-        }
-    }
-}
-
 static void mark_globals(const Flow *flow, Cycle *cycle) {
     EACH (workspace, cycle->workspaces) {
         const Symbol *global = flow->workspaces.items[workspace_index]->root->variable;
@@ -90,6 +72,26 @@ static void mark_globals(const Flow *flow, Cycle *cycle) {
                 cycle->has_outside_users = true;
         }
     }
+}
+
+// A string's terminator is read, though a count of its characters leaves it out. It must be there
+// from the start if the calls store none.
+static bool is_terminated_text(const Flow *flow, const Annotation *declared, const Route *route) {
+    bool is_text = false;
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) {
+            if (touch.routes.items[0] != route) continue;
+            const Node *user = touch.spot->parent->node;
+            const Function *callee = called_function(touch.spot->node);
+            const bool writes = touch.access.kind != ACCESS_READ;
+            if (writes && (callee || (is_operator(user, NODE_ASSIGNMENT, "=") &&
+                                      operand(user, 1)->is_constant && !operand(user, 1)->value)))
+                return false;
+            is_text = is_text || touch.access.is_text ||
+                      (callee && callee->is_system && strstr(callee->name, "printf"));
+        }
+    }
+    return is_text && same(declared->subject->type->element->identity, "char");
 }
 
 // A call from outside can be promoted only if its function declares all that any other does.
@@ -123,5 +125,9 @@ void mark_workspaces(Cycle *cycle, size_t number) {
         function->declares_all_workspaces = declares_all(flow, function);
     }
     mark_globals(flow, cycle);
+    EACH (declared, cycle->workspaces) {
+        cycle->workspaces.items[declared_index].is_text =
+            is_terminated_text(flow, &declared, flow->workspaces.items[declared_index]);
+    }
     summarise_again(cycle->functions.items[0]);
 }

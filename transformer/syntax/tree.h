@@ -10,8 +10,6 @@
 
 #include <stdint.h>
 
-#include <stdint.h>
-
 typedef struct Node Node;
 typedef struct Symbol Symbol;
 typedef struct Summary Summary;
@@ -43,6 +41,9 @@ typedef enum {
 // Whether an enumerator has the same value under every compiler and on every target.
 typedef enum { PORTABILITY_UNKNOWN, PORTABLE, UNPORTABLE } Portability;
 
+// What a pointer stands for if it is just past a workspace.
+typedef enum { END_UNCLEAR, END_OF_WORKSPACE, END_IS_NEIGHBOUR } EndMeaning;
+
 struct Symbol {
     SymbolKind kind;
     const char *name;
@@ -71,7 +72,7 @@ struct Symbol {
     const Node *renewed_in;
     bool keeps_contents;
 
-    bool may_end_workspace; // found by sharing/: a pointer that may be just past one
+    EndMeaning at_end; // found by sharing/ends.c
 
     VariableFacts *facts; // of a local, found by effects/
 
@@ -131,7 +132,7 @@ typedef struct {
     CycleSet points_within; // as a pointer
     CycleSet is_move;       // a call of unknown code, which does no more than use its arguments
     // In a cycle's own functions: what the node itself, or a helper that it calls, may do.
-    bool reads, writes, may_point_within;
+    bool reads, writes;
 } WorkspaceMarks;
 
 struct Node {
@@ -160,7 +161,7 @@ struct Node {
     bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
     const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool is_hb_for, is_hb_sync;
-    bool is_tested_apart; // an && or ||, whose operands get a branch each
+    bool is_tested_apart; // an &&, || or `if` that gets branches, though it holds no call
     bool is_annotation;   // all that is left of an HB_WORKSPACE or HB_BOUND
     bool is_implicit;     // a compound literal with no text of its own, which holds a temporary
     bool replaces_text;   // lowering put it in place of the text in its range

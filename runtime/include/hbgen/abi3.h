@@ -55,12 +55,18 @@ HBRT_INLINE void hbrt_describe_workspace(hbrt_workspace *hbrt_w, hbrt_address hb
                                          hbrt_size hbrt_bytes, hbrt_size hbrt_alignment,
                                          int hbrt_holds_pointers, hbrt_address hbrt_holder,
                                          void **(*hbrt_alias)(void)) {
-    hbrt_w->hbrt_start = (void *)hbrt_start;
+    hbrt_w->hbrt_start = HBRT_UNQUALIFIED(hbrt_start);
     hbrt_w->hbrt_bytes = hbrt_bytes;
     hbrt_w->hbrt_alignment = hbrt_alignment;
     hbrt_w->hbrt_holds_pointers = hbrt_holds_pointers;
-    hbrt_w->hbrt_holder = (void *)hbrt_holder;
+    hbrt_w->hbrt_holder = HBRT_UNQUALIFIED(hbrt_holder);
     hbrt_w->hbrt_alias = hbrt_alias;
+}
+
+/* The count for a workspace that is part of a string. */
+HBRT_INLINE hbrt_size hbrt_with_terminator(const char *hbrt_text, hbrt_size hbrt_count) {
+    const hbrt_size hbrt_whole = hbrt_text ? __builtin_strlen(hbrt_text) + 1 : 0;
+    return hbrt_whole > hbrt_count ? hbrt_whole : hbrt_count;
 }
 
 #define HBRT_WORKSPACE(entry, pointer, count, holds_pointers, holder, alias)                       \
@@ -91,16 +97,18 @@ HBRT_INLINE void hbrt_offer_snapshot(hbrt_strand *hbrt_s, const void *hbrt_frame
     }
 }
 
-/* A pointer passes between strands as one into the caller's workspaces. These turn it into that and
- * back, and leave any other as it is. `may_be_end` takes in one just past a workspace. */
-HBRT_ABI1_API hbrt_address hbrt_to_original(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer);
-HBRT_ABI1_API hbrt_address hbrt_to_copy(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer,
-                                        int hbrt_may_be_end);
+/* Moves a pointer to this strand's copy: one among the call's arguments, in the frame that a task
+ * starts with, or just read from a log. Any that is not into a workspace stays as it is. */
+enum hbrt_origin { HBRT_FROM_CALLER, HBRT_FROM_PROMOTER, HBRT_FROM_TASK };
 
-#define HBRT_TO_ORIGINAL(strand, pointer)                                                          \
-    ((pointer) = (__typeof__(pointer))hbrt_to_original(strand, (hbrt_address)(pointer)))
-#define HBRT_TO_COPY(strand, pointer, may_be_end)                                                  \
-    ((pointer) = (__typeof__(pointer))hbrt_to_copy(strand, (hbrt_address)(pointer), may_be_end))
+/* Just past one of the caller's own workspaces lies some other object, so there `is_end` decides.
+ */
+HBRT_ABI1_API hbrt_address hbrt_move(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer,
+                                     enum hbrt_origin hbrt_from, int hbrt_is_end_of_it);
+HBRT_ABI1_API int hbrt_is_end(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer);
+
+#define HBRT_MOVE(strand, pointer, origin, is_end)                                                 \
+    ((pointer) = (__typeof__(pointer))hbrt_move(strand, (hbrt_address)(pointer), origin, is_end))
 
 /* As hbrt_hold, for an effect that reads the workspaces. It will run on a copy of them as they are
  * now, to which the caller moves each pointer among the operands. */
@@ -186,8 +194,10 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
 /* An unoptimised build leaves it out, so that a debugger finds each of the user's lines once. */
 #if HBRT_OPTIMISING
 #define HBRT_NATIVE static
+#define HBRT_NOT_INLINED __attribute__((__noinline__))
 #else
 #define HBRT_NATIVE static __inline__
+#define HBRT_NOT_INLINED
 #endif
 
 /* One more of enum hbrt_trait. */
@@ -280,9 +290,7 @@ HBRT_ABI1_API void *hbrt_unspill(hbrt_strand *hbrt_s);
 /* ---- Scouts ---- */
 
 /* In calls: how far ahead it keeps, how many it looks into in a round, and what it has room for. */
-#ifndef HBRT_LEAD
 enum { HBRT_LEAD = 256, HBRT_ROUND = 8 };
-#endif
 enum { HBRT_NO_LEAD = -1, HBRT_SCOUTED_AT_ONCE = 128, HBRT_SCOUTED_CALLS = 384 };
 
 /* Keeps the last call if it has a node. It does not branch on that, since it could not be

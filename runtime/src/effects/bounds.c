@@ -58,6 +58,7 @@ static void show(struct stretch *own, unsigned index, hbrt_index value, bool is_
 void hbrt_publish_bounds(struct stretch *own) {
     const struct call *call = own->turns->call;
     for (unsigned i = 0; i < call->bound_count; i++) {
+        if (!call->bounds[i].hbrt_place) continue;
         const hbrt_index value = true_value(&call->bounds[i]);
         if (!own->views[i].hbrt_place) { /* the call has no other stretch yet */
             own->views[i] = (hbrt_view){call->bounds[i].hbrt_place, value};

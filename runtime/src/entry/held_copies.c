@@ -48,7 +48,9 @@ static hbrt_size run_on_copy(const void *operands) {
 void *hbrt_hold_copy(hbrt_effect *run, hbrt_size bytes) {
     const struct stretch *own = hbrt_this_place.stretch;
     const struct call *call = own->turns->call;
-    if (!call->copy_size || call->copy_size > LARGEST_HELD_COPY ||
+    /* On the caller's own workspaces, a pointer just past one could not be told from its neighbour.
+     */
+    if (!own->copy || call->copy_size > LARGEST_HELD_COPY ||
         hbrt_points_into_itself(call, own->copy)) {
         hbrt_wait_for_turn();
         return NULL;
@@ -64,6 +66,5 @@ void *hbrt_hold_copy(hbrt_effect *run, hbrt_size bytes) {
 
 hbrt_address hbrt_to_held(hbrt_address pointer) {
     const struct stretch *own = hbrt_this_place.stretch;
-    /* Nothing else lies right after a copy, but something may after the caller's workspaces. */
-    return hbrt_move_pointer(own->turns->call, pointer, own->copy != NULL, own->copy, last_held);
+    return hbrt_move_pointer(own->turns->call, pointer, false, hbrt_base_of(own->copy), last_held);
 }

@@ -21,6 +21,7 @@ void hbrt_open_segment(struct strand *strand, struct segment *segment, size_t sl
     hbrt_save_segment(strand);
     segment->outer = strand->open;
     segment->slot = slot;
+    segment->ran_on = hbrt_base_of(strand->copy);
     strand->open = segment;
     hbrt_load_segment(strand);
 }

@@ -105,6 +105,7 @@ static void spawn(struct strand *strand, struct segment *task, struct promotion 
     struct segment *open = strand->open;
     task->join = open->join;
     task->maker = open;
+    task->promoted_on = hbrt_base_of(strand->copy);
     memcpy(task->first_chunk.start, promotion.task_frame, strand->machine->hbrt_frame_size);
     task->job = (struct job){.call = strand->call};
     split_branch(&open->branch, &task->branch);

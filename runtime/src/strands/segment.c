@@ -1,7 +1,6 @@
 #include "strands/segment.h"
 
 #include "memory/memory.h"
-#include "strands/workspaces.h"
 
 #include <string.h>
 

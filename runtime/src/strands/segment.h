@@ -3,6 +3,7 @@
 #define HBRT_SEGMENT_H
 
 #include "scheduler/job.h"
+#include "strands/workspaces.h"
 
 struct log_chunk {
     struct log_chunk *next;
@@ -36,6 +37,7 @@ struct segment {
     int error;         /* errno at its end */
     uint64_t span;     /* when profiling: the critical path up to its start, and later to its end */
     struct copy *copy; /* of the workspaces, for a task */
+    struct copy_base promoted_on, ran_on; /* what the pointers in its frame, and in its log, mean */
 
     /* Of a step that is a task: see steps.c. */
     struct stretch *gate;

@@ -34,12 +34,16 @@ void *hbrt_allocate_for(struct strand *strand, size_t size) {
     return block;
 }
 
-hbrt_address hbrt_to_original(const hbrt_strand *abi, hbrt_address pointer) {
+hbrt_address hbrt_move(const hbrt_strand *abi, hbrt_address pointer, enum hbrt_origin origin,
+                       int is_end) {
     const struct strand *strand = (const struct strand *)abi;
-    return hbrt_move_pointer(strand->call, pointer, true, strand->copy, NULL);
+    struct copy_base from = hbrt_base_of(NULL);
+    if (origin == HBRT_FROM_PROMOTER) from = strand->open->promoted_on;
+    if (origin == HBRT_FROM_TASK) from = strand->replayed->ran_on;
+    return hbrt_move_pointer(strand->call, pointer, is_end != 0, from, strand->copy);
 }
 
-hbrt_address hbrt_to_copy(const hbrt_strand *abi, hbrt_address pointer, int may_be_end) {
+int hbrt_is_end(const hbrt_strand *abi, hbrt_address pointer) {
     const struct strand *strand = (const struct strand *)abi;
-    return hbrt_move_pointer(strand->call, pointer, may_be_end != 0, NULL, strand->copy);
+    return !strand->copy && hbrt_ends_original(strand->call, pointer);
 }

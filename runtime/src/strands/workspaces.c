@@ -71,27 +71,43 @@ static char *place_in(const struct copy *copy, const hbrt_workspace *workspace) 
     return copy ? copy->bytes + workspace->hbrt_offset : workspace->hbrt_start;
 }
 
-static const hbrt_workspace *workspace_at(const struct call *call, const struct copy *copy,
+struct copy_base hbrt_base_of(const struct copy *copy) {
+    return (struct copy_base){copy ? (uintptr_t)copy->bytes : 0};
+}
+
+static uintptr_t address_in(struct copy_base base, const hbrt_workspace *workspace) {
+    return base.address ? base.address + workspace->hbrt_offset : start_of(workspace);
+}
+
+static const hbrt_workspace *workspace_at(const struct call *call, struct copy_base base,
                                           uintptr_t address, bool may_be_end) {
     for (unsigned i = 0; i < call->workspace_count; i++) {
         const hbrt_workspace *workspace = &call->workspaces[i];
-        const size_t offset = address - (uintptr_t)place_in(copy, workspace);
+        const size_t offset = address - address_in(base, workspace);
         if (workspace->hbrt_start && offset < workspace->hbrt_bytes + may_be_end) return workspace;
     }
     return NULL;
 }
 
-uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool may_be_end,
-                            const struct copy *from, const struct copy *to) {
-    const hbrt_workspace *workspace =
-        from == to ? NULL : workspace_at(call, from, address, may_be_end);
+uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool is_end,
+                            struct copy_base from, const struct copy *to) {
+    const struct copy_base target = hbrt_base_of(to);
+    if (from.address == target.address) return address;
+    /* A gap follows each workspace of a copy, so nothing else can lie there. */
+    const hbrt_workspace *workspace = workspace_at(call, from, address, is_end || from.address);
     if (!workspace) return address;
-    return address - (uintptr_t)place_in(from, workspace) + (uintptr_t)place_in(to, workspace);
+    return address - address_in(from, workspace) + address_in(target, workspace);
+}
+
+bool hbrt_ends_original(const struct call *call, uintptr_t address) {
+    return workspace_at(call, hbrt_base_of(NULL), address, true) &&
+           !workspace_at(call, hbrt_base_of(NULL), address, false);
 }
 
 static char *holder_in(const struct call *call, const struct copy *copy,
                        const hbrt_workspace *held) {
-    const hbrt_workspace *around = workspace_at(call, NULL, (uintptr_t)held->hbrt_holder, false);
+    const hbrt_workspace *around =
+        workspace_at(call, hbrt_base_of(NULL), (uintptr_t)held->hbrt_holder, false);
     if (!around || !held->hbrt_start) return NULL;
     return place_in(copy, around) + ((uintptr_t)held->hbrt_holder - start_of(around));
 }
@@ -126,7 +142,8 @@ bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
             const char *word = place_in(copy, workspace) + at;
             uintptr_t address = 0;
             memcpy(&address, word, sizeof address);
-            if (workspace_at(call, copy, address, true) && !is_holder(call, copy, word))
+            if (workspace_at(call, hbrt_base_of(copy), address, true) &&
+                !is_holder(call, copy, word))
                 return true;
         }
     }

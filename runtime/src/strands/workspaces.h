@@ -16,8 +16,19 @@ void hbrt_free_copy(struct copy *copy);
 /* One in hbrt_copy_size bytes of the caller's, which need not be aligned. */
 struct copy *hbrt_place_copy(const struct call *call, char *room);
 
-uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool may_be_end,
-                            const struct copy *from, const struct copy *to);
+/* Where a copy lies or lay: all that is needed of it to move a pointer elsewhere. */
+struct copy_base {
+    uintptr_t address;
+};
+
+struct copy_base hbrt_base_of(const struct copy *copy);
+
+/* Some other object may lie just past the caller's own workspaces, so there `is_end` decides. */
+uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool is_end,
+                            struct copy_base from, const struct copy *to);
+
+/* Whether it is just past one of those, and within none. */
+bool hbrt_ends_original(const struct call *call, uintptr_t address);
 
 void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from);
 
