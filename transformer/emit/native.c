@@ -132,6 +132,12 @@ static const char *callee_of(const Machine *machine, const Op *call, const char 
     return machine->cycle->functions.count == 1 ? NEXT_LEVEL : callee->native;
 }
 
+static const char *giving_up(const Part *part) {
+    return format("return %s_spilling();", part->outcome);
+}
+
+static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last);
+
 static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Naming naming = copy->naming;
     const Part *callee = part_of(machine, op->site->callee);
@@ -152,7 +158,9 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
     }
     // Base cases take no fuel, and a loop over them must still come to a guard.
     if (has_head(machine) && bits_has(reachable_after(op), op->number) && !hb_for_around(op)) {
-        call = format("HBRT_UNLIKELY(--%s->hbrt_fuel < 0) ? %s : %s", guard,
+        const char *rounds = own_variable(naming.variables, prefixed(machine, "rounds"),
+                                          builtin_type(TYPE_INTEGER, "unsigned", sizeof(unsigned)));
+        call = format("HBRT_NEEDS_GUARD(%s, %s) ? %s : %s", guard, rounds,
                       call_text(callee->native, arguments, guard), call);
     }
     if (is_tail(naming.facts, op->site)) {
@@ -164,7 +172,11 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
     last = from_user(add_statement(last, "%s = %s;", outcome, call), naming, op);
     last = add_test(last, format("HBRT_UNLIKELY(%s)", outcome_field(machine, outcome, "spills")),
                     &spilling);
-    write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
+    if (copy->write == write_twig_op) {
+        add_exit(spilling, giving_up(callee));
+    } else {
+        write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
+    }
     if (target)
         last = add_statement(last, "%s",
                              assignment(machine->cycle, target, stored_type(op->target),
@@ -219,6 +231,11 @@ static void write_head_op(Machine *machine, Copy *copy, const Op *op, Code *last
     } else {
         last->next = copy->on_leaving;
     }
+}
+
+// As the body, but a call that is no base case leaves no frame.
+static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
+    write_native_op(machine, copy, op, last);
 }
 
 // ---- The set of them ----
@@ -319,15 +336,43 @@ static const char *with_callee(const char *body, const char *callee) {
     return text_string(&text);
 }
 
+static const char *name_after(const Machine *machine, const Part *part, const char *suffix) {
+    return new_global_name(machine->cycle->unit, format("%s_%s", part->function->name, suffix));
+}
+
+static void print_twig(Machine *machine, const Part *part, const char *base_cases, Text *text) {
+    Draft *draft = new_draft(machine, part, write_twig_op);
+    const char *twig = name_after(machine, part, "twig");
+    const Strings names = parameter_names(draft->copy->naming);
+    add_body(machine, part, draft);
+    Map holes = {0};
+    define_hole(&holes, "twig", signature(machine, part, twig));
+    define_hole(&holes, "body", with_callee(finish(machine, draft), base_cases));
+    define_hole(&holes, "head", signature(machine, part, part->head));
+    define_hole(&holes, "outcome_type", part->outcome);
+    define_hole(&holes, "outcome", prefixed(machine, "outcome"));
+    define_hole(&holes, "spills", prefixed(machine, "spills"));
+    define_hole(&holes, "attempt", call_text(twig, names, guard_name(machine)));
+    define_hole(&holes, "call", call_text(part->native, names, guard_name(machine)));
+    text_add(text, fill_template("twig", &holes));
+}
+
 static void print_head(Machine *machine, const Part *part, Text *text) {
+    const bool has_twig = machine->plan->native.has_twig;
+    const char *name = has_twig ? name_after(machine, part, "base_cases") : part->head;
     Draft *draft = new_draft(machine, part, write_head_op);
-    draft->copy->on_leaving = new_point("no_base_case", SIZE_MAX);
-    add_return_of(
-        machine, part, draft->copy->on_leaving,
-        call_text(part->native, parameter_names(draft->copy->naming), guard_name(machine)));
+    Code *leaving = draft->copy->on_leaving = new_point("no_base_case", SIZE_MAX);
+    if (has_twig) {
+        add_exit(leaving, giving_up(part));
+    } else {
+        add_return_of(
+            machine, part, leaving,
+            call_text(part->native, parameter_names(draft->copy->naming), guard_name(machine)));
+    }
     add_body(machine, part, draft);
     text_format(text, "\n/* Its base cases, which need no guard. */\nHBRT_INLINE %s {\n%s}\n",
-                signature(machine, part, part->head), finish(machine, draft));
+                signature(machine, part, name), finish(machine, draft));
+    if (has_twig) print_twig(machine, part, name, text);
 }
 
 static void print_native(Machine *machine, Part *part, Text *text) {
@@ -340,12 +385,13 @@ static void print_native(Machine *machine, Part *part, Text *text) {
         const char *body = finish(machine, draft);
         text_format(text, "\n/* %u levels of it share one guard. */", levels);
         for (unsigned level = levels; level; level--) {
-            const char *name = new_global_name(machine->cycle->unit,
-                                               format("%s_level_%u", part->function->name, level));
+            const char *name = name_after(machine, part, format("level_%u", level));
             text_format(text, "\nHBRT_INLINE %s {\n%s}\n", signature(machine, part, name),
                         with_callee(body, callee));
             callee = name;
-            if (levels - level < LEVELS_IN_A_CALL_FROM_OUTSIDE) part->opening = name;
+            if (levels - level <
+                LEVELS_IN_A_CALL_FROM_OUTSIDE - (unsigned)machine->plan->native.has_twig)
+                part->opening = name;
         }
         draft = new_draft(machine, part, write_native_op);
     }

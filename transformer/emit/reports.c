@@ -71,6 +71,7 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
     if (native->why_not && !part->native) text_format(text, "  not native: %s\n", native->why_not);
     if (part->is_peeled || part->head != part->native)
         text_add(text, "  peel: base cases are tested before a call is made\n");
+    if (native->has_twig) text_add(text, "  peel: so is a call that needs only base cases\n");
     if (native->levels > 1)
         text_format(text, "  unroll: %u levels of calls share one guard\n", native->levels);
     if (graph->has_unrolled_loop)

@@ -1,5 +1,6 @@
 #include "optimise/native.h"
 
+#include "analysis/steering.h"
 #include "effects/summaries.h"
 
 enum {
@@ -66,16 +67,18 @@ static bool may_be_reentered(const Cycle *cycle) {
     return false;
 }
 
-static size_t size_of_head(Bits head, const Graph *graph) {
+// Those of the base cases' operations that a call can come to; none if they are many.
+static Bits head_of(Bits base_cases, const Graph *graph) {
     Bits reached = {0};
     size_t count = 0;
     bits_add(&reached, 0);
     EACH (op, graph->ops) {
-        if (!bits_has(reached, op->number) || !bits_has(head, op->number)) continue;
+        if (!bits_has(reached, op->number) || !bits_has(base_cases, op->number)) continue;
         count += (op->kind != OP_NOTHING) + op->cases.count;
         EACH (successor, op->successors) bits_add(&reached, successor->number);
     }
-    return count;
+    bits_keep_common(&reached, base_cases);
+    return count <= MAX_HEAD_OPS ? reached : (Bits){0};
 }
 
 // The size of a helper with all that it calls written out, up to just over the limit.
@@ -117,6 +120,20 @@ static unsigned levels_for(const Function *function) {
     return levels;
 }
 
+// An attempt at a twig may be thrown away, so all that it does until then must be free of charge.
+static bool can_try_twigs(const FunctionFacts *facts, Bits head) {
+    EACH (op, facts->graph->ops) {
+        if (!bits_has(head, op->number) && op->kind != OP_CALL && !leads_to_call(facts, op))
+            continue;
+        if (!only_reads(effects_of(facts, op))) return false;
+        const Nodes nodes = op->node ? evaluated_nodes(op->node) : (Nodes){0};
+        EACH (node, nodes) {
+            if (node->kind == NODE_CALL && (op->kind != OP_CALL || node != op->node)) return false;
+        }
+    }
+    return true;
+}
+
 Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
                    bool accumulates) {
     const Cycle *cycle = overlap->facts.items[0]->graph->function->cycle;
@@ -139,10 +156,12 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
     // A compiler does not inline across different attributes.
     if (cycle->functions.count > 1 || !native.functions.count || *cycle->attributes) return native;
     native.inlines_helpers = has_small_helpers(only);
-    const Bits head = base_case_ops(peeling, only);
-    if (!switches->disabled[OPTIMISE_PEEL] && bits_has(head, 0) &&
-        size_of_head(head, only->graph) <= MAX_HEAD_OPS)
-        native.head = head;
+    if (!switches->disabled[OPTIMISE_PEEL])
+        native.head = head_of(base_case_ops(peeling, only), only->graph);
     if (!switches->disabled[OPTIMISE_UNROLL]) native.levels = levels_for(only);
+    native.has_twig = native.spills && native.levels > 2 && only->graph->sites.count > 1 &&
+                      bits_has(native.head, 0) &&
+                      can_try_twigs(overlap->facts.items[0], native.head);
+    native.levels -= native.has_twig;
     return native;
 }

@@ -15,8 +15,9 @@ typedef struct {
     const char *why_not; // of some function that has none
     bool spills;
     bool may_be_reentered; // by code that it calls, so that allowances could add up
-    // Of a function that calls only itself. A guard keeps a compiler from doing these two.
+    // Of a function that calls only itself. A guard keeps a compiler from doing these.
     Bits head;            // its base cases, which each call tests first; may be empty
+    bool has_twig;        // a call also tries the whole body, in case that needs only base cases
     unsigned levels;      // copies of its body that share one guard
     bool inlines_helpers; // as the compiler would have, while each had only one caller
 } Native;

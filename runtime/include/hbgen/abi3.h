@@ -200,6 +200,8 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
 #define HBRT_NOT_INLINED
 #endif
 
+#define HBRT_SPILLER HBRT_NATIVE HBRT_NOT_INLINED __attribute__((__cold__, __unused__))
+
 /* One more of enum hbrt_trait. */
 enum { HBRT_GOES_NATIVE = 32 };
 
@@ -281,6 +283,12 @@ HBRT_ABI1_API HBRT_COLD int hbrt_refuel(hbrt_native *hbrt_n);
     (HBRT_UNLIKELY(((native)->hbrt_fuel -= (steps)) < 0 ||                                         \
                    hbrt_stack_pointer() < (native)->hbrt_floor) &&                                 \
      !hbrt_refuel(native))
+
+/* For a loop over calls, which counts its rounds in a register. */
+enum { HBRT_ROUNDS_PER_GUARD = 32 };
+#define HBRT_NEEDS_GUARD(native, rounds)                                                           \
+    (HBRT_UNLIKELY(++(rounds) % HBRT_ROUNDS_PER_GUARD == 0) &&                                     \
+     ((native)->hbrt_fuel -= HBRT_ROUNDS_PER_GUARD, 1))
 
 /* Room for one frame. The innermost comes first, and nothing else may run on the thread until
  * hbrt_unspill has pushed them all. That returns the top frame, and grants fuel. */
