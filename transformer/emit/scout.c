@@ -28,6 +28,8 @@ Code *write_scouting(Machine *machine, const Part *part, Code *calling) {
     forget_lead(machine,
                 add_test(start, format("hbrt_prefetching(%s)", machine->strand), &scouting))
         ->next = calling;
+    // A page past a scattered node lies nothing of use.
+    scouting = add_statement(scouting, "hbrt_rest_stream(&%s);", stream_name(machine));
     add_statement(scouting, "if (%s && --%s < HBRT_LEAD) %s = %s(&%s, %s, %s);",
                   variable_name(naming, scout->node), lead, lead, machine->scout, state, lead,
                   join(arguments, ", "))

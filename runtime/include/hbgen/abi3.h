@@ -298,8 +298,10 @@ HBRT_ABI1_API void *hbrt_unspill(hbrt_strand *hbrt_s);
 /* ---- Scouts ---- */
 
 /* In calls: how far ahead it keeps, how many it looks into in a round, and what it has room for. */
-enum { HBRT_LEAD = 256, HBRT_ROUND = 8 };
+enum { HBRT_LEAD = 112, HBRT_ROUND = 12 };
 enum { HBRT_NO_LEAD = -1, HBRT_SCOUTED_AT_ONCE = 128, HBRT_SCOUTED_CALLS = 384 };
+
+HBRT_INLINE void hbrt_rest_stream(hbrt_stream *hbrt_s) { hbrt_s->hbrt_distance = 0; }
 
 /* Keeps the last call if it has a node. It does not branch on that, since it could not be
  * predicted, and it does not prefetch a null pointer, which is slow. */

@@ -9,10 +9,9 @@ enum {
     LONGEST_PAUSE = 256 * SAMPLE_TIME,
     COST_STEPS = 1024,
     CACHE_MISS_COST = 15 * COST_STEPS, /* faster steps than this are not waiting for memory */
-    /* Where there is a scout, a node takes four steps, and its lead takes time to build or use up.
-     */
     STEPS_PER_SCOUTED_NODE = 4,
-    SCOUTS_SAMPLE_TIME = 3 * SAMPLE_TIME / 2,
+    /* A scout starts in one small subtree, and takes this long to show what it is worth. */
+    SCOUTS_RUN_UP = 3 * SAMPLE_TIME,
 };
 
 struct prefetch_tuner hbrt_new_tuner(bool choice, bool rests_natively) {
@@ -43,9 +42,13 @@ void hbrt_tune_prefetch(struct prefetch_tuner *tuner, uint64_t elapsed, uint64_t
         tuner->pause_left -= elapsed < tuner->pause_left ? elapsed : tuner->pause_left;
         return;
     }
+    if (tuner->run_up_left > 0) {
+        tuner->run_up_left -= elapsed < tuner->run_up_left ? elapsed : tuner->run_up_left;
+        return;
+    }
     tuner->sample_time += elapsed;
     tuner->sample_steps += steps;
-    if (tuner->sample_time < (tuner->rests_natively ? SCOUTS_SAMPLE_TIME : SAMPLE_TIME)) return;
+    if (tuner->sample_time < SAMPLE_TIME) return;
     const uint64_t cost = tuner->sample_time * COST_STEPS / tuner->sample_steps;
     tuner->sample_time = 0;
     tuner->sample_steps = 0;
@@ -56,6 +59,8 @@ void hbrt_tune_prefetch(struct prefetch_tuner *tuner, uint64_t elapsed, uint64_t
                cost * (tuner->rests_natively ? STEPS_PER_SCOUTED_NODE : 1) > CACHE_MISS_COST) {
         tuner->chosen_cost = cost;
         tuner->on_trial = true;
+        if (tuner->rests_natively)
+            tuner->run_up_left = tuner->choice ? SAMPLE_TIME / 2 : SCOUTS_RUN_UP;
     } else if (tuner->rests_natively) {
         pause_longer(tuner);
     }

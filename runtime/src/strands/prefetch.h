@@ -11,6 +11,7 @@ struct prefetch_tuner {
     bool rests_natively;  /* it then has to leave the native path for each sample */
     bool on_trial;        /* the other loop is running, to be compared with `chosen_cost` */
     uint64_t chosen_cost; /* time per 1,024 steps */
+    uint64_t run_up_left; /* of a trial, before its sample starts */
     uint64_t sample_time, sample_steps;
     uint64_t pause, pause_left; /* between trials */
 };

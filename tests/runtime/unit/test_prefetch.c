@@ -49,12 +49,39 @@ static void the_choice_follows_a_change_of_input(void **state) {
     assert_in_range(simulate(&tuner, 120, 40, SECOND), 980, 1000);
 }
 
+static uint64_t ticks_off_the_native_path(struct prefetch_tuner *tuner, uint64_t step_nanoseconds) {
+    uint64_t ticks = 0;
+    for (uint64_t i = 0; i < SECOND; i++) {
+        ticks += is_tuning(tuner);
+        hbrt_tune_prefetch(tuner, TICK, TICK / step_nanoseconds);
+    }
+    return ticks;
+}
+
+static void native_code_is_seldom_left_for_a_sample(void **state) {
+    (void)state;
+    struct prefetch_tuner fast = hbrt_new_tuner(false, true);
+    assert_false(is_tuning(&fast));
+    assert_in_range(ticks_off_the_native_path(&fast, 1), 1, SECOND / 100);
+    struct prefetch_tuner slow = hbrt_new_tuner(false, true);
+    assert_in_range(ticks_off_the_native_path(&slow, 30), 1, SECOND / 40);
+}
+
+static void scattered_nodes_get_their_scout(void **state) {
+    (void)state;
+    struct prefetch_tuner tuner = hbrt_new_tuner(false, true);
+    assert_in_range(simulate(&tuner, 15, 6, SECOND), 990, 999);
+    assert_true(tuner.choice);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fast_steps_are_never_put_on_trial),
         cmocka_unit_test(scattered_nodes_get_the_prefetching_loop_at_once),
         cmocka_unit_test(wrong_trials_cost_under_a_hundredth),
         cmocka_unit_test(the_choice_follows_a_change_of_input),
+        cmocka_unit_test(native_code_is_seldom_left_for_a_sample),
+        cmocka_unit_test(scattered_nodes_get_their_scout),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
