@@ -299,8 +299,8 @@ class Views(Generated):
         self.hbgen("a.c", "-o", "out.c")
         self.assert_same(["gcc"])
         write(join + SUM, "")
-        said = self.hbgen("a.c", status=1).stderr
-        self.assertRegex(said, "^(./)?a.c:3:.*error: .*defined in a header")
+        self.hbgen("a.c", "-o", "out.c")
+        self.assert_same(["gcc"])
 
 
 TREE_H = """\

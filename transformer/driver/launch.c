@@ -51,7 +51,9 @@ static Ending run_on_stand_ins(const Command *command, const Preparation *prepar
     Aliases aliases = {0};
     EACH (stand_in, preparation->stand_ins) {
         const char *folder = format("%s/%zu", scratch, stand_in_index);
-        words.items[stand_in.source.word] = write_stand_in(stand_in, folder, &aliases);
+        const char *path = write_stand_in(stand_in, folder, &aliases);
+        words.items[stand_in.source.word] = preparation->stand_ins.items[stand_in_index].path =
+            path;
         if (errors_reported()) return failed;
     }
     add_prefix_maps(command, aliases, &words);
@@ -59,7 +61,7 @@ static Ending run_on_stand_ins(const Command *command, const Preparation *prepar
     EACH (stand_in, preparation->stand_ins) words = with_language(command, words, stand_in.source);
     if (!fold_into_response_file(command, scratch, &words)) return failed;
     const Ending ending = run_program(words, records.standard_output);
-    *outputs = restored_records(&records, aliases);
+    *outputs = restored_records(&records, preparation->stand_ins, aliases);
     return ending;
 }
 

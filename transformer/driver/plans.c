@@ -63,6 +63,22 @@ static void give_up(Candidate *candidate, Obstacle addition) {
     }
 }
 
+// A helper that is left on the C stack starts a call of its own, which shares no turns, copies or
+// bounds with the one around it.
+static void check_reentry(Candidates all, Candidate *own) {
+    const Cycle *cycle = own->cycle;
+    if (!may_share(all, own) && !cycle->workspaces.count && !cycle->bounds.count &&
+        cycle->mode != MODE_SEARCH)
+        return;
+    EACH (helper, own->reached) {
+        if (own->is_given_up || !helper->is_left_alone ||
+            !contains_function(functions_reached(helper), cycle->functions.items[0]))
+            continue;
+        give_up(own, (Obstacle){format("'%s' enters it again from the C stack", helper->name),
+                                .where = helper->location});
+    }
+}
+
 static SharedEffects find_effects(Candidates all) {
     EACH (own, all) {
         const Sharing sharing =
@@ -163,6 +179,7 @@ Planned plan_cycles(Lowered lowered, const Options *options) {
         add_contested(candidate, plan->verdict.contested);
         PUSH(all, candidate);
     }
+    EACH (own, all) check_reentry(all, own);
     for (size_t reading = 0; reading < MAX_READINGS + all.count; reading++) {
         const SharedEffects effects = find_effects(all);
         const Lowered again =

@@ -43,6 +43,7 @@ static void divert_named(const Command *command, const char *scratch, Records *r
                 if (is_one_of(last_passed, names_a_depfile))
                     items.items[i] = divert(records, scratch, items.items[i]);
                 last_passed = items.items[i];
+                if (same(last_passed, "-MP")) records->has_phony_headers = true;
             }
             *word = join(items, ",");
         }
@@ -61,7 +62,7 @@ static void expect_default_names(const Command *command, Records *records) {
 }
 
 Records divert_records(const Command *command, const char *scratch, Strings *words) {
-    Records records = {0};
+    Records records = {.has_phony_headers = has_flag(command, "-MP")};
     divert_named(command, scratch, &records, words);
     const char *output = flag_value(command, "-o");
     if (has_flag(command, "-MD -MMD") && !has_flag(command, "-MF")) {
@@ -118,7 +119,18 @@ static Text with_names_restored(Text text, RecordKind kind, Aliases aliases) {
     return text;
 }
 
-Outputs restored_records(const Records *records, Aliases aliases) {
+// The compiler never opened them.
+static Text with_pasted_files(Text depfile, StandIn stand_in, bool has_phony_headers) {
+    const char *source = escaped_for_make(stand_in.path);
+    if (!stand_in.pasted.count || !strstr(text_string(&depfile), source)) return depfile;
+    Strings files = {0};
+    EACH (file, stand_in.pasted) PUSH(files, escaped_for_make(file));
+    depfile = replaced(depfile, source, format("%s \\\n %s", source, join(files, " \\\n ")));
+    if (has_phony_headers) text_format(&depfile, "%s:\n", join(files, ":\n"));
+    return depfile;
+}
+
+Outputs restored_records(const Records *records, StandIns stand_ins, Aliases aliases) {
     Outputs outputs = {0};
     EACH (record, records->files) {
         struct stat status;
@@ -126,7 +138,12 @@ Outputs restored_records(const Records *records, Aliases aliases) {
         if (stat(record.written, &status) != 0 || !S_ISREG(status.st_mode) ||
             !read_file(record.written, &text))
             continue;
-        const Text restored = with_names_restored(text, record.kind, aliases);
+        Text restored = text;
+        EACH (stand_in, stand_ins) {
+            if (record.kind == RECORD_DEPFILE)
+                restored = with_pasted_files(restored, stand_in, records->has_phony_headers);
+        }
+        restored = with_names_restored(restored, record.kind, aliases);
         if (same(record.written, record.destination) &&
             same(text_string(&text), text_string(&restored)))
             continue;

@@ -17,12 +17,13 @@ typedef struct {
 typedef struct {
     LIST(Record) files;
     const char *standard_output; // where the compiler's must go, or null
+    bool has_phony_headers;      // by -MP
 } Records;
 
 // Edits `words`, a copy of the command's, so that the records go to `scratch` where they can. A
 // compiler's child that outlives an interrupt then cannot leave a wrong depfile behind.
 Records divert_records(const Command *command, const char *scratch, Strings *words);
 // What to write, once the compiler has ended.
-Outputs restored_records(const Records *records, Aliases aliases);
+Outputs restored_records(const Records *records, StandIns stand_ins, Aliases aliases);
 
 #endif

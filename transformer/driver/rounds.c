@@ -1,5 +1,6 @@
 #include "driver/rounds.h"
 
+#include "front/paste.h"
 #include "front/read.h"
 #include "optimise/plan.h"
 #include "sharing/bounds.h"
@@ -43,9 +44,13 @@ static bool report_refusals(Run *run) {
         EACH (function, cycle->functions) {
             const Refusal *refusal = &function->refusal;
             if (!refusal->reason) continue;
-            if (cycle->is_optional) {
-                report_warning(refusal->where, "'%s' is left recursive: %s", function->name,
-                               refusal->reason);
+            if (cycle->is_optional ||
+                (refusal->may_stay && !function->mode && cycle->functions.count > 1)) {
+                // Release 1.0.0 gave this warning only for the main file, under --iterative-all.
+                const bool is_old =
+                    cycle->is_optional && same(refusal->where.path, run->unit->source->path);
+                (is_old ? report_warning : report_new_warning)(
+                    refusal->where, "'%s' is left recursive: %s", function->name, refusal->reason);
             } else {
                 report_error(refusal->where, "cannot transform '%s': %s", function->name,
                              refusal->reason);
@@ -144,6 +149,16 @@ static bool try_lowering(Run *run) {
     }
     if (has_refusals) run->unit = read_again(run->unit);
     return !has_refusals;
+}
+
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted) {
+    const Cycles cycles = find_cycles(unit, selection, (Strings){0});
+    Functions members = {0};
+    EACH (cycle, cycles) {
+        EACH (function, cycle->functions) PUSH(members, function);
+    }
+    Unit *whole = read_with_files_pasted(unit, members, pasted);
+    return whole ? whole : unit;
 }
 
 Lowered lower_in_rounds(Unit *unit, const Options *options) {

@@ -12,6 +12,8 @@ typedef struct {
     Cycles cycles;
 } Lowered;
 
+// The unit, with each included file that its cycles need pasted in. Adds their paths to `pasted`.
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted);
 // Reports each refusal. The result means nothing if one of them was an error.
 Lowered lower_in_rounds(Unit *unit, const Options *options);
 

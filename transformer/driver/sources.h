@@ -7,7 +7,7 @@
 #include "support/text.h"
 
 typedef struct {
-    LIST(StandIn) stand_ins;
+    StandIns stand_ins;
     bool needs_headers; // hbgen's own
     Text reports;       // for --explain and --dump
     // The fault in an annotated source that is left for the compiler to report, or null.

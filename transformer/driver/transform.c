@@ -123,13 +123,13 @@ static Strings functions_wanted(const Unit *unit) {
     return names;
 }
 
-// Adds the headers that it reads to `included`.
-static Outcome transform_view(const Options *options, Unit *unit, Strings *included) {
+// Adds the headers that it reads to the result's lists.
+static Outcome transform_view(const Options *options, Unit *unit, Transformed *result) {
     Outcome outcome = {0};
     if (!unit) return outcome;
     const Strings headers = headers_read(unit);
     EACH (header, headers) {
-        if (!contains_string(*included, header)) PUSH(*included, header);
+        if (!contains_string(result->included, header)) PUSH(result->included, header);
     }
     // Under --cc, the same options serve every file of a project.
     if (options->action != ACTION_COMPILE) {
@@ -138,6 +138,7 @@ static Outcome transform_view(const Options *options, Unit *unit, Strings *inclu
         check_names(unit, options->selection.iterative_names, "--iterative");
     }
 
+    unit = with_cycles_in_main_file(unit, &options->selection, &result->pasted);
     const Lowered lowered = lower_in_rounds(unit, options);
     if (errors_reported()) return outcome;
     report_unused_annotations(lowered, options);
@@ -156,13 +157,13 @@ static Outcome transform_view(const Options *options, Unit *unit, Strings *inclu
 
 // A fault here stops only the compiler that has this view, which the user may never run.
 static Rewrite try_view(const Options *options, const Views *views, size_t view,
-                        Strings *included) {
+                        Transformed *result) {
     static const Extent extents[] = {WHOLE_FILE, ONLY_THE_SLICE};
     const char *failure = NULL;
     for (size_t i = 0; i < COUNT_OF(extents); i++) {
         begin_trial(is_expected_view(views, view) ? "as gcc sees it" : NULL);
         Unit *unit = read_unit(view_input(views, view, extents[i]));
-        Outcome outcome = transform_view(options, unit, included);
+        Outcome outcome = transform_view(options, unit, result);
         failure = end_trial();
         if (failure) continue;
         restore_names(&outcome.rewrite, &views->builds);
@@ -178,14 +179,14 @@ Transformed transform(const Options *options, const Source *source) {
 
 Transformed transform_unit(const Options *options, Unit *unit) {
     Transformed result = {0};
-    const Outcome own = transform_view(options, unit, &result.included);
+    const Outcome own = transform_view(options, unit, &result);
     if (!own.program) return result;
 
     const Views views = find_views(own.program, own.functions);
     Rewrites rewrites = {0};
     PUSH(rewrites, own.rewrite);
     for (size_t view = 1; view < view_count(&views); view++)
-        PUSH(rewrites, try_view(options, &views, view, &result.included));
+        PUSH(rewrites, try_view(options, &views, view, &result));
     result.code = assemble_output(&views, rewrites, !options->no_line);
     EACH (rewrite, rewrites)
         result.is_changed = result.is_changed || rewrite.splices.count || rewrite.failure;

@@ -12,6 +12,7 @@ typedef struct {
     Text dump;        // for --dump
     Text explanation; // for --explain
     Strings included; // every header that the source read
+    Strings pasted;   // those whose text the code holds, so that the compiler will not read them
     bool is_changed;  // if not, the code is the source
 } Transformed;
 

@@ -58,7 +58,10 @@ static void put_generated(Output *output, const char *text) {
     }
 }
 
-// The user's text, with the directives that were added to it for its shared effects.
+// The compiler may have skipped a #line.
+static void forget_line(Output *output) { output->file = ""; }
+
+// The user's text, with the directives that were added to it for pasted files and shared effects.
 static void put_base(Output *output, const char *bytes, size_t length) {
     const char *text = copy_bytes(bytes, length);
     for (const char *end = strstr(text, OWN_DIRECTIVE); end; end = strstr(text, OWN_DIRECTIVE)) {
@@ -70,6 +73,7 @@ static void put_base(Output *output, const char *bytes, size_t length) {
         if (*line != '#') {
             put(output, start, (size_t)(text - start));
         } else if (starts_with(line, "#line ") && !starts_with(text, GENERATED_LINE)) {
+            forget_line(output);
             put_generated(output, strchr(line, '"')
                                       ? format(USER_LINE_MARK "%s\n", line + strlen("#line "))
                                       : GENERATED_LINE_MARK);
@@ -102,9 +106,6 @@ static const char *test_for(Variants variants) {
     }
     return join(tests, " || ");
 }
-
-// The compiler may have skipped a #line.
-static void forget_line(Output *output) { output->file = ""; }
 
 static void set_test(Output *output, const char *test) {
     if (same(test, output->open_test)) return;

@@ -218,9 +218,21 @@ static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edi
     }
 }
 
+// Where a file was pasted into a statement, its lines keep their own numbers.
+static void mark_pasted_lines(const Unit *unit, Range range, Edits *edits) {
+    EACH (line, unit->own_lines) {
+        bool is_printed = range_contains(range, line);
+        for (size_t i = 0; is_printed && i < edits->count; i++)
+            is_printed = !range_contains(edits->items[i].range, line);
+        if (is_printed)
+            PUSH(*edits, {line, user_line_mark(unit->presumed_location(unit, line.end))});
+    }
+}
+
 // A name that replaces a bracketed expression must not run into the word beside it.
 static const char *edited(Naming naming, Range range, Edits edits) {
     const char *code = naming.variables->cycle->unit->code;
+    mark_pasted_lines(naming.variables->cycle->unit, range, &edits);
     sort_edits(&edits);
     EACH (edit, edits) {
         const bool follows_word =

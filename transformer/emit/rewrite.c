@@ -15,7 +15,7 @@ static bool has_effect(const Unit *unit, size_t directive) {
         copy_bytes(unit->source->bytes + own->range.end, next->range.start - own->range.end);
     if (!is_only_fallthrough(tokenize(code, strlen(code)))) return true;
     return is_one_of(next->name, "define undef if ifdef ifndef include error") ||
-           (same(next->name, "pragma") && has_effect(unit, directive + 1));
+           (is_one_of(next->name, "pragma line") && has_effect(unit, directive + 1));
 }
 
 typedef struct {

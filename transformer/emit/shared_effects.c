@@ -59,15 +59,12 @@ static void note_function(const Writer *writer, EffectFunction function) {
     PUSH(*writer->functions, function);
 }
 
-static const char *user_line(Location where) {
-    return format("#line %u %s" OWN_DIRECTIVE, where.line, quoted(where.path));
-}
-
 static void define_before(Writer *writer, const Function *function, const char *definitions) {
     const size_t start = start_of_definition(writer->unit, function);
     const bool starts_line = !start || strchr("\r\n", writer->unit->code[start - 1]);
-    const char *text = format("%s%s%s%s", starts_line ? "" : "\n", GENERATED_LINE, definitions,
-                              user_line(location_before(writer->unit, function->body, start)));
+    const char *text =
+        format("%s%s%s%s", starts_line ? "" : "\n", GENERATED_LINE, definitions,
+               own_line_directive(location_before(writer->unit, function->body, start)));
     add_piece(writer, (Edit){{start, start}, text}, 0);
 }
 
@@ -213,7 +210,7 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
                 function->pretty_name ? function->pretty_name : quoted(function->name));
     if (effect->deferral.names_function)
         text_add(&text, fill_template("own_function_name", &holes));
-    text_format(&text, "%s    %s%s\n%s", user_line(effect->first->node->location),
+    text_format(&text, "%s    %s%s\n%s", own_line_directive(effect->first->node->location),
                 apply_edits(unit->code, range, edits), is_statement(effect->last) ? "" : ";",
                 GENERATED_LINE);
     if (effect->deferral.names_function)
@@ -368,7 +365,7 @@ Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *func
     const size_t top = byte_order_mark(unit->source->bytes);
     const char *inclusion =
         format("#include <hbgen/abi%d.h>" OWN_DIRECTIVE "%s", has_search ? 3 : 2,
-               user_line((Location){unit->source->path, 1, 1}));
+               own_line_directive((Location){unit->source->path, 1, 1}));
     add_piece(&writer, (Edit){{top, top}, inclusion}, -1);
     EACH (effect, effects) {
         writer.depth = depth_of(effect.first);

@@ -5,8 +5,6 @@
 
 #include "sharing/effect.h"
 
-// Ends the directives that the edits add, so that the output can renumber them or leave them out.
-#define OWN_DIRECTIVE " /* hbgen */\n"
 #define GENERATED_LINE "#line 1" OWN_DIRECTIVE
 
 // The edits are in order. The functions that they call are added to `functions`.

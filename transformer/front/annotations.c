@@ -4,6 +4,8 @@
 #include "front/reader.h"
 #include "support/files.h"
 
+#include <string.h>
+
 static bool is_annotated(CXCursor function) {
     const Cursors children = children_of(function);
     EACH (child, children) {
@@ -40,6 +42,13 @@ bool seems_annotated(Input input) {
     if (spells_annotated_code(input.source)) return true;
     CXTranslationUnit unit = parse_declarations(input);
     if (!unit) return true;
+    const Strings headers = included_files(unit);
+    EACH (path, headers) {
+        Text text = {0};
+        if (read_file(path, &text) && strstr(text_string(&text), "HB_") &&
+            spells_annotated_code(&(Source){path, text_string(&text), text.length}))
+            return true;
+    }
     const Cursors top_level = children_of(clang_getTranslationUnitCursor(unit));
     Strings names = {0};
     EACH (cursor, top_level) {

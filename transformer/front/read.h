@@ -27,6 +27,8 @@ const Unit *unit_of(const Function *function);
 void read_body(Function *function);
 // The function as the compiler sees it, after preprocessing.
 const char *preprocessed_function(const Function *function);
+// Whether its definition spells the word, in whichever file that is.
+bool has_word_in_file(const Function *function, const char *word);
 Input input_of(const Unit *unit);
 Strings headers_read(const Unit *unit);
 

@@ -107,7 +107,7 @@ static void read_functions(Unit *unit, Cursors top_level) {
         }
         const Range range = range_of(unit, clang_getCursorExtent(cursor));
         if (clang_getCursorKind(cursor) == CXCursor_FunctionDecl &&
-            clang_isCursorDefinition(cursor)) {
+            clang_isCursorDefinition(cursor) && !symbol_of(unit, cursor)->function->is_system) {
             PUSH(unit->functions, symbol_of(unit, cursor)->function);
             LAST(unit->functions)->previous_end =
                 previous_end < range.start ? previous_end : range.start;
@@ -116,11 +116,17 @@ static void read_functions(Unit *unit, Cursors top_level) {
     }
 }
 
+static Location presumed_location(const Unit *unit, size_t offset) {
+    return clang_location(clang_getLocationForOffset(unit->handle->clang_unit,
+                                                     unit->handle->main_file, (unsigned)offset));
+}
+
 static Unit *read_parsed(Input input, CXTranslationUnit clang_unit) {
     if (!clang_unit) return NULL;
     Unit *unit = NEW(Unit);
     unit->source = input.source;
     unit->read_macro = read_macro;
+    unit->presumed_location = presumed_location;
     unit->handle = NEW(UnitHandle);
     unit->handle->input = input;
     unit->handle->clang_unit = clang_unit;
@@ -196,6 +202,25 @@ const Unit *unit_of(const Function *function) { return function->handle->unit; }
 
 const char *preprocessed_function(const Function *function) {
     return pretty_printed(function->handle->cursor);
+}
+
+bool has_word_in_file(const Function *function, const char *word) {
+    const CXSourceRange extent = clang_getCursorExtent(function->handle->cursor);
+    CXFile file = NULL;
+    unsigned start = 0;
+    unsigned end = 0;
+    clang_getExpansionLocation(clang_getRangeStart(extent), &file, NULL, NULL, &start);
+    clang_getExpansionLocation(clang_getRangeEnd(extent), NULL, NULL, NULL, &end);
+    size_t length = 0;
+    const char *bytes =
+        file ? clang_getFileContents(unit_of(function)->handle->clang_unit, file, &length) : NULL;
+    if (!bytes || end < start || end > length) return false;
+    const char *text = copy_bytes(bytes + start, end - start);
+    const Tokens tokens = strstr(text, word) ? tokenize(text, strlen(text)) : (Tokens){0};
+    EACH (token, tokens) {
+        if (same(token.text, word)) return true;
+    }
+    return false;
 }
 
 Input input_of(const Unit *unit) { return unit->handle->input; }

@@ -91,6 +91,16 @@ static void read_specifiers(Function *function, CXCursor cursor) {
     }
 }
 
+// A unity build may include an output of hbgen's, which is as little the user's as a system header.
+static bool is_in_included_output(const Unit *unit, CXCursor definition) {
+    CXFile file = NULL;
+    clang_getExpansionLocation(clang_getCursorLocation(definition), &file, NULL, NULL, NULL);
+    if (!file || clang_File_isEqual(file, unit->handle->main_file)) return false;
+    size_t length = 0;
+    const char *bytes = clang_getFileContents(unit->handle->clang_unit, file, &length);
+    return bytes && is_generated(&(Source){.bytes = bytes, .length = length});
+}
+
 static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     const CXCursor definition = clang_getCursorDefinition(declared);
     const CXCursor cursor = clang_Cursor_isNull(definition) ? declared : definition;
@@ -102,7 +112,8 @@ static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     function->result = type_of(unit, clang_getCursorResultType(cursor))->writable;
     function->location = clang_location(clang_getCursorLocation(cursor));
     function->is_defined = !clang_Cursor_isNull(definition);
-    function->is_system = clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
+    function->is_system = clang_Location_isInSystemHeader(clang_getCursorLocation(cursor)) ||
+                          (function->is_defined && is_in_included_output(unit, cursor));
     function->is_variadic = type.kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);
     function->is_external = clang_getCursorLinkage(cursor) == CXLinkage_External;
     function->is_inline_definition = clang_Cursor_isFunctionInlined(cursor) &&

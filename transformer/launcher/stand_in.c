@@ -22,16 +22,6 @@ static const char *header_name(const char *path) {
     return strchr(path, '"') ? format("<%s>", path) : format("\"%s\"", path);
 }
 
-static bool is_header_operand(Tokens tokens, size_t at) {
-    if (at < 2) return false;
-    const Token first = tokens.items[at - 2];
-    const char *second = tokens.items[at - 1].text;
-    if (first.starts_line && same(first.text, "#"))
-        return is_one_of(second, "include import embed");
-    if (same(first.text, "GCC")) return same(second, "dependency");
-    return is_one_of(first.text, "__has_include __has_embed") && same(second, "(");
-}
-
 // Null if the operand names no file beside the source.
 static const char *neighbour_named(Place *place, const char *operand) {
     const char *name = place->source;

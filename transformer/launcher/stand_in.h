@@ -17,7 +17,10 @@ typedef struct {
     Argument source;
     const char *code;
     Strings included; // the headers that the source reads
+    Strings pasted;   // those whose text is in the code
+    const char *path; // once it is written
 } StandIn;
+typedef LIST(StandIn) StandIns;
 
 // Writes it somewhere under `folder`, and returns its path. Reports a fault and returns null.
 const char *write_stand_in(StandIn stand_in, const char *folder, Aliases *aliases);

@@ -11,7 +11,6 @@
 typedef struct {
     Unit *unit;
     const Selection *selection;
-    Strings left_alone;
     Functions open;
     unsigned visited;
     Cycles cycles;
@@ -31,6 +30,7 @@ bool may_overlap_calls(const Cycle *cycle) { return cycle->mode != MODE_ITERATIV
 
 static bool spells_hb_for(const Unit *unit, const Function *function) {
     if (!map_get(&unit->macros, "HB_FOR")) return false;
+    if (!function->is_in_main_file) return has_word_in_file(function, "HB_FOR");
     for (size_t i = invocation_from(unit, function->range.start);
          i < unit->invocations.count && unit->invocations.items[i].start < function->range.end;
          i++) {
@@ -77,9 +77,8 @@ static void close_component(Search *search, const Function *root, bool calls_its
     PUSH(search->cycles, cycle);
 }
 
-static bool is_followed(const Search *search, const Function *function) {
-    return function && function->is_defined && !function->is_system &&
-           !contains_string(search->left_alone, function->name);
+static bool is_followed(const Function *function) {
+    return function && function->is_defined && !function->is_system && !function->is_left_alone;
 }
 
 static void visit(Search *search, Function *function) {
@@ -89,7 +88,7 @@ static void visit(Search *search, Function *function) {
     bool calls_itself = false;
     EACH (node, function->nodes) {
         Function *callee = called_function(node);
-        if (!is_followed(search, callee)) continue;
+        if (!is_followed(callee)) continue;
         if (callee == function) calls_itself = true;
         if (!callee->visit_order) visit(search, callee);
         const bool is_open = callee->visit_order != UINT_MAX;
@@ -107,8 +106,11 @@ static int compare_cycles(const void *a, const void *b) {
 }
 
 Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone) {
-    Search search = {.unit = unit, .selection = selection, .left_alone = left_alone};
+    Search search = {.unit = unit, .selection = selection};
     EACH (function, unit->functions) {
+        function->cycle = NULL;
+        function->visit_order = 0;
+        function->is_left_alone = contains_string(left_alone, function->name);
         if (contains_string(selection->parallel_names, function->name))
             function->mode = MODE_PARALLEL;
         if (contains_string(selection->search_names, function->name)) function->mode = MODE_SEARCH;
@@ -117,10 +119,8 @@ Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone) {
     }
     EACH (function, unit->functions) {
         const bool is_wanted =
-            function->mode || (function->is_in_main_file &&
-                               (selection->iterative_all || spells_hb_for(unit, function)));
-        if (is_wanted && !function->visit_order && is_followed(&search, function))
-            visit(&search, function);
+            function->mode || selection->iterative_all || spells_hb_for(unit, function);
+        if (is_wanted && !function->visit_order && is_followed(function)) visit(&search, function);
     }
     if (search.cycles.count) {
         qsort((void *)search.cycles.items, search.cycles.count, sizeof(Cycle *), compare_cycles);

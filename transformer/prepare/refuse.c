@@ -11,22 +11,31 @@ void refuse(Function *function, size_t offset, const char *reason, const char *w
     const Location where = function->is_in_main_file && offset
                                ? location_of(function->cycle->unit, offset)
                                : function->location;
-    function->refusal = (Refusal){where, reason, way_out};
+    function->refusal = (Refusal){where, reason, way_out, false};
+}
+
+static void leave_on_stack(Function *function, size_t offset, const char *reason,
+                           const char *way_out) {
+    if (function->refusal.reason) return;
+    refuse(function, offset, reason, way_out);
+    function->refusal.may_stay = true;
 }
 
 static void check_definition(Function *function) {
     if (!function->is_in_main_file) {
-        refuse(function, 0, "it is defined in a header",
-               "hbgen rewrites only the file that it is given: move the definition to a .c file");
+        leave_on_stack(function, 0, "its header cannot be copied into the output",
+                       "include it with #include, not -include, and keep #include_next and "
+                       "__INCLUDE_LEVEL__ out of it and of the files that lead to it");
     } else if (function->is_too_deep) {
         refuse(function, 0, format("its nesting is deeper than the limit of %d", MAX_NESTING),
                "split the statement or expression into smaller ones");
     } else if (function->is_variadic) {
-        refuse(function, 0, "it is variadic",
-               "let it start a va_list, and recurse in a function that takes a pointer to that");
+        leave_on_stack(
+            function, 0, "it is variadic",
+            "let it start a va_list, and recurse in a function that takes a pointer to that");
     } else if (function->is_inline_definition) {
-        refuse(function, 0, "it is inline with external linkage",
-               "make it static, or drop 'inline'");
+        leave_on_stack(function, 0, "it is inline with external linkage",
+                       "make it static, or drop 'inline'");
 
     } else if (!function->result->before) {
         refuse(function, 0, "its result type has no name", "give the type a tag or a typedef");
@@ -109,9 +118,10 @@ static void check_node(Function *function, const Node *node) {
 // A conditional is resolved by hbgen and checked again by the compiler; these cannot be.
 static void check_directive(Function *function, const Directive *directive) {
     if (is_one_of(directive->name, "include include_next embed import")) {
-        refuse(function, directive->range.start,
-               format("it has an #%s inside its body", directive->name),
-               "move the included text into this file, or into a function of its own");
+        leave_on_stack(function, directive->range.start,
+                       format("it has an #%s inside its body, of a file that cannot be copied",
+                              directive->name),
+                       "move the included text into this file, or into a function of its own");
     } else if (same(directive->name, "pragma") &&
                !is_one_of(
                    directive->subject,

@@ -333,7 +333,7 @@ Sharing find_sharing(SharingRequest request) {
 bool has_marks(const Cycle *cycle) {
     const Functions reached = functions_reached(cycle->functions.items[0]);
     EACH (function, reached) {
-        if (!function->is_in_main_file && has_mark_in_header(function)) return true;
+        if (!function->is_in_main_file && has_word_in_file(function, "HB_ORDERED")) return true;
         if (!function->is_in_main_file) continue;
         const Unit *unit = cycle->unit;
         for (size_t i = invocation_from(unit, function->range.start);

@@ -94,20 +94,12 @@ static bool can_cut_parts(const Unit *unit, const Node *node) {
     }
 }
 
-bool has_mark_in_header(const Function *function) {
-    Location where = function->location;
-    for (; where.line <= function->end.line && !function->is_system; where.line++) {
-        const char *line = source_line(where);
-        if (line && strstr(line, "HB_ORDERED")) return true;
-    }
-    return false;
-}
-
 static bool is_marked(const Spot *spot) {
     const Unit *unit = unit_of(spot->function);
     const Range range = spot->node->range;
+    // A header's tokens are not kept, so there HB_ORDERED counts for the whole function.
     if (!spot->function->is_in_main_file)
-        return !spot->parent && has_mark_in_header(spot->function);
+        return !spot->parent && has_word_in_file(spot->function, "HB_ORDERED");
     if (!is_statement(spot)) return false;
     const Range *invocation = invocation_at(unit, range.start);
     return same(token_before(unit, range.start), "HB_ORDERED") ||

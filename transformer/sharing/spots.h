@@ -41,8 +41,6 @@ bool may_be_skipped(const Spot *spot);
 const Spot *inside_parentheses(const Spot *spot);
 // With the semicolon that ends it, if it is a statement.
 Range text_of(const Spot *spot);
-// A header's tokens are not kept, so there HB_ORDERED counts for the whole function.
-bool has_mark_in_header(const Function *function);
 // Whether other files can name it, or this one takes its address.
 bool has_unseen_callers(const Function *function);
 

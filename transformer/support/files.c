@@ -71,3 +71,19 @@ const char *real_path(const char *path) {
     char resolved[PATH_MAX];
     return realpath(path, resolved) ? format("%s", resolved) : NULL;
 }
+
+const char *relative_path(const char *folder, const char *path) {
+    const char *from = real_path(folder);
+    const char *to = real_path(directory_of(path));
+    if (!from || !to) return path;
+    from = same(from, "/") ? from : format("%s/", from);
+    to = format("%s/%s", same(to, "/") ? "" : to, base_name(path));
+    size_t shared = 0;
+    for (size_t i = 0; from[i] && from[i] == to[i]; i++) {
+        if (from[i] == '/') shared = i + 1;
+    }
+    Text way = {0};
+    for (const char *c = from + shared; *c; c++) text_add(&way, *c == '/' ? "../" : "");
+    text_add(&way, to + shared);
+    return text_string(&way);
+}

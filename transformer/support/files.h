@@ -20,5 +20,7 @@ const char *extension_of(const char *path);
 const char *path_from(const char *directory, const char *path);
 // Absolute, and with no symbolic link. Null if there is no such file.
 const char *real_path(const char *path);
+// The way from an existing folder to a file in another.
+const char *relative_path(const char *folder, const char *path);
 
 #endif

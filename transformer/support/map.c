@@ -6,14 +6,14 @@
 #include <string.h>
 
 // FNV-1a.
-static size_t hash(const char *key) {
+size_t hash_of(const char *key) {
     uint64_t value = 0xcbf29ce484222325U;
     for (; *key; key++) value = (value ^ (unsigned char)*key) * 0x100000001b3U;
     return (size_t)(value ^ value >> 32);
 }
 
 static MapEntry *slot(const Map *map, const char *key) {
-    size_t at = hash(key) & (map->capacity - 1);
+    size_t at = hash_of(key) & (map->capacity - 1);
     while (map->entries[at].key && strcmp(map->entries[at].key, key) != 0) {
         at = (at + 1) & (map->capacity - 1);
     }

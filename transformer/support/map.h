@@ -19,6 +19,8 @@ void *map_get(const Map *map, const char *key);
 // Keeps `key` itself, not a copy.
 void map_put(Map *map, const char *key, void *value);
 
+size_t hash_of(const char *key);
+
 // The same table as a set.
 void set_add(Map *set, const char *key);
 

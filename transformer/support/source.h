@@ -29,6 +29,9 @@ bool has_location(Locations locations, Location where);
 // compilers do not take.
 const Source *source_read(const char *path);
 
+// Whether it is an output of hbgen's.
+bool is_generated(const Source *source);
+
 // The line at `where`, without its end. Null if the file or the line does not exist.
 const char *source_line(Location where);
 

@@ -210,3 +210,13 @@ unsigned count_line_ends(const char *bytes, size_t length) {
 bool range_contains(Range outer, Range inner) {
     return outer.start <= inner.start && inner.end <= outer.end;
 }
+
+bool is_header_operand(Tokens tokens, size_t at) {
+    if (at < 2) return false;
+    const Token first = tokens.items[at - 2];
+    const char *second = tokens.items[at - 1].text;
+    if (first.starts_line && same(first.text, "#"))
+        return is_one_of(second, "include import embed");
+    if (same(first.text, "GCC")) return same(second, "dependency");
+    return is_one_of(first.text, "__has_include __has_embed") && same(second, "(");
+}

@@ -35,6 +35,8 @@ unsigned count_line_ends(const char *bytes, size_t length);
 
 // Whether the tokens are none, or an attribute that says that a case falls through.
 bool is_only_fallthrough(Tokens tokens);
+// Whether token `at` names a file, for #include or its kin.
+bool is_header_operand(Tokens tokens, size_t at);
 bool is_word_character(char c);
 bool range_contains(Range outer, Range inner);
 

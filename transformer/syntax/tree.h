@@ -188,6 +188,7 @@ typedef struct FunctionHandle FunctionHandle;
 typedef struct {
     Location where;
     const char *reason, *way_out;
+    bool may_stay; // on the C stack, with only a warning, if it is a helper of an annotated one
 } Refusal;
 
 struct Function {
@@ -210,7 +211,8 @@ struct Function {
     bool is_too_deep, uses_own_name;
     const char *pretty_name; // clang's __PRETTY_FUNCTION__ as a literal, if the body uses that
 
-    Cycle *cycle; // the one that it is transformed in
+    Cycle *cycle;       // the one that it is transformed in
+    bool is_left_alone; // on the C stack, after a refusal
     Refusal refusal;
     Symbols locals;               // the hoisted ones, parameters first
     Symbols copied_globals;       // the file-scope workspaces that it names

@@ -7,6 +7,10 @@
 #include <string.h>
 #include <strings.h>
 
+const char *own_line_directive(Location where) {
+    return format("#line %u %s" OWN_DIRECTIVE, where.line, quoted(where.path));
+}
+
 static void blank(char *code, Range range) {
     for (size_t i = range.start; i < range.end; i++) {
         if (code[i] != '\n' && code[i] != '\r') code[i] = ' ';
@@ -28,6 +32,10 @@ static size_t scan_directive(Unit *unit, Tokens tokens, size_t first, const Rang
         directive.is_skipped = directive.opens_skipped && skipped->start < directive.range.start;
     }
     PUSH(unit->directives, directive);
+    const Range range = directive.range;
+    if (same(directive.name, "line") && !directive.is_skipped &&
+        starts_with(unit->source->bytes + range.end, OWN_DIRECTIVE))
+        PUSH(unit->own_lines, {range.start, range.end + strlen(OWN_DIRECTIVE)});
     return end;
 }
 
@@ -167,6 +175,8 @@ size_t offset_in_base(const Unit *unit, size_t offset) {
 
 Location location_of(const Unit *unit, size_t offset) {
     if (unit->unexpanded) return location_of(unit->unexpanded, unexpanded_offset(unit, offset));
+    if (unit->own_lines.count && unit->own_lines.items[0].end <= offset)
+        return unit->presumed_location(unit, offset);
     const Source *source = unit->source;
     size_t line_start = offset;
     while (line_start && !strchr("\r\n", source->bytes[line_start - 1])) line_start--;

@@ -14,6 +14,11 @@ typedef struct {
     bool precedes_code;  // tokens lie between it and the next directive
 } Directive;
 
+// Ends the directives that hbgen adds to the user's text, so that the output can renumber them or
+// leave them out.
+#define OWN_DIRECTIVE " /* hbgen */\n"
+const char *own_line_directive(Location where);
+
 typedef struct Macro Macro;
 typedef struct MacroHandle MacroHandle;
 struct Macro {
@@ -55,10 +60,12 @@ struct Unit {
     const char *code; // the source, with directives and skipped lines blanked
     Tokens tokens;    // of `code`
     LIST(Directive) directives;
+    Ranges own_lines;   // hbgen's #line directives, each with its line end
     Ranges invocations; // of macros, outermost only, in order
     Map macros;         // to the last Macro of each name
     // Set by the front end, so that only the definitions that are needed get read.
     void (*read_macro)(Macro *macro);
+    Location (*presumed_location)(const Unit *unit, size_t offset); // as #line directives have it
     Map file_scope_names, typedef_names;
     Functions functions; // the defined ones, in order
 
@@ -94,7 +101,7 @@ const Range *invocation_at(const Unit *unit, size_t offset);
 // The text that the output is copied from, and the same place in it.
 const Source *output_base(const Unit *unit);
 size_t offset_in_base(const Unit *unit, size_t offset);
-// In the file as the user saved it.
+// In the file as the user saved it, which may be one that was pasted in.
 Location location_of(const Unit *unit, size_t offset);
 
 // `edits` are in order, and do not overlap.

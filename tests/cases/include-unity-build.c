@@ -1,0 +1,10 @@
+// expect: parallel
+// A cycle across two files, with a shared effect, and a macro that means something else in each.
+#include "included/unity/even.c"
+#include "included/unity/odd.c"
+
+int main(void) {
+    print_number(on_odd(irregular(4000)));
+    print_number(on_even(chain(100000, 2)));
+    print_number((uint64_t)visits + __LINE__);
+}

@@ -1,0 +1,1 @@
+#define NEST_MODULUS 1009 // and no line end
