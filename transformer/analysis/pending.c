@@ -58,6 +58,7 @@ Ledger *new_ledger(const FunctionFacts *facts) {
 
 bool merge_pending(Pending *into, const Pending *from) {
     bool grew = bits_add_all(&into->of_earlier_iterations, from->of_earlier_iterations);
+    grew = bits_add_all(&into->in_older_blocks, from->in_older_blocks) || grew;
     for (PathState state = PATH_UNCHANGED; state < PATH_STATE_COUNT; state++)
         grew = bits_add_all(&into->by_state[state], from->by_state[state]) || grew;
     return grew;
@@ -84,11 +85,29 @@ static bool is_renewed(const Op *op, const Access *access) {
            access->regions.own == object_of(op->target) && !lies_outside(access->regions);
 }
 
+static bool lies_in_block_of(Path path, const Symbol *pointer) {
+    return path.root == pointer && path_depth(path) == 1;
+}
+
+static bool gets_new_block(const FunctionFacts *facts, const Symbol *pointer) {
+    if (!holds_new_block(pointer)) return false;
+    // One that is set under a condition may have kept its block.
+    EACH (op, facts->graph->ops) {
+        if (contains_symbol(effects_of(facts, op)->changes, pointer)) return false;
+    }
+    return true;
+}
+
 void move_paths(const Ledger *ledger, Pending *pending, const Op *op) {
     const FunctionFacts *facts = ledger->facts;
     const Symbols changed = values_in(facts, changes_of(facts, op));
     EACH (variable, changed) {
+        const bool is_new = !hb_for_around(op) && gets_new_block(facts, variable);
         EACH (entry, ledger->entries) {
+            if (is_new && lies_in_block_of(entry.access->path, variable) &&
+                lies_in_block_of(entry.access->clues.path, variable) &&
+                take_out(pending, entry_index, PATH_STATE_COUNT))
+                bits_add(&pending->in_older_blocks, entry_index);
             if (is_renewed(op, entry.access)) take_out(pending, entry_index, PATH_STATE_COUNT);
             if (!access_mentions(entry.access, variable)) continue;
             const bool advances = variable == entry.counter && variable == counter_of(facts, op);
@@ -169,6 +188,7 @@ static bool is_spared_by_later_calls(const Ledger *ledger, Entry *late) {
 typedef struct {
     Entry *earlier;
     Drift drift;
+    bool is_in_older_block;
     const Op *op;
     const Access *access; // of `op`, or of its callee
 } Meeting;
@@ -184,7 +204,7 @@ static bool follows_only(Path path, const Symbol *pointer) {
     EACH (step, path.steps) {
         if (step.index.terms.count) return false;
     }
-    return path.root == pointer && path_depth(path) == 1;
+    return lies_in_block_of(path, pointer);
 }
 
 static bool must_op_wait(const Ledger *ledger, Meeting at) {
@@ -245,18 +265,8 @@ static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
 }
 
 // Both go through one variable, which has been given a new block in between.
-static bool are_different_blocks(const Ledger *ledger, Meeting at) {
-    const Symbol *pointer = at.access->path.root;
-    if (at.drift.state != PATH_CHANGED || hb_for_around(at.op) || !pointer ||
-        !holds_new_block(pointer))
-        return false;
-    // One that is set under a condition may have kept its block.
-    EACH (op, ledger->facts->graph->ops) {
-        if (contains_symbol(effects_of(ledger->facts, op)->changes, pointer)) return false;
-    }
-    return follows_only(at.access->path, pointer) &&
-           follows_only(at.earlier->access->path, pointer) &&
-           follows_only(at.earlier->access->clues.path, pointer);
+static bool are_different_blocks(Meeting at) {
+    return at.is_in_older_block && lies_in_block_of(at.access->path, at.earlier->access->path.root);
 }
 
 // `at` lacks only its access, which is tried with each of these.
@@ -272,7 +282,7 @@ static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *
             may_conflict(setting, at.earlier->access, at.drift, at.access) ||
             ((are_own || is_handed_on) && may_reuse(setting, at.earlier->access, at.access) &&
              !may_be_same_kind(setting.function, at.earlier->access, at.access));
-        if (may_meet && !are_different_blocks(ledger, at) && must_wait(ledger, at))
+        if (may_meet && !are_different_blocks(at) && must_wait(ledger, at))
             return obstacle_of(ledger, at);
     }
     return (Obstacle){0};
@@ -295,6 +305,9 @@ static Obstacle collision(Ledger *ledger, const Pending *pending, const Op *op,
         at.drift.state = PATH_CHANGED;
         if (!found.reason && bits_has(pending->of_earlier_iterations, i))
             found = first_meeting(ledger, at, accesses, seems_to_meet);
+        at.is_in_older_block = true;
+        if (!found.reason && bits_has(pending->in_older_blocks, i))
+            found = first_meeting(ledger, at, accesses, must_wait);
     }
     return found;
 }

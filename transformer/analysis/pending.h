@@ -11,6 +11,7 @@ typedef struct Ledger Ledger;
 
 typedef struct {
     Bits by_state[PATH_STATE_COUNT];
+    Bits in_older_blocks;       // their pointer has since been given a new one
     Bits of_earlier_iterations; // of an HB_FOR
 } Pending;
 
