@@ -68,6 +68,20 @@ static const Rule loop_rules[] = {
     RULE(1, 0,
          "HB_FOR (int row = 0; row < size; row += 8) {\n"
          "HB_FOR (int i = row; i < row + 8 && i < size; i++) {\n" BODY "}\n"),
+    // These have no count, and are walked.
+    RULE(2, 0,
+         "void *links[MAX_ITEMS + 1] = {0};\n"
+         "for (int k = 0; k < size; k++) links[k] = &links[k + 1];\n"
+         "HB_FOR (void **at = links; *at; at = *at) {\nconst long i = at - links;\n" BODY),
+    RULE(2, 0,
+         "int i, left;\nHB_FOR (i = 0, left = size; left > 0; left -= 2, i += 2) {\n" BODY
+         "total += (unsigned)(i - left);\n"),
+    RULE(1, 0,
+         "int i, next = 0;\nHB_FOR (i = 0; (next = i + 1 + i % 3) <= size; i = next) {\n" BODY
+         "total += (unsigned)next;\n"),
+    RULE(1, 0,
+         "HB_FOR (int row = 0, end = 8; row < size; row = end, end += 8) {\n"
+         "HB_FOR (int i = row; i < end && i < size; i++) {\n" BODY "}\n"),
 };
 
 static const Rule delay_rules[] = {RULE(1, 0, ""), RULE(1, 0, "total += linger((unsigned)i);\n")};

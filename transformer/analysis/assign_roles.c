@@ -560,7 +560,7 @@ static Op *own_guard(const FunctionFacts *facts, const Op *call) {
     Op *guard = NULL;
     for (size_t i = call->number; i--;) {
         Op *op = facts->graph->ops.items[i];
-        if (op->site) break;
+        if (ends_sibling(op)) break;
         if (controls(facts, op, call)) guard = op;
     }
     return guard;

@@ -177,7 +177,7 @@ static Claim search(const FunctionFacts *facts, const Op *start, Path place, Dir
             } else if (op->kind == OP_CALL) {
                 const Claim claim = claim_of_call(facts, op, place);
                 if (claim < weakest) weakest = claim;
-            } else if (op->kind == OP_SYNC || op->site) {
+            } else if (op->kind == OP_SYNC || op->site || ends_sibling(op)) {
                 return CLAIM_NONE;
             } else {
                 PUSH(passed, op);
@@ -232,7 +232,7 @@ bool is_freed_after(const FunctionFacts *facts, const Op *op, Path place) {
     PUSH(passed, op);
     EACH (from, passed) {
         if (frees(from, place.root)) continue;
-        if (from->site || changes_path(facts, from, place)) return false;
+        if (ends_sibling(from) || changes_path(facts, from, place)) return false;
         EACH (next, from->successors) {
             if (!bits_has(seen, next->number)) PUSH(passed, next);
             bits_add(&seen, next->number);

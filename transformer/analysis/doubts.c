@@ -66,6 +66,14 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
                                 "follow, and that siblings may have in common",
                                 place_name(access)),
                          "return the value, and let the caller store it");
+    case DOUBT_HEADER:
+        return (Obstacle){
+            format("an iteration of its HB_FOR writes, through %s, what the loop's "
+                   "header may read to find a later one",
+                   pointer_name(access)),
+            "use a plain 'for'; or, if the writes never change which iterations there "
+            "are, put the items in an array first and count through that",
+            .kind = OBSTACLE_DOUBT, .is_final = true};
     case DOUBT_ATOMIC:
         return suspected(format("the value of the atomic at %s depends on the order in which "
                                 "siblings reach it",

@@ -22,10 +22,7 @@ static void find_overlapped(const FunctionFacts *facts, const Site *site, SiteFo
 static SiteForks forks_at(const FunctionFacts *facts, const Site *site) {
     SiteForks found = {0};
     EACH (loop, facts->graph->loops) {
-        if (has_range(facts, loop) && is_inside(site->op, loop) &&
-            is_in_body(site->op, loop) != (site->op == loop->latch)) {
-            PUSH(found.ranges, loop);
-        }
+        if (has_range(facts, loop) && is_in_body(site->op, loop)) PUSH(found.ranges, loop);
     }
     if (hb_for_around(site->op) || site->caller->cycle->mode == MODE_LOOPS) return found;
     found.can_fork = role_of(facts, site->op->next) != ROLE_NONE;

@@ -1,6 +1,8 @@
 #include "analysis/iterations.h"
 
+#include "analysis/roles.h"
 #include "analysis/steering.h"
+#include "effects/resemblance.h"
 #include "effects/values.h"
 
 #include <stdlib.h>
@@ -347,6 +349,54 @@ Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, cons
         if (obstacle.reason) PUSH(doubts, obstacle);
     }
     return doubts;
+}
+
+// As in `tail->next = added`, where iterations move `tail` on in turn.
+static bool appends_link(const Iteration *iteration, const Op *writer, const Access *write) {
+    const Dependence on = write->clues.depends_on;
+    const Path path = write->path;
+    const bool is_own = (on.loops & bit_of(iteration) || on.varies) &&
+                        role_of(iteration->facts, writer) != ROLE_LATE;
+    const bool stays_put = path.root && is_register(path.root) && path_depth(path) == 1 &&
+                           !contains_symbol(iteration->changed, path.root);
+    return !is_own && !stays_put && write->type->kind == TYPE_POINTER &&
+           write->clues.evidence == EVIDENCE_SEEN &&
+           (!path.steps.count || is_constant_index(LAST(path.steps).index));
+}
+
+// One place that the header keeps testing is shared state, and a write of characters may touch
+// anything, so neither is a reason for doubt.
+static bool may_feed(const Iteration *iteration, const Op *writer, const Access *write,
+                     const Op *reader, const Access *read) {
+    const FunctionFacts *facts = iteration->facts;
+    const Setting setting = setting_at(facts, iteration->loop->latch);
+    if (write->kind != ACCESS_WRITE || !write->type || !read->type ||
+        write->type->size < read->type->size || !(read->clues.depends_on.loops & bit_of(iteration)))
+        return false;
+    // The list that grows may be the one that the loop follows, by whatever name.
+    if (read->type->kind == TYPE_POINTER && appends_link(iteration, writer, write))
+        return may_touch(setting, write, (Drift){.state = PATH_CHANGED}, read);
+    const Symbol *counter = counter_in(iteration, write->path);
+    Drift drift = {counter ? PATH_ADVANCED : PATH_CHANGED, counter};
+    if (reader->number > iteration->loop->latch->number) drift = (Drift){.state = PATH_UNCHANGED};
+    return seem_to_touch(setting, write, drift, read, facts->steering->descents);
+}
+
+Obstacle doubt_of_header(const FunctionFacts *facts, const Loop *loop, const Op *op) {
+    const Accesses accesses = effects_of(facts, op)->accesses;
+    if (!writes_memory(accesses) || !is_in_body(op, loop)) return (Obstacle){0};
+    const Iteration iteration = iteration_of(facts, loop);
+    EACH (reader, facts->graph->ops) {
+        const Accesses reads =
+            is_in_header(reader, loop) ? effects_of(facts, reader)->accesses : (Accesses){0};
+        EACH (read, reads) {
+            EACH (write, accesses) {
+                if (may_feed(&iteration, op, &write, reader, &read))
+                    return obstacle_of_doubt(DOUBT_HEADER, &write);
+            }
+        }
+    }
+    return (Obstacle){0};
 }
 
 bool accumulates(const FunctionFacts *facts, const Loop *loop) {

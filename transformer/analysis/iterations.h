@@ -15,5 +15,7 @@ bool accumulates(const FunctionFacts *facts, const Loop *loop);
 // Why `op`, though it writes no local, seems to meet another iteration of the loop; for each write
 // that does.
 Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
+// Why `op` seems to change the course of a loop whose header runs before earlier iterations end.
+Obstacle doubt_of_header(const FunctionFacts *facts, const Loop *loop, const Op *op);
 
 #endif

@@ -28,6 +28,15 @@ static bool runs_to_its_end(const FunctionFacts *facts, const Loop *loop) {
     return true;
 }
 
+static bool only_header_carries(const FunctionFacts *facts, const Loop *loop) {
+    EACH (op, facts->graph->ops) {
+        if (is_inside(op, loop) && op != loop->test && op->number < loop->latch->number &&
+            bits_meet(changes_of(facts, op), live_ahead(facts, loop->latch)))
+            return false;
+    }
+    return true;
+}
+
 // Whether only the index leads from one iteration to the next, and the bound stays put.
 static bool keeps_count(const FunctionFacts *facts, const Loop *loop) {
     if (!loop->index || role_of(facts, loop->test) != ROLE_EARLY ||
@@ -36,14 +45,43 @@ static bool keeps_count(const FunctionFacts *facts, const Loop *loop) {
         return false;
     }
     const Effects bound = expression_effects(facts->graph->function, loop->bound);
-    if (contains_symbol(bound.uses, loop->index) || mentions_fixed_declaration(loop->bound))
-        return false;
-    EACH (op, facts->graph->ops) {
-        if (is_inside(op, loop) && op != loop->step &&
-            bits_meet(changes_of(facts, op), live_ahead(facts, loop->latch)))
+    return !contains_symbol(bound.uses, loop->index) && !mentions_fixed_declaration(loop->bound) &&
+           only_header_carries(facts, loop);
+}
+
+static bool can_run_twice(const FunctionFacts *facts, const Op *op) {
+    return op->node && role_of(facts, op) == ROLE_EARLY && only_reads(effects_of(facts, op)) &&
+           !mentions_fixed_declaration(op->node);
+}
+
+// A run logs the step into it from the values that it starts with, so none may be set twice.
+static bool can_step_twice(const FunctionFacts *facts, const Loop *loop) {
+    const Ops step = step_of(loop);
+    Bits logged = {0};
+    EACH (op, step) {
+        if ((op->kind != OP_DO && op->kind != OP_SET) || !can_run_twice(facts, op) ||
+            bits_meet(changes_of(facts, op), logged))
             return false;
+        bits_add_all(&logged, logged_at(facts, op));
     }
-    return true;
+    return step.count && skip_nothing(LAST(step)->next) == loop->test;
+}
+
+// Such a check may be all that keeps the next step from following a bad pointer.
+static bool may_end_program(const FunctionFacts *facts, const Loop *loop) {
+    EACH (op, facts->graph->ops) {
+        if (is_inside(op, loop) && effects_of(facts, op)->traits & EFFECT_ENDS) return true;
+    }
+    return false;
+}
+
+// Being early, the header needs nothing that an iteration leaves in memory.
+static bool can_walk(const FunctionFacts *facts, const Loop *loop) {
+    const Op *test = loop->test;
+    return test && test->kind == OP_BRANCH && can_run_twice(facts, test) &&
+           is_inside(test->next, loop) && !is_inside(test->otherwise, loop) &&
+           can_step_twice(facts, loop) && only_header_carries(facts, loop) &&
+           (loop->is_hb_for || !may_end_program(facts, loop));
 }
 
 // Whoever runs an inner HB_FOR's last range goes on without waiting for the others, so nothing
@@ -55,31 +93,34 @@ static bool ends_outer_iteration(const Loop *loop, const LoopRange *found) {
            found[loop->outer->number].has_range;
 }
 
-static LoopRange range_of_loop(const FunctionFacts *facts, const Loop *loop,
-                               const LoopRange *found) {
+static LoopRange range_of_loop(const FunctionFacts *facts, const Loop *loop, const LoopRange *found,
+                               bool may_walk) {
     if (role_of(facts, loop->latch) != ROLE_EARLY || is_in_steps(facts, loop->latch))
         return (LoopRange){0};
     // A snapshot is of the outermost HB_FOR's iteration, and a task's pointers are moved.
     if (facts->graph->function->cycle->workspace_bit) {
         const bool is_outermost = loop == hb_for_around(loop->latch);
-        return (LoopRange){is_outermost, is_outermost && keeps_count(facts, loop) &&
-                                             loop->index->type->kind != TYPE_POINTER};
+        return (LoopRange){is_outermost, .is_counted = is_outermost && keeps_count(facts, loop) &&
+                                                       loop->index->type->kind != TYPE_POINTER};
     }
     LoopRange range = {.is_counted = keeps_count(facts, loop)};
+    const bool walks = may_walk && !range.is_counted && can_walk(facts, loop);
     const Loop *hb_for = hb_for_around(loop->latch);
     if (hb_for) {
         // An inner HB_FOR that may accumulate anywhere is left to run within its outer iteration.
         range.has_range = loop == hb_for || (loop->is_hb_for && ends_outer_iteration(loop, found) &&
                                              !accumulates(facts, loop));
     } else {
-        range.has_range = range.is_counted && runs_to_its_end(facts, loop);
+        range.has_range = (range.is_counted || walks) && runs_to_its_end(facts, loop);
     }
+    range.is_walked = walks && range.has_range;
     return range;
 }
 
-const LoopRanges *find_ranges(const FunctionFacts *facts) {
+const LoopRanges *find_ranges(const FunctionFacts *facts, bool may_walk) {
     LoopRange *found = NEW_ARRAY(LoopRange, facts->graph->loops.count + 1);
-    EACH (loop, facts->graph->loops) found[loop->number] = range_of_loop(facts, loop, found);
+    EACH (loop, facts->graph->loops)
+        found[loop->number] = range_of_loop(facts, loop, found, may_walk);
     LoopRanges *ranges = NEW(LoopRanges);
     ranges->loops = found;
     return ranges;

@@ -7,13 +7,14 @@
 typedef struct {
     bool has_range;  // its later iterations can be given away
     bool is_counted; // the count that it is written with holds while running ahead
+    bool is_walked;  // it has no count, but its step and test can run without its body
 } LoopRange;
 
 struct LoopRanges {
     const LoopRange *loops;
 };
 
-const LoopRanges *find_ranges(const FunctionFacts *facts);
+const LoopRanges *find_ranges(const FunctionFacts *facts, bool may_walk);
 const LoopRanges *no_ranges(const Graph *graph);
 
 static inline bool has_range(const FunctionFacts *facts, const Loop *loop) {
@@ -22,6 +23,10 @@ static inline bool has_range(const FunctionFacts *facts, const Loop *loop) {
 
 static inline bool is_counted(const FunctionFacts *facts, const Loop *loop) {
     return facts->ranges->loops[loop->number].is_counted;
+}
+
+static inline bool is_walked(const FunctionFacts *facts, const Loop *loop) {
+    return facts->ranges->loops[loop->number].is_walked;
 }
 
 #endif

@@ -20,6 +20,7 @@ typedef struct {
     const Op *earlier;         // the call that it would have run ahead of, if that is known
     bool is_for_want_of_proof; // nothing was seen to meet, so an HB_FOR's promise would do
     bool is_over_state;        // the cause is a write that could be a shared effect
+    bool is_final;             // no shared effect would remove the cause, though one might hide it
 } Obstacle;
 typedef LIST(Obstacle) Obstacles;
 

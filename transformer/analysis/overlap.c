@@ -18,7 +18,7 @@ static FunctionFacts *serial_facts(const Graph *graph, const Dataflow *dataflow,
     return facts;
 }
 
-static Obstacle find_overlap(FunctionFacts *facts, Marks marks) {
+static Obstacle find_overlap(FunctionFacts *facts, Marks marks, Liberties liberties) {
     facts->roles = find_roles(facts, marks);
     Obstacle dependence = facts->roles->dependence;
     if (dependence.reason) {
@@ -30,7 +30,7 @@ static Obstacle find_overlap(FunctionFacts *facts, Marks marks) {
         return dependence;
     }
     facts->slices = find_slices(facts);
-    facts->ranges = find_ranges(facts);
+    facts->ranges = find_ranges(facts, liberties.walks_headers);
     facts->forks = find_forks(facts);
     if (is_verifying()) stop_on_violation(facts->graph, check_overlap(facts));
     return (Obstacle){0};
@@ -81,8 +81,8 @@ static Verdict judge_forks(const Cycle *cycle, CycleFacts all) {
     return (Verdict){.why_not = weightiest};
 }
 
-static Verdict find_verdict(const Cycle *cycle, FunctionFacts *const *all,
-                            const CycleFacts *found) {
+static Verdict find_verdict(const Cycle *cycle, FunctionFacts *const *all, const CycleFacts *found,
+                            Liberties liberties) {
     for (size_t i = 0; i < found->count; i++) {
         FunctionFacts *facts = all[i];
         facts->cycle = found;
@@ -92,7 +92,7 @@ static Verdict find_verdict(const Cycle *cycle, FunctionFacts *const *all,
     const Marks marks = find_marks(*found);
     Obstacle dependence = {0};
     for (size_t i = 0; i < found->count && !dependence.reason; i++)
-        dependence = find_overlap(all[i], marks);
+        dependence = find_overlap(all[i], marks, liberties);
     const Obstacle race = find_race(*found, marks);
     Verdict verdict = {.why_not = race.reason ? race : dependence};
     if (!verdict.why_not.reason) verdict = judge_forks(cycle, *found);
@@ -100,17 +100,18 @@ static Verdict find_verdict(const Cycle *cycle, FunctionFacts *const *all,
     return verdict;
 }
 
-Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames, Obstacle bar) {
+Overlap analyse_cycle(const Cycle *cycle, Liberties liberties, Obstacle bar) {
     FunctionFacts **all = NEW_ARRAY(FunctionFacts *, cycle->functions.count);
     CycleFacts *found = NEW(CycleFacts);
     EACH (function, cycle->functions) {
         const Graph *graph = function->graph;
-        all[function_index] = serial_facts(graph, find_dataflow(graph, drops_tail_frames), NULL);
+        all[function_index] =
+            serial_facts(graph, find_dataflow(graph, liberties.drops_tail_frames), NULL);
         PUSH(*found, all[function_index]);
         if (is_verifying()) stop_on_violation(graph, check_dataflow(all[function_index]));
     }
     if (!may_overlap_calls(cycle)) return (Overlap){.facts = *found};
-    Verdict verdict = find_verdict(cycle, all, found);
+    Verdict verdict = find_verdict(cycle, all, found, liberties);
     if (bar.reason) verdict = (Verdict){.why_not = bar};
     if (verdict.is_parallel) return (Overlap){verdict, *found};
 

@@ -17,7 +17,12 @@ typedef struct {
     CycleFacts facts; // where the verdict is serial, nothing has a role and no site forks
 } Overlap;
 
+// The optimisations that change what is found.
+typedef struct {
+    bool drops_tail_frames, walks_headers;
+} Liberties;
+
 // Runs every analysis on the cycle's graphs. If `bar` has a reason, the verdict is serial for it.
-Overlap analyse_cycle(const Cycle *cycle, bool drops_tail_frames, Obstacle bar);
+Overlap analyse_cycle(const Cycle *cycle, Liberties liberties, Obstacle bar);
 
 #endif

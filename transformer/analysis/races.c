@@ -24,7 +24,25 @@ static Obstacle race_at(const FunctionFacts *facts, Marks marks, const Op *op) {
     return role_of(facts, op) == ROLE_LATE || !doubts.count ? (Obstacle){0} : doubts.items[0];
 }
 
+static Obstacle race_with_header(const FunctionFacts *facts) {
+    if (facts->graph->function->cycle->mode == MODE_UNCHECKED) return (Obstacle){0};
+    EACH (loop, facts->graph->loops) {
+        if (!loop->is_hb_for || loop->index) continue;
+        EACH (op, facts->graph->ops) {
+            Obstacle doubt = doubt_of_header(facts, loop, op);
+            doubt.op = op;
+            if (doubt.reason) return doubt;
+        }
+    }
+    return (Obstacle){0};
+}
+
 Obstacle find_race(CycleFacts cycle, Marks marks) {
+    // These come first, since another would be taken for a shared effect.
+    EACH (facts, cycle) {
+        const Obstacle race = race_with_header(facts);
+        if (race.reason) return race;
+    }
     EACH (facts, cycle) {
         EACH (op, facts->graph->ops) {
             const Obstacle race = race_at(facts, marks, op);

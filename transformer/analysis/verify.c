@@ -143,7 +143,7 @@ static const char *check_forks(const FunctionFacts *facts, const Op *op) {
     EACH (loop, ranges_around(facts, op->site)) {
         if (!is_inside(op, loop) || !has_range(facts, loop) ||
             role_of(facts, loop->latch) != ROLE_EARLY ||
-            (!loop->is_hb_for && !is_counted(facts, loop)))
+            (!loop->is_hb_for && !is_counted(facts, loop) && !is_walked(facts, loop)))
             return "a site gives away only ranges of the loops around it that have them";
     }
     return NULL;

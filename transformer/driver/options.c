@@ -19,8 +19,8 @@ const char options_help[] =
     "  --explain              say what overlaps, what does not, and why\n"
     "  --dump=cps|frames      print an intermediate form\n"
     "  --stage=tasks|iterative|heartbeat    stop at a step of the method\n"
-    "  -fno-peel, -fno-tail-calls, -fno-accumulate, -fno-unroll, -fno-prefetch, -fno-native\n"
-    "                         switch an optimisation off\n"
+    "  -fno-peel, -fno-tail-calls, -fno-accumulate, -fno-unroll, -fno-prefetch,\n"
+    "  -fno-native, -fno-walk    switch an optimisation off\n"
     "  --no-line              write no #line directives\n"
     "  -Werror=all, -w        make warnings errors, or hide them\n"
     "  -Werror                the same, for the kinds that release 1.0.0 had\n"
@@ -95,9 +95,13 @@ static bool takes_pass_option(Parser *parser) {
         [STAGE_HEARTBEAT] = "heartbeat", [STAGE_TASKS] = "tasks", [STAGE_ITERATIVE] = "iterative"};
     static const char *const dumps[] = {[DUMP_CPS] = "cps", [DUMP_FRAMES] = "frames"};
     static const char *const switches[OPTIMISATION_COUNT] = {
-        [OPTIMISE_NATIVE] = "-fno-native",         [OPTIMISE_PEEL] = "-fno-peel",
-        [OPTIMISE_TAIL_CALLS] = "-fno-tail-calls", [OPTIMISE_ACCUMULATE] = "-fno-accumulate",
-        [OPTIMISE_UNROLL] = "-fno-unroll",         [OPTIMISE_PREFETCH] = "-fno-prefetch",
+        [OPTIMISE_NATIVE] = "-fno-native",
+        [OPTIMISE_PEEL] = "-fno-peel",
+        [OPTIMISE_TAIL_CALLS] = "-fno-tail-calls",
+        [OPTIMISE_ACCUMULATE] = "-fno-accumulate",
+        [OPTIMISE_UNROLL] = "-fno-unroll",
+        [OPTIMISE_PREFETCH] = "-fno-prefetch",
+        [OPTIMISE_WALK] = "-fno-walk",
     };
     Options *options = parser->options;
     const char *value = NULL;

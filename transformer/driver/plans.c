@@ -42,7 +42,7 @@ static SharingRequest request_for(Candidates all, const Candidate *own) {
 // A call keeps its effects in order only among themselves. So of two cycles, one inside the other,
 // only one may have any: the inner one, unless the outer one overlaps its calls as it is.
 static bool may_share(Candidates all, const Candidate *own) {
-    if (own->is_given_up || !may_overlap_calls(own->cycle)) return false;
+    if (own->is_given_up || own->why_not.is_final || !may_overlap_calls(own->cycle)) return false;
     if (has_marks(own->cycle)) return true;
     EACH (other, all) {
         if (reaches(other, own) && other->plan->verdict.is_parallel) return false;

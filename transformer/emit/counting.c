@@ -42,7 +42,7 @@ bool runs_in_strips(const Machine *machine, const FunctionFacts *facts, const Lo
         return false;
     }
     EACH (site, facts->graph->sites) {
-        if (is_inside(site->op, loop) && site->op != loop->latch) return false;
+        if (is_inside(site->op, loop) && site->op != loop->poll) return false;
     }
     return true;
 }
@@ -50,7 +50,7 @@ bool runs_in_strips(const Machine *machine, const FunctionFacts *facts, const Lo
 Code *write_strip(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Loop *loop = op->loop;
     if (!runs_in_strips(machine, copy->naming.facts, loop) ||
-        (op != loop->latch && op != loop->test->next))
+        (op != loop->latch && op != loop->poll->next))
         return last;
     const char *strip =
         own_variable(&machine->variables, format("%sstrip", machine->cycle->unit->prefix),
@@ -59,7 +59,7 @@ Code *write_strip(Machine *machine, Copy *copy, const Op *op, Code *last) {
         Code *again = NULL;
         last = add_test(last, format("HBRT_LIKELY(%s)", strip), &again);
         again = write_plain_op(machine, copy, loop->step, add_statement(again, "%s--;", strip));
-        again->next = point_at(machine, copy, loop->test->next->next);
+        again->next = point_at(machine, copy, loop->poll->next->next);
         return last;
     }
     const char *last_loop =

@@ -225,8 +225,7 @@ void finish_call(Machine *machine, const Part *part, const char *result) {
 Symbols fields_ahead(const Machine *machine, const Site *site) {
     const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     if (reduced_loop_around(machine->plan->reduced, site->op)) return saved_at(facts, site);
-    const Bits live =
-        site->callee ? live_ahead(facts, site->op->next) : live_ahead(facts, site->op);
+    const Bits live = live_ahead(facts, site->op->next);
     Symbols fields = {0};
     EACH (field, saved_at(facts, site)) {
         if (bits_has(live, field->number)) PUSH(fields, field);

@@ -59,7 +59,7 @@ typedef struct {
     Kind **pauses;              // of steps, by operation
     Copy **ranges;              // by loop: what runs ahead in a reduced one
     SiteKinds *sites;           // by operation
-    Kind **iterations;          // by loop: a task that starts at its latch
+    Kind **iterations;          // by loop: a task that runs later iterations
 } Part;
 
 typedef struct {
@@ -72,7 +72,7 @@ typedef struct {
     Variables variables, promote_variables;
     const char *top, *fuel, *strand, *frame, *task, *kind; // names
     const char *frame_type, *promote, *scout;
-    bool forks, beats, has_workspaces, has_long_steps, prefetches, streams;
+    bool forks, beats, has_workspaces, has_long_steps, prefetches, streams, walks;
     unsigned slack, unrolled_steps;
     Code *dispatch, *join, *promotion;
     Worklist *worklist; // where it accumulates

@@ -78,8 +78,10 @@ static void write_range_check(Machine *machine, Copy *ahead, const Loop *loop, C
         last->next = point_at(machine, ahead, loop->latch->next);
         return;
     }
-    const char *ends = format("hbrt_segment_ends(%s, %u, %s)", machine->strand, loop->number,
-                              position_text(ahead->naming, loop, NULL));
+    const char *ends = is_walked(ahead->naming.facts, loop)
+                           ? format("hbrt_run_ends(%s, %u)", machine->strand, loop->number)
+                           : format("hbrt_segment_ends(%s, %u, %s)", machine->strand, loop->number,
+                                    position_text(ahead->naming, loop, NULL));
     Code *ended = NULL;
     add_test(last, ends, &ended)->next = point_at(machine, ahead, loop->latch->next);
     if (ahead->naming.reduced) {
@@ -89,21 +91,17 @@ static void write_range_check(Machine *machine, Copy *ahead, const Loop *loop, C
     }
 }
 
-static void write_latch_ahead(Machine *machine, Copy *copy, const Op *latch, Code *last) {
-    write_range_check(machine, copy, latch->loop,
-                      latch->site ? write_iteration_poll(machine, copy, latch, last) : last);
-}
-
 // A range of a reduced loop runs whole iterations, just as the serial code does.
 static void write_op_in_range(Machine *machine, Copy *copy, const Op *op, Code *last) {
     last = offer_at_iteration(machine, op, last);
-    if (is_inside(op, copy->naming.reduced->loop)) last = write_strip(machine, copy, op, last);
+    if (is_inside(op, copy->naming.reduced->loop))
+        last = write_iteration_poll(machine, copy, op, write_strip(machine, copy, op, last));
     if (!is_inside(op, copy->naming.reduced->loop)) {
         end_range(machine, copy->naming, true, last);
     } else if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_LATCH) {
-        write_latch_ahead(machine, copy, op, last);
+        write_range_check(machine, copy, op->loop, last);
     } else {
         copy_op(machine, copy, op, last);
     }
@@ -119,7 +117,9 @@ static void write_op_ahead(Machine *machine, Copy *copy, const Op *op, Code *las
     } else if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_LATCH) {
-        write_latch_ahead(machine, copy, op, last);
+        write_range_check(machine, copy, op->loop, write_iteration_poll(machine, copy, op, last));
+    } else if (op->kind == OP_POLL) {
+        write_iteration_poll(machine, copy, op, last)->next = point_at(machine, copy, op->next);
     } else if (op->kind == OP_BRANCH && !runs_in_replay(facts, op)) {
         write_logged_branch(machine, copy, op, last,
                             format("hbrt_log_branch(%s, !!(%s))", machine->strand,
@@ -165,11 +165,7 @@ static void add_running_ahead(Machine *machine, const Part *part, const Site *si
     part->sites[site->op->number].ahead = kind;
     Copy *ahead = copy_ahead(machine, part, site->op);
     Code *last = pop_frame(machine, kind->resume, kind, fields_ahead(machine, site), ahead->naming);
-    if (site->callee) {
-        write_after_call_ahead(machine, site, take_result(machine, site, last));
-    } else {
-        write_range_check(machine, ahead, site->op->loop, last);
-    }
+    write_after_call_ahead(machine, site, take_result(machine, site, last));
 }
 
 static void add_fork(Machine *machine, const Part *part, const Site *site) {
@@ -210,8 +206,14 @@ static void add_joined(Machine *machine, const Part *part, const Site *site) {
 static void add_iterations(Machine *machine, const Part *part, const Loop *loop) {
     const FunctionFacts *facts = part->facts;
     Copy *ahead = copy_ahead(machine, part, loop->latch);
-    const Symbols live = values_in(facts, ahead->naming.reduced ? live_at(facts, loop->latch)
-                                                                : live_ahead(facts, loop->latch));
+    // The walk has taken the step into a run, so no other segment reads what its iterations own.
+    const Ops step = is_walked(facts, loop) ? step_of(loop) : (Ops){0};
+    const Op *first = step.count ? LAST(step)->next : loop->latch->next;
+    const Ops logged = ahead->naming.reduced ? (Ops){0} : step;
+    Bits needed = {0};
+    bits_add_all(&needed, (ahead->naming.reduced ? live_at : live_ahead)(facts, first));
+    EACH (op, logged) bits_add_all(&needed, logged_at(facts, op));
+    const Symbols live = values_in(facts, needed);
     Symbols fields = {0};
     EACH (value, live) {
         if (!is_invariant(facts, value)) PUSH(fields, value);
@@ -232,7 +234,8 @@ static void add_iterations(Machine *machine, const Part *part, const Loop *loop)
             last, "%s = %s;", variable_name(ahead->naming, reduction.total),
             identity_text(reduction.fold, total_type(reduction.fold, reduction.total->type)));
     }
-    last->next = point_at(machine, ahead, loop->latch->next);
+    EACH (op, logged) last = pass_logged(machine, ahead, op, last);
+    last->next = point_at(machine, ahead, first);
 }
 
 void write_parallel(Machine *machine) {

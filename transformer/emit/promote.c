@@ -119,11 +119,69 @@ void write_spawn(Machine *machine, Code *last, const Kind *task, const Kind *joi
     write_promoting(machine, last, "hbrt_promote", task, joined, becomes, limit);
 }
 
-static Code *write_halving(Machine *machine, const Site *site, const Loop *loop, Code *last) {
+static Code *load_frame(Machine *machine, const Site *site, Code *last) {
+    const Layout *layout = part_of(machine, site->caller)->sites[site->op->number].layout;
+    return load_fields(machine, last, format("%s->", machine->frame), layout,
+                       fields_ahead(machine, site),
+                       naming_of(&machine->promote_variables, site->caller, 0));
+}
+
+// `end` says where the frame's own segment is to end.
+static void write_giving_rest(Machine *machine, const Site *site, const Loop *loop, Code *last,
+                              const char *end) {
     const Part *part = part_of(machine, site->caller);
-    const Naming naming = naming_of(&machine->promote_variables, site->caller, 0);
     const SiteKinds *kinds = &part->sites[site->op->number];
     const Kind *rest = part->iterations[loop->number];
+    last =
+        save_fields(machine, last, format("%s.", machine->task), rest->layout, rest->layout->fields,
+                    naming_of(&machine->promote_variables, site->caller, 0));
+    last = check_ends(machine, last, part, rest->layout, rest->layout->fields);
+    write_promoting(machine, last,
+                    is_walked(part->facts, loop) ? "hbrt_promote_run" : "hbrt_promote", rest,
+                    kinds->joined, kinds->ahead, format("%u, %s", loop->number, end));
+}
+
+static Code *write_step(Machine *machine, Naming naming, const Loop *loop, Code *last) {
+    Copy *copy = new_copy(naming, SECTION_REPLAY, "_walk", NULL);
+    const Ops step = step_of(loop);
+    EACH (op, step) {
+        if (runs_ahead(naming.facts, op) || reduced_loop_around(machine->plan->reduced, op))
+            last = write_plain_op(machine, copy, op, last);
+    }
+    return last;
+}
+
+// The frame keeps the iterations that there is time to walk past, up to half of those that it has.
+// A walk that comes to the loop's end has counted them, and starts again.
+static Code *write_walking(Machine *machine, const Site *site, const Loop *loop, Code *last) {
+    const Naming naming = naming_of(&machine->promote_variables, site->caller, 0);
+    const char *left = own(machine, "left", "hbrt_index");
+    const char *kept = own(machine, "kept", "hbrt_index");
+    Code *start = new_point(format("walk_loop_%u", loop->number), last->rank);
+    Code *step = new_point(format("walk_on_%u", loop->number), last->rank);
+    Code *walk = NULL;
+    Code *far_enough = NULL;
+    machine->walks = true;
+    add_statement(last, "%s = hbrt_left_in_run(%s, %s, %u);", left, machine->strand,
+                  last_loop(machine), loop->number)
+        ->next = start;
+    Code *none_left = add_test(start, left, &walk);
+    add_statement(walk, "%s = 0;", kept)->next = step;
+    last = write_step(machine, naming, loop, step);
+    last = add_test(
+        last, format("%s == %s / 2 || !hbrt_may_walk(%s, %s)", kept, left, machine->strand, kept),
+        &far_enough);
+    write_giving_rest(machine, site, loop, far_enough, kept);
+    Code *test = add_branch(last, print_node(naming, loop->test->node), new_point(NULL, last->rank),
+                            new_point(NULL, last->rank));
+    from_user(test, naming, loop->test);
+    add_statement(test->next, "%s++;", kept)->next = step;
+    load_frame(machine, site, add_statement(test->otherwise, "%s = %s;", left, kept))->next = start;
+    return none_left;
+}
+
+static Code *write_halving(Machine *machine, const Site *site, const Loop *loop, Code *last) {
+    const Naming naming = naming_of(&machine->promote_variables, site->caller, 0);
     const char *left = own(machine, "left", "hbrt_index");
     Code *halve = NULL;
     last = add_statement(last, "%s = %s;", left,
@@ -141,19 +199,8 @@ static Code *write_halving(Machine *machine, const Site *site, const Loop *loop,
                 : add_statement(halve, "%s = (%s)((hbrt_index)%s %c %s);", index,
                                 declaration(stored_type(loop->index), ""), index, sign, distance);
     }
-    halve = save_fields(machine, halve, format("%s.", machine->task), rest->layout,
-                        rest->layout->fields, naming);
-    halve = check_ends(machine, halve, part, rest->layout, rest->layout->fields);
-    write_spawn(machine, halve, rest, kinds->joined, kinds->ahead,
-                format("%u, %s", loop->number, position_text(naming, loop, NULL)));
+    write_giving_rest(machine, site, loop, halve, position_text(naming, loop, NULL));
     return last;
-}
-
-static Code *load_frame(Machine *machine, const Site *site, Code *last) {
-    const Layout *layout = part_of(machine, site->caller)->sites[site->op->number].layout;
-    return load_fields(machine, last, format("%s->", machine->frame), layout,
-                       fields_ahead(machine, site),
-                       naming_of(&machine->promote_variables, site->caller, 0));
 }
 
 static Code *write_latent(Machine *machine, const Site *site, size_t rank) {
@@ -161,7 +208,8 @@ static Code *write_latent(Machine *machine, const Site *site, size_t rank) {
     const SiteKinds *kinds = &part_of(machine, site->caller)->sites[site->op->number];
     Code *start = new_point(format("promote_%s", site->name), rank);
     Code *last = ranges_around(facts, site).count ? load_frame(machine, site, start) : start;
-    EACH (loop, ranges_around(facts, site)) last = write_halving(machine, site, loop, last);
+    EACH (loop, ranges_around(facts, site))
+        last = (is_walked(facts, loop) ? write_walking : write_halving)(machine, site, loop, last);
     if (kinds->task) {
         last = add_statement(last, "HBRT_COPY(%s, %s);", machine->task, machine->frame);
         last = check_ends(machine, last, part_of(machine, site->caller), kinds->layout,

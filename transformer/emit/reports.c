@@ -2,6 +2,11 @@
 
 #include "emit/counting.h"
 
+static const char *describe_ranges(const FunctionFacts *facts, const Loop *loop) {
+    if (is_walked(facts, loop)) return "in runs, found by walking its header";
+    return is_counted(facts, loop) ? "by halves" : "an iteration at a time";
+}
+
 static void explain_site(const Machine *machine, const Site *site, Text *text) {
     const FunctionFacts *facts = part_of(machine, site->caller)->facts;
     const Layout *layout = machine->plan->accumulation.applies
@@ -14,7 +19,7 @@ static void explain_site(const Machine *machine, const Site *site, Text *text) {
     }
     EACH (loop, ranges_around(facts, site)) {
         text_format(text, "    the loop on line %u is promoted %s\n", loop->node->location.line,
-                    is_counted(facts, loop) ? "by halves" : "an iteration at a time");
+                    describe_ranges(facts, loop));
     }
     EACH (obstacle, obstacles_after(facts, site)) {
         if (obstacle.kind == OBSTACLE_CONFLICT || obstacle.kind == OBSTACLE_DOUBT) {
@@ -187,6 +192,7 @@ static const char *op_text(Naming naming, const Op *op) {
                       saved_at(facts, op->site).count ? ", " : "",
                       names_of(saved_at(facts, op->site)), target);
     case OP_RETURN: return format("k(%s)", code);
+    case OP_POLL: return "poll";
     case OP_LATCH: return "next iteration";
     case OP_SYNC: return "sync";
     case OP_OPEN_LOCALS: return "open locals";

@@ -176,7 +176,8 @@ static unsigned abi_for(const Unit *unit, Machines machines) {
         if (function.is_of_search) return 3;
     }
     EACH (machine, machines) {
-        if (has_search(machine) || machine->plan->native.functions.count || machine->scout)
+        if (has_search(machine) || machine->plan->native.functions.count || machine->scout ||
+            machine->walks)
             return 3;
         if (takes_turns(machine)) abi = 2;
     }

@@ -61,16 +61,24 @@ void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
         part_of(machine, call->site->callee)->calling;
 }
 
-Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last) {
+Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *op, Code *last) {
+    const FunctionFacts *facts = copy->naming.facts;
+    const Loop *loop = op->loop;
+    if (!machine->forks || !loop || !loop->poll || !loop->poll->site ||
+        !is_promotable(facts, loop->poll->site))
+        return last;
+    // Charged at the poll, a first iteration would be timed before it had run.
+    const bool is_charged = machine->beats && follows_long_step(facts, loop->latch);
+    if (op == loop->latch && is_charged) {
+        machine->has_long_steps = true;
+        return add_statement(last, "HBRT_CHARGE(%s);", machine->fuel);
+    }
+    if (op != loop->poll) return last;
+    const char *cost = poll_cost(machine, 1, !is_charged && follows_long_step(facts, op));
     Code *beat = NULL;
     unsigned pushed = 0;
-    last = add_test(
-        last,
-        machine->beats
-            ? runs_out(machine, poll_cost(machine, 1, follows_long_step(copy->naming.facts, latch)))
-            : "1",
-        &beat);
-    beat = push_site(machine, copy, latch->site, beat, &pushed);
+    last = add_test(last, machine->beats ? runs_out(machine, cost) : "1", &beat);
+    beat = push_site(machine, copy, op->site, beat, &pushed);
     (machine->beats ? add_beat(machine, beat) : add_poll(machine, beat, "1"))->next =
         machine->dispatch;
     return last;
@@ -96,10 +104,8 @@ static void write_serial_op(Machine *machine, Copy *copy, const Op *op, Code *la
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_RETURN) {
         write_return(machine, copy, op, last);
-    } else if (op->site && machine->forks && is_promotable(copy->naming.facts, op->site)) {
-        write_iteration_poll(machine, copy, op, last)->next = point_at(machine, copy, op->next);
     } else {
-        copy_op(machine, copy, op, last);
+        copy_op(machine, copy, op, write_iteration_poll(machine, copy, op, last));
     }
 }
 

@@ -7,9 +7,10 @@
 
 void write_serial(Machine *machine);
 void write_call(Machine *machine, Copy *copy, const Op *call, Code *last);
-// The poll at the end of an HB_FOR's iteration. Returns where the code goes on when there is no
-// beat.
-Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *latch, Code *last);
+// What goes before `op` in an HB_FOR that can be promoted: the poll at the start of an iteration,
+// so that the later ones can be given away before it runs, and the charge for a long one at its
+// end.
+Code *write_iteration_poll(Machine *machine, const Copy *copy, const Op *op, Code *last);
 Code *take_result(Machine *machine, const Site *site, Code *last);
 
 #endif

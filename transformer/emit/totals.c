@@ -34,16 +34,18 @@ Naming naming_in_range(Naming naming, const ReducedLoop *reduced) {
     return naming;
 }
 
-// A range logs its totals, and whether another range follows; the last one logs the index too.
+// A range logs its totals, and whether another range follows; the last one logs where the header
+// ended too.
 void end_range(Machine *machine, Naming naming, bool is_last, Code *last) {
     EACH (reduction, naming.reduced->reductions) {
         last = add_statement(last, "HBRT_LOG(%s, %s);", machine->strand,
                              variable_name(naming, reduction.total));
     }
     last = add_statement(last, "hbrt_log_branch(%s, %d);", machine->strand, !is_last);
-    if (is_last)
-        last = add_statement(last, "HBRT_LOG(%s, %s);", machine->strand,
-                             variable_name(naming, naming.reduced->loop->index));
+    const Symbols moved = is_last ? naming.reduced->moved : (Symbols){0};
+    EACH (value, moved)
+        last =
+            add_statement(last, "HBRT_LOG(%s, %s);", machine->strand, variable_name(naming, value));
     last->next = machine->join;
 }
 
@@ -69,6 +71,8 @@ Code *combine_ranges(Machine *machine, Naming naming, const ReducedLoop *reduced
                              declaration(stored_type(reduction.total), ""),
                              variable_name(in_range, reduction.total));
     }
-    return add_statement(last, "HBRT_REPLAY(%s, %s);", machine->strand,
-                         variable_name(naming, reduced->loop->index));
+    EACH (value, reduced->moved)
+        last = add_statement(last, "HBRT_REPLAY(%s, %s);", machine->strand,
+                             variable_name(naming, value));
+    return last;
 }

@@ -28,6 +28,22 @@ bool is_in_body(const Op *op, const Loop *loop) {
     return is_inside(op, loop) && op->offset >= body.start;
 }
 
+bool is_in_header(const Op *op, const Loop *loop) {
+    return is_inside(op, loop) && !is_in_body(op, loop) && op != loop->latch;
+}
+
+Ops step_of(const Loop *loop) {
+    Ops step = {0};
+    for (Op *op = loop->latch->next; op && op->number > loop->latch->number;
+         op = op->successors.count == 1 ? op->next : NULL)
+        PUSH(step, op);
+    return step;
+}
+
+bool ends_sibling(const Op *op) {
+    return op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for);
+}
+
 Symbol *overwritten_by(const Op *op) {
     if (op->kind == OP_DO && is_operator(op->node, NODE_ASSIGNMENT, "=")) {
         Symbol *variable = named_symbol(operand(op->node, 0));
@@ -79,7 +95,6 @@ static void add_site(Graph *graph, Op *op) {
 void complete_graph(Graph *graph) {
     link_reachable(graph);
     EACH (op, graph->ops) {
-        if (op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for))
-            add_site(graph, op);
+        if (op->kind == OP_CALL || op->kind == OP_POLL) add_site(graph, op);
     }
 }

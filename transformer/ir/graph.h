@@ -26,6 +26,7 @@ typedef enum {
     OP_JUMP,    // goto *`node`, to one of the cases
     OP_CALL,    // `target` = the recursive call `node`
     OP_RETURN,
+    OP_POLL,  // the start of an iteration of `loop`, an HB_FOR
     OP_LATCH, // the end of an iteration of `loop`
     OP_SYNC,
     OP_OPEN_LOCALS, // the activation's block of locals begins
@@ -71,7 +72,7 @@ struct Loop {
     unsigned number; // from 1, outer loops first
     // One that nothing reaches is left out of the graph, and has the number of the function's
     // entry.
-    Op *entry, *latch, *test, *step;
+    Op *entry, *latch, *test, *step, *poll;
     bool is_hb_for;
 
     // Where it is written as a count: `index` moves by `stride` while `index comparison bound`.
@@ -103,6 +104,12 @@ bool is_inside(const Op *op, const Loop *loop);
 bool is_in_body(const Op *op, const Loop *loop);
 // The outermost HB_FOR around `op`, or null.
 const Loop *hb_for_around(const Op *op);
+// Whether `op` is part of the loop's step or test.
+bool is_in_header(const Op *op, const Loop *loop);
+// What runs between the latch and the top of the loop, as far as the first branch.
+Ops step_of(const Loop *loop);
+// Whether `op` is a call, or the end of an iteration of an HB_FOR.
+bool ends_sibling(const Op *op);
 // The value that `op` sets whatever it held before, or null.
 Symbol *overwritten_by(const Op *op);
 

@@ -118,13 +118,20 @@ static void lower_iterations(Builder *builder, Loop *loop, ForParts parts) {
     loop->number = (unsigned)builder->graph->loops.count;
     loop->latch = builder->continue_target = new_op(OP_LATCH, node);
     loop->latch->label = "next";
+    if (loop->is_hb_for) {
+        loop->poll = new_op(OP_POLL, parts.body);
+        loop->poll->location = node->location;
+        loop->poll->label = "poll";
+    }
     builder->loop = loop;
 
     append(builder, head);
     if (node->kind != NODE_DO && parts.condition) {
-        lower_condition(builder, parts.condition, body, builder->break_target);
+        lower_condition(builder, parts.condition, loop->poll ? loop->poll : body,
+                        builder->break_target);
         loop->test = LAST(builder->graph->ops);
     }
+    if (loop->poll) append(builder, loop->poll);
     append(builder, body);
     place_skippable_locals(builder, parts.body);
     EACH (local, builder->function->locals) {

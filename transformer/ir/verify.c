@@ -36,6 +36,7 @@ static const char *check_shape(const Graph *graph, const Op *op) {
         [OP_JUMP] = {.cases = OPTIONAL, .node = PRESENT},
         [OP_CALL] = {.next = PRESENT, .node = PRESENT, .target = OPTIONAL},
         [OP_RETURN] = {.node = OPTIONAL},
+        [OP_POLL] = {.next = PRESENT},
         [OP_LATCH] = {.next = PRESENT},
         [OP_SYNC] = {.next = PRESENT},
         [OP_OPEN_LOCALS] = {.next = PRESENT, .target = PRESENT},
@@ -107,9 +108,9 @@ static const char *check_loops(const Graph *graph, const Op *op) {
 
 static const char *check_site(const Graph *graph, const Op *op) {
     const Site *site = op->site;
-    const bool waits = op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for);
+    const bool waits = op->kind == OP_CALL || op->kind == OP_POLL;
     if (waits != (site != NULL))
-        return "calls and the latches of HB_FORs have sites, and nothing else does";
+        return "calls and the polls of HB_FORs have sites, and nothing else does";
     if (!site) return NULL;
     const bool agrees = site->op == op && site->caller == graph->function &&
                         site->callee == (op->kind == OP_CALL ? called_function(op->node) : NULL) &&

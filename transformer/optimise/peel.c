@@ -43,8 +43,8 @@ static bool is_within(const FunctionFacts *facts, const Op *op, CopyLimit limit)
 
 // Every loop holds a latch or a label, so a copy never loops.
 static bool is_brief(const FunctionFacts *facts, const Op *op) {
-    return op->kind != OP_LATCH && op->kind != OP_JUMP && !op->is_user_label &&
-           !(effects_of(facts, op)->traits & EFFECT_LONG);
+    return op->kind != OP_LATCH && op->kind != OP_POLL && op->kind != OP_JUMP &&
+           !op->is_user_label && !(effects_of(facts, op)->traits & EFFECT_LONG);
 }
 
 static bool is_copyable(const FunctionFacts *facts, const Op *op) {

@@ -9,6 +9,12 @@ static bool may_accumulate(const Switches *switches) {
     return !switches->disabled[OPTIMISE_ACCUMULATE] && switches->stage != STAGE_TASKS;
 }
 
+static Liberties liberties_of(const Switches *switches) {
+    return (Liberties){.drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS],
+                       .walks_headers = !switches->disabled[OPTIMISE_WALK] &&
+                                        switches->stage == STAGE_HEARTBEAT};
+}
+
 static void lower(const Cycle *cycle, LoopLowering loops) {
     EACH (function, cycle->functions) summarise(function);
     EACH (function, cycle->functions) {
@@ -26,24 +32,24 @@ void lower_cycle(const Cycle *cycle, const Switches *switches) {
 
 static Overlap try_scratch_locals(const Cycle *cycle, Overlap as_declared,
                                   const Switches *switches) {
-    const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
+    const Liberties liberties = liberties_of(switches);
     const Renewals renewals = renew_scratch_locals(cycle);
     if (!renewals.count) return as_declared;
     lower(cycle, KEEP_LOOPS);
-    const Overlap renewed = analyse_cycle(cycle, drops_tail_frames, (Obstacle){0});
+    const Overlap renewed = analyse_cycle(cycle, liberties, (Obstacle){0});
     if (renewed.verdict.is_parallel) return renewed;
     undo_renewals(renewals);
     lower(cycle, KEEP_LOOPS);
-    return analyse_cycle(cycle, drops_tail_frames, (Obstacle){0});
+    return analyse_cycle(cycle, liberties, (Obstacle){0});
 }
 
 const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier) {
-    const bool drops_tail_frames = !switches->disabled[OPTIMISE_TAIL_CALLS];
+    const Liberties liberties = liberties_of(switches);
     Plan *plan = NEW(Plan);
-    Overlap overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
+    Overlap overlap = analyse_cycle(cycle, liberties, earlier.bar);
     if (overlap.verdict.why_not.reason && cycle->functions.items[0]->graph->has_unrolled_loop) {
         lower(cycle, KEEP_LOOPS);
-        overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
+        overlap = analyse_cycle(cycle, liberties, earlier.bar);
     }
     if (overlap.verdict.why_not.reason && !earlier.bar.reason)
         overlap = try_scratch_locals(cycle, overlap, switches);
@@ -51,7 +57,7 @@ const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier)
     if (cycle->functions.items[0]->graph->has_unrolled_loop && !plan->accumulation.applies) {
         // Unrolling pays only as a way to accumulation.
         lower(cycle, KEEP_LOOPS);
-        overlap = analyse_cycle(cycle, drops_tail_frames, earlier.bar);
+        overlap = analyse_cycle(cycle, liberties, earlier.bar);
     }
     plan->cycle = cycle;
     plan->effects = earlier.effects;

@@ -9,7 +9,8 @@ static Fold fold_in_loop(const FunctionFacts *facts, const Loop *loop, Symbol *t
         if (!is_inside(op, loop) || (!bits_has(uses_of(facts, op), total->number) &&
                                      !bits_has(changes_of(facts, op), total->number)))
             continue;
-        const Fold own = fold_into(facts, op, total);
+        // The step between two runs is taken by neither.
+        const Fold own = is_in_header(op, loop) ? FOLD_NOTHING : fold_into(facts, op, total);
         if (!own || (fold && own != fold)) return FOLD_NOTHING;
         fold = own;
     }
@@ -36,10 +37,20 @@ static bool overlaps_only_itself(const FunctionFacts *facts, const Loop *loop) {
     return role_of(facts, loop->test->otherwise) == ROLE_NONE && (calls == 1 || loop->is_hb_for);
 }
 
+static Symbols moved_by_header(const FunctionFacts *facts, const Loop *loop) {
+    Bits moved = {0};
+    EACH (op, facts->graph->ops) {
+        if (is_in_header(op, loop)) bits_add_all(&moved, changes_of(facts, op));
+    }
+    bits_keep_common(&moved, live_at(facts, loop->test->otherwise));
+    return values_in(facts, moved);
+}
+
 static const ReducedLoop *reduce(const FunctionFacts *facts, const Loop *loop) {
     const Symbols carried = values_in(facts, carried_values(facts, loop));
     ReducedLoop *reduced = NEW(ReducedLoop);
     reduced->loop = loop;
+    reduced->moved = moved_by_header(facts, loop);
     EACH (total, carried) {
         PUSH(reduced->reductions, (Reduction){total, fold_in_loop(facts, loop, total)});
         if (!LAST(reduced->reductions).fold) return NULL;
@@ -51,7 +62,7 @@ ReducedLoops find_reductions(CycleFacts cycle) {
     ReducedLoops found = {0};
     EACH (facts, cycle) {
         EACH (loop, facts->graph->loops) {
-            if (!has_range(facts, loop) || !is_counted(facts, loop) ||
+            if (!has_range(facts, loop) || !(is_counted(facts, loop) || is_walked(facts, loop)) ||
                 reduced_loop_around(found, loop->latch) || !overlaps_only_itself(facts, loop))
                 continue;
             const ReducedLoop *reduced = reduce(facts, loop);

@@ -1,4 +1,4 @@
-// Accumulation in loops. Where all that a counted loop does late is fold terms into integers, each
+// Accumulation in loops. Where all that a loop does late is fold terms into integers, each
 // range of iterations keeps totals of its own, and the join combines those. Nothing is then logged
 // or replayed per iteration.
 #ifndef HBGEN_REDUCE_H
@@ -16,6 +16,7 @@ typedef LIST(Reduction) Reductions;
 typedef struct {
     const Loop *loop;
     Reductions reductions;
+    Symbols moved; // what its header changes that is needed after it
 } ReducedLoop;
 // None lies inside another.
 typedef LIST(const ReducedLoop *) ReducedLoops;

@@ -6,7 +6,7 @@
 
 typedef enum { STAGE_HEARTBEAT, STAGE_TASKS, STAGE_ITERATIVE } Stage;
 
-// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch, native.
+// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch, native, walk.
 typedef enum {
     OPTIMISE_PEEL,
     OPTIMISE_TAIL_CALLS,
@@ -14,6 +14,7 @@ typedef enum {
     OPTIMISE_UNROLL,
     OPTIMISE_PREFETCH,
     OPTIMISE_NATIVE,
+    OPTIMISE_WALK,
     OPTIMISATION_COUNT
 } Optimisation;
 

@@ -109,7 +109,7 @@ static bool has_free_path(Walk *walk) {
     const Ops reached =
         wait_of(walk->body, walk->effects, entry) ? (Ops){0} : free_from(walk, entry);
     EACH (op, reached) {
-        if (op->site && can_return_freely(walk, op)) return true;
+        if (ends_sibling(op) && can_return_freely(walk, op)) return true;
         if (op->kind != OP_CALL && hb_for_around(op) && takes_long(graph, op)) return true;
     }
     return false;

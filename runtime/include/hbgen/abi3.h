@@ -1,5 +1,5 @@
 /* Version 3 of the interface between generated code and the runtime: version 2, search, the native
- * path and scouts.
+ * path, runs and scouts.
  * As there, nothing may change its meaning or layout, and the header is C89 with GNU attributes.
  * A machine that has steps, workspaces or bounds has HBRT_TAKES_TURNS. */
 #ifndef HBRT_ABI3_H
@@ -294,6 +294,42 @@ enum { HBRT_ROUNDS_PER_GUARD = 32 };
  * hbrt_unspill has pushed them all. That returns the top frame, and grants fuel. */
 HBRT_ABI1_API HBRT_COLD void *hbrt_spill(const char *hbrt_name, hbrt_size hbrt_frame_size);
 HBRT_ABI1_API void *hbrt_unspill(hbrt_strand *hbrt_s);
+
+/* ---- Runs ----
+ *
+ * A loop without a count is cut where try_promote has walked its header to. In a segment that ends
+ * in such a loop, hbrt_last_index counts down the iterations that follow the current one. */
+
+/* As hbrt_promote. The old segment keeps `kept` iterations after its current one, and the task
+ * starts with the next. */
+HBRT_ABI1_API int hbrt_promote_run(hbrt_strand *hbrt_s, void *hbrt_frame, hbrt_kind hbrt_joined,
+                                   const void *hbrt_task_frame, int hbrt_loop,
+                                   hbrt_index hbrt_kept);
+
+/* For a frame whose segment ends in the loop `last`; the largest number if only a walk can tell. */
+HBRT_INLINE hbrt_index hbrt_left_in_run(const hbrt_strand *hbrt_s, int hbrt_last, int hbrt_loop) {
+    if (hbrt_last == hbrt_loop) return hbrt_s->hbrt_last_index;
+    return hbrt_last < hbrt_loop ? ~(hbrt_index)0 : 0;
+}
+
+/* At the end of each iteration. */
+HBRT_INLINE int hbrt_run_ends(hbrt_strand *hbrt_s, int hbrt_loop) {
+    if (hbrt_s->hbrt_last_loop != hbrt_loop) return 0;
+    if (hbrt_s->hbrt_last_index == 0) return 1;
+    hbrt_s->hbrt_last_index--;
+    return 0;
+}
+
+enum { HBRT_SHORTEST_WALK = 2, HBRT_STEPS_PER_LOOK = 128 };
+
+HBRT_ABI1_API int hbrt_has_time_to_walk(hbrt_strand *hbrt_s, hbrt_index hbrt_steps);
+
+/* After each step. It asks at powers of two, and then at even distances. */
+HBRT_INLINE int hbrt_may_walk(hbrt_strand *hbrt_s, hbrt_index hbrt_steps) {
+    return hbrt_steps < HBRT_SHORTEST_WALK ||
+           (hbrt_steps & (hbrt_steps - 1) && hbrt_steps % HBRT_STEPS_PER_LOOK) ||
+           hbrt_has_time_to_walk(hbrt_s, hbrt_steps);
+}
 
 /* ---- Scouts ---- */
 

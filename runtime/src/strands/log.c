@@ -14,7 +14,10 @@ void hbrt_load_segment(struct strand *strand) {
 }
 
 void hbrt_save_segment(struct strand *strand) {
-    if (strand->open) strand->open->last_chunk->top = strand->abi.hbrt_log_top;
+    struct segment *open = strand->open;
+    if (!open) return;
+    open->last_chunk->top = strand->abi.hbrt_log_top;
+    open->last_index = strand->abi.hbrt_last_index;
 }
 
 void hbrt_open_segment(struct strand *strand, struct segment *segment, size_t slot) {

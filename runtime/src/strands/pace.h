@@ -28,6 +28,7 @@ struct pace {
     size_t alert;         /* polls that are each a tick, because a long step is expected */
     size_t unscanned;     /* steps since the last scan */
     size_t scan_budget;   /* frames that the current scan may still pass */
+    uint64_t walk_start;  /* of the current walk along a loop's header */
     size_t ticks;
     struct prefetch_tuner tuner;
 };

@@ -16,6 +16,8 @@
  * once, this many times for each promotion that a beat has paid for. */
 enum { MOST_UNPAID_STEPS = 32 };
 
+enum { WALKS_PER_BEAT = 4 };
+
 struct promotion {
     const void *frame, *task_frame;
     hbrt_kind joined;
@@ -124,19 +126,41 @@ static void spawn(struct strand *strand, struct segment *task, struct promotion 
     if (open->stretch) hbrt_wake_helper(open->stretch);
 }
 
-int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame, int loop,
-                 hbrt_index last) {
+/* `skipped` comes off the end that the task inherits, if that is in the same loop. */
+static int promote_range(hbrt_strand *abi, struct promotion promotion, int loop, hbrt_index last,
+                         hbrt_index skipped) {
     struct strand *strand = strand_of(abi);
-    const struct promotion promotion = {frame, task_frame, joined, .is_step = false};
     struct segment *task = prepare_task(strand, promotion);
     if (!task) return 0;
     struct segment *open = strand->open;
     task->last_loop = open->last_loop;
-    task->last_index = open->last_index;
+    task->last_index = abi->hbrt_last_index - (open->last_loop == loop ? skipped : 0);
     open->last_loop = abi->hbrt_last_loop = loop;
     open->last_index = abi->hbrt_last_index = last;
     spawn(strand, task, promotion);
     return 1;
+}
+
+int hbrt_promote(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame, int loop,
+                 hbrt_index last) {
+    const struct promotion promotion = {frame, task_frame, joined, .is_step = false};
+    return promote_range(abi, promotion, loop, last, 0);
+}
+
+int hbrt_promote_run(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame,
+                     int loop, hbrt_index kept) {
+    const struct promotion promotion = {frame, task_frame, joined, .is_step = false};
+    return promote_range(abi, promotion, loop, kept, kept + 1);
+}
+
+/* The iterations take their steps again, so a walk is all overhead, and gets a share of a beat. The
+ * run then lasts several beats wherever the body is slow enough to be worth sharing. */
+int hbrt_has_time_to_walk(hbrt_strand *abi, hbrt_index steps) {
+    struct pace *pace = strand_of(abi)->pace;
+    if (pace->beat < 0) return steps < (hbrt_index)-pace->beat;
+    const uint64_t now = hbrt_now();
+    if (steps == HBRT_SHORTEST_WALK) pace->walk_start = now;
+    return now - pace->walk_start < (uint64_t)pace->beat / WALKS_PER_BEAT;
 }
 
 int hbrt_promote_step(hbrt_strand *abi, void *frame, hbrt_kind joined, const void *task_frame,
