@@ -1,4 +1,4 @@
-// expect: iterative
+// expect: same 'protected_call' is left recursive
 #include <hbgen.h>
 #include "trees.h"
 

@@ -29,10 +29,7 @@ static bool add_flags_file(const char *path, Expansion *flags) {
     return true;
 }
 
-bool gather_compiler_flags(Options *options) {
-    Expansion flags = {0};
-    const char *database = options->database_directory;
-    if (database && !add_recorded_flags(database, options->input, &flags)) return false;
+static bool add_own_flags(Options *options, Expansion flags) {
     EACH (path, options->flags_files) {
         if (!add_flags_file(path, &flags)) return false;
     }
@@ -40,4 +37,16 @@ bool gather_compiler_flags(Options *options) {
     options->compiler_flags = meaningful_flags(flags.words, NULL);
     options->response_files = flags.files;
     return true;
+}
+
+bool gather_compiler_flags(Options *options) {
+    Expansion flags = {0};
+    const char *database = options->database_directory;
+    return (!database || add_recorded_flags(database, options->input, &flags)) &&
+           add_own_flags(options, flags);
+}
+
+bool gather_flags_of_command(CompileCommand command, Options *options) {
+    Expansion flags = {0};
+    return add_command_flags(command, &flags) && add_own_flags(options, flags);
 }

@@ -6,6 +6,7 @@
 #include "driver/launch.h"
 #include "driver/options.h"
 #include "driver/output.h"
+#include "driver/project.h"
 #include "driver/transform.h"
 #include "front/header_paths.h"
 #include "support/diagnostics.h"
@@ -66,6 +67,11 @@ static bool print(const char *message) {
     return write_outputs(outputs, (Strings){0});
 }
 
+static bool print_survey(const Options *options) {
+    const Text listing = explain_project(options);
+    return print(text_string(&listing)) && !errors_reported();
+}
+
 static int status_of(bool is_done) { return is_done ? STATUS_DONE : STATUS_BAD_INPUT; }
 
 static int act(Options *options) {
@@ -74,6 +80,7 @@ static int act(Options *options) {
     case ACTION_VERSION:
         return status_of(print("hbgen " HBGEN_VERSION " (libclang " LIBCLANG_VERSION ")\n"));
     case ACTION_TRANSFORM: return status_of(transform_file(options));
+    case ACTION_SURVEY: return status_of(print_survey(options));
     case ACTION_COMPILE: return launch_compiler(options);
     }
     return STATUS_BAD_USAGE;

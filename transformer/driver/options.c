@@ -16,7 +16,7 @@ const char options_help[] =
     "  -MD, -MF FILE, -MT TARGET, -MQ TARGET, -MP        write a depfile\n"
     "  --parallel NAME, --search NAME, --iterative NAME  annotate function NAME\n"
     "  --iterative-all        remove all the recursion that can be removed\n"
-    "  --explain              say what overlaps, what does not, and why\n"
+    "  --explain              say what overlaps; with -p and no FILE, list all cycles\n"
     "  --dump=cps|frames      print an intermediate form\n"
     "  --stage=tasks|iterative|heartbeat    stop at a step of the method\n"
     "  -fno-peel, -fno-tail-calls, -fno-accumulate, -fno-unroll, -fno-prefetch,\n"
@@ -227,8 +227,19 @@ static void check_compiler_command(Parser *parser) {
         complain(parser, "with '--cc', files and the compiler's flags go after the compiler");
 }
 
+static void choose_survey(Parser *parser) {
+    Options *options = parser->options;
+    options->action = ACTION_SURVEY;
+    if (options->output || options->dump || parser->wants_depfile || options->depfile.path)
+        complain(parser, "'-o', '--dump' and a depfile need an input file");
+}
+
 static void complete_files(Parser *parser) {
     Options *options = parser->options;
+    if (!options->input && options->database_directory && options->explain) {
+        choose_survey(parser);
+        return;
+    }
     if (same(options->output, "-")) options->output = NULL;
     if (!options->input) complain(parser, "no input file");
     complete_depfile(parser);

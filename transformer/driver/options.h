@@ -12,7 +12,13 @@
 
 typedef enum { DUMP_NOTHING, DUMP_CPS, DUMP_FRAMES } Dump;
 
-typedef enum { ACTION_TRANSFORM, ACTION_COMPILE, ACTION_HELP, ACTION_VERSION } Action;
+typedef enum {
+    ACTION_TRANSFORM,
+    ACTION_COMPILE,
+    ACTION_SURVEY,
+    ACTION_HELP,
+    ACTION_VERSION
+} Action;
 
 typedef struct {
     Action action;

@@ -1,5 +1,6 @@
 #include "driver/rounds.h"
 
+#include "emit/pointer_calls.h"
 #include "front/paste.h"
 #include "front/read.h"
 #include "optimise/plan.h"
@@ -15,9 +16,14 @@ enum { MAX_EXPANSION_ROUNDS = 12 };
 typedef struct {
     const Options *options;
     Unit *unit;
-    Strings left_alone;
+    Exclusions exclusions;
     unsigned expansion_rounds;
     Cycles cycles;
+
+    Map by_pointer; // the functions of the cycles that have followed calls
+    // What to go back to, once those have been written out: a refusal changes where they lead.
+    Unit *with_pointers;
+    unsigned rounds_with_pointers;
 } Run;
 
 static bool is_refused(const Cycle *cycle) {
@@ -37,27 +43,48 @@ static void prepare(Cycle *cycle, Edits *expansions) {
     EACH (function, cycle->functions) expose_hidden(function, expansions);
 }
 
+static void report_refusal(const Run *run, const Function *function, bool is_by_pointer) {
+    const Refusal *refusal = &function->refusal;
+    const Cycle *cycle = function->cycle;
+    const bool is_helper = !function->mode && cycle->functions.count > 1;
+    if (cycle->is_optional || is_by_pointer || (is_helper && refusal->may_stay)) {
+        // Release 1.0.0 knew only direct calls in the main file, and warned under --iterative-all.
+        const bool is_old = cycle->is_optional && !is_by_pointer &&
+                            same(refusal->where.path, run->unit->source->path);
+        (is_old ? report_warning : report_new_warning)(refusal->where, "'%s' is left recursive: %s",
+                                                       function->name, refusal->reason);
+    } else {
+        report_error(refusal->where, "cannot transform '%s': %s", function->name, refusal->reason);
+    }
+    report_note(refusal->where, "%s", refusal->way_out);
+}
+
+// The pointer may never lead there, so it is no reason for an error.
+static void stop_following(Run *run, const Cycle *cycle) {
+    EACH (function, cycle->functions) PUSH(run->exclusions.unfollowed, function->name);
+}
+
+static bool has_member_by_pointer(const Run *run, const Cycle *cycle) {
+    EACH (function, cycle->functions) {
+        if (map_get(&run->by_pointer, function->name)) return true;
+    }
+    return false;
+}
+
 // Returns whether there were any.
 static bool report_refusals(Run *run) {
     bool found = false;
     EACH (cycle, run->cycles) {
+        const bool is_by_pointer = has_member_by_pointer(run, cycle);
         EACH (function, cycle->functions) {
-            const Refusal *refusal = &function->refusal;
-            if (!refusal->reason) continue;
-            if (cycle->is_optional ||
-                (refusal->may_stay && !function->mode && cycle->functions.count > 1)) {
-                // Release 1.0.0 gave this warning only for the main file, under --iterative-all.
-                const bool is_old =
-                    cycle->is_optional && same(refusal->where.path, run->unit->source->path);
-                (is_old ? report_warning : report_new_warning)(
-                    refusal->where, "'%s' is left recursive: %s", function->name, refusal->reason);
-            } else {
-                report_error(refusal->where, "cannot transform '%s': %s", function->name,
-                             refusal->reason);
-            }
-            report_note(refusal->where, "%s", refusal->way_out);
-            PUSH(run->left_alone, function->name);
+            if (!function->refusal.reason) continue;
             found = true;
+            if (is_by_pointer && (function->mode || !map_get(&run->by_pointer, function->name))) {
+                stop_following(run, cycle);
+            } else {
+                report_refusal(run, function, is_by_pointer);
+                PUSH(run->exclusions.left_alone, function->name);
+            }
         }
     }
     return found;
@@ -120,15 +147,64 @@ static void apply_annotations(const Run *run) {
     }
 }
 
+static Cycles cycles_by_pointer(Run *run) {
+    Cycles found = {0};
+    if (!run->with_pointers) run->by_pointer = (Map){0};
+    EACH (cycle, run->cycles) {
+        bool has_calls = false;
+        EACH (function, cycle->functions) has_calls = has_calls || followed_calls(function).count;
+        if (!has_calls) continue;
+        EACH (function, cycle->functions) set_add(&run->by_pointer, function->name);
+        PUSH(found, cycle);
+    }
+    return found;
+}
+
+static void prepare_followed_calls(const Cycle *cycle, Edits *expansions) {
+    EACH (function, cycle->functions) refuse_unsupported(function);
+    if (is_refused(cycle)) return;
+    EACH (function, cycle->functions) expose_followed_calls(function, expansions);
+}
+
+static void make_calls_direct(Run *run, Cycles cycles) {
+    const DirectCalls calls = write_direct_calls(cycles);
+    bool has_refusals = false;
+    EACH (cycle, cycles) {
+        if (is_refused(cycle)) stop_following(run, cycle);
+        has_refusals = has_refusals || is_refused(cycle);
+    }
+    Unit *direct = has_refusals ? NULL : read_expanded_unit(run->unit, calls.edits);
+    if (!direct) {
+        for (size_t i = 0; !has_refusals && i < cycles.count; i++)
+            stop_following(run, cycles.items[i]);
+        run->unit = read_again(run->unit);
+        return;
+    }
+    direct->has_direct_calls = true;
+    direct->is_output_base = calls.has_functions;
+    run->with_pointers = run->unit;
+    run->rounds_with_pointers = run->expansion_rounds;
+    run->unit = direct;
+}
+
+static void start_over(Run *run) {
+    if (run->with_pointers) run->expansion_rounds = run->rounds_with_pointers;
+    run->unit = read_again(run->with_pointers ? run->with_pointers : run->unit);
+    run->with_pointers = NULL;
+}
+
 // Returns false if the passes must start over.
 static bool try_lowering(Run *run) {
     Edits expansions = {0};
-    run->cycles = find_cycles(run->unit, &run->options->selection, run->left_alone);
+    run->cycles = find_cycles(run->unit, &run->options->selection, run->exclusions);
+    const Cycles by_pointer = cycles_by_pointer(run);
     EACH (cycle, run->cycles) {
         EACH (function, cycle->functions) expose_definition(function, &expansions);
     }
     const bool expands_definitions = expansions.count > 0;
-    if (!expands_definitions) {
+    if (!expands_definitions && by_pointer.count) {
+        EACH (cycle, by_pointer) prepare_followed_calls(cycle, &expansions);
+    } else if (!expands_definitions) {
         EACH (cycle, run->cycles) prepare(cycle, &expansions);
     }
     bool has_refusals = report_refusals(run);
@@ -141,18 +217,22 @@ static bool try_lowering(Run *run) {
             return false;
         }
     }
+    if (!has_refusals && by_pointer.count) {
+        make_calls_direct(run, by_pointer);
+        return false;
+    }
     if (!has_refusals) {
         EACH (cycle, run->cycles) refuse_stack_guards(cycle);
         EACH (cycle, run->cycles) lower_cycle(cycle, &run->options->switches);
         apply_annotations(run);
         has_refusals = report_refusals(run);
     }
-    if (has_refusals) run->unit = read_again(run->unit);
+    if (has_refusals) start_over(run);
     return !has_refusals;
 }
 
 Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted) {
-    const Cycles cycles = find_cycles(unit, selection, (Strings){0});
+    const Cycles cycles = find_cycles(unit, selection, (Exclusions){0});
     Functions members = {0};
     EACH (cycle, cycles) {
         EACH (function, cycle->functions) PUSH(members, function);
@@ -164,5 +244,5 @@ Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *
 Lowered lower_in_rounds(Unit *unit, const Options *options) {
     Run run = {.options = options, .unit = unit};
     while (!errors_reported() && !try_lowering(&run)) continue;
-    return (Lowered){run.unit, run.cycles};
+    return (Lowered){run.unit, run.cycles, run.with_pointers ? run.with_pointers : run.unit};
 }

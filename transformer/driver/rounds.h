@@ -1,6 +1,6 @@
-// Finds the cycles, prepares them and lowers them. Preparing may expand macros in the text, and
-// lowering may refuse a function that --iterative-all can do without. Either way the file is read
-// again, and another round starts.
+// Finds the cycles, prepares them and lowers them. Preparing may expand macros in the text, or
+// write calls through pointers out, and a function may be refused that the others can do without.
+// Each time the file is read again, and another round starts.
 #ifndef HBGEN_ROUNDS_H
 #define HBGEN_ROUNDS_H
 
@@ -10,6 +10,7 @@
 typedef struct {
     Unit *unit; // as it was last read
     Cycles cycles;
+    Unit *with_pointers; // with the same cycles, before calls through pointers were written out
 } Lowered;
 
 // The unit, with each included file that its cycles need pasted in. Adds their paths to `pasted`.

@@ -3,6 +3,7 @@
 
 #include "analysis/control.h"
 #include "driver/plans.h"
+#include "driver/remaining.h"
 #include "effects/endings.h"
 #include "emit/assemble.h"
 #include "emit/build.h"
@@ -87,17 +88,33 @@ static void check_names(const Unit *unit, Strings names, const char *option) {
     }
 }
 
-static void report_unused_annotations(Lowered lowered, const Options *options) {
+// Such as a leaf's entry in a table of methods, which are all annotated.
+static bool is_called_by_cycle(const Unit *unit, const Function *function) {
+    EACH (caller, unit->functions) {
+        EACH (node, caller->nodes) {
+            EACH (target, node->targets) {
+                if (caller->cycle && same(target->name, function->name)) return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void report_unused_annotations(Lowered lowered, Recursions recursions,
+                                      const Options *options) {
     bool is_annotated = lowered.cycles.count || options->selection.iterative_all;
     EACH (function, lowered.unit->functions) {
         if (!function->mode) continue;
         is_annotated = true;
-        if (function->cycle) continue;
+        if (function->cycle || is_left_recursive(recursions, function) ||
+            is_called_by_cycle(lowered.with_pointers, function))
+            continue;
         report_warning(function->location,
                        "'%s' is left as it is: it is not recursive, so nothing in it can overlap",
                        function->name);
-        report_note(function->location, "annotate the function that calls itself; hbgen sees only "
-                                        "direct calls within this file");
+        report_note(function->location,
+                    "annotate the function that calls itself; if the cycle passes "
+                    "through another file, give hbgen one that includes both");
     }
     if (is_annotated || options->action == ACTION_COMPILE) return;
     const Location start = location_of(lowered.unit, 0);
@@ -112,6 +129,7 @@ typedef struct {
     const Program *program;
     Strings functions; // that were transformed, or asked for
     Machines machines;
+    Recursions recursions;
     Rewrite rewrite;
 } Outcome;
 
@@ -141,7 +159,9 @@ static Outcome transform_view(const Options *options, Unit *unit, Transformed *r
     unit = with_cycles_in_main_file(unit, &options->selection, &result->pasted);
     const Lowered lowered = lower_in_rounds(unit, options);
     if (errors_reported()) return outcome;
-    report_unused_annotations(lowered, options);
+    outcome.recursions = recursion_around(lowered.with_pointers, &options->selection);
+    warn_of_recursion(outcome.recursions, &options->selection);
+    report_unused_annotations(lowered, outcome.recursions, options);
 
     const Planned planned = plan_cycles(lowered, options);
     EACH (plan, planned.plans) {
@@ -194,6 +214,10 @@ Transformed transform_unit(const Options *options, Unit *unit) {
         if (options->explain) explain_machine(machine, &result.explanation);
         if (options->dump == DUMP_CPS) dump_cps(machine, &result.dump);
         if (options->dump == DUMP_FRAMES) dump_frames(machine, &result.dump);
+    }
+    EACH (recursion, own.recursions) {
+        if (options->explain && recursion.kind != RECURSION_TRANSFORMED)
+            text_add(&result.explanation, describe_recursion(&recursion));
     }
     return result;
 }

@@ -22,6 +22,8 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions);
 Unit *read_unit_with_effects(const Unit *unit, Edits edits, EffectFunctions functions);
 // The same unit with nothing that the passes found.
 Unit *read_again(const Unit *unit);
+// Frees what libclang holds for all the units so far. None may be used again.
+void forget_units(void);
 
 const Unit *unit_of(const Function *function);
 void read_body(Function *function);

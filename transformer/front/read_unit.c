@@ -121,6 +121,19 @@ static Location presumed_location(const Unit *unit, size_t offset) {
                                                      unit->handle->main_file, (unsigned)offset));
 }
 
+static LIST(CXTranslationUnit) parsed;
+
+void forget_units(void) {
+    EACH (clang_unit, parsed) clang_disposeTranslationUnit(clang_unit);
+    parsed.count = 0;
+}
+
+static CXTranslationUnit parse(Input input, ParseErrors errors) {
+    CXTranslationUnit clang_unit = parse_source(input, errors);
+    if (clang_unit) PUSH(parsed, clang_unit);
+    return clang_unit;
+}
+
 static Unit *read_parsed(Input input, CXTranslationUnit clang_unit) {
     if (!clang_unit) return NULL;
     Unit *unit = NEW(Unit);
@@ -152,7 +165,7 @@ static bool keeps_strict_aliasing(const Source *source, Strings compiler_flags) 
 }
 
 Unit *read_unit(Input input) {
-    Unit *unit = read_parsed(input, parse_source(input, REPORT_PARSE_ERRORS));
+    Unit *unit = read_parsed(input, parse(input, REPORT_PARSE_ERRORS));
     if (unit) unit->has_strict_aliasing = keeps_strict_aliasing(input.source, input.flags);
     return unit;
 }
@@ -171,10 +184,11 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions) {
     source->length = strlen(source->bytes);
     Input input = input_of(unit);
     input.source = source;
-    Unit *expanded = read_parsed(input, parse_source(input, HIDE_PARSE_ERRORS));
+    Unit *expanded = read_parsed(input, parse(input, HIDE_PARSE_ERRORS));
     if (!expanded) return NULL;
     expanded->unexpanded = unit;
     expanded->expansions = expansions;
+    expanded->has_direct_calls = unit->has_direct_calls;
     expanded->has_strict_aliasing = unit->has_strict_aliasing;
     keep_effect_functions(expanded, unit->prefix, unit->effect_functions);
     return expanded;
@@ -192,6 +206,7 @@ Unit *read_again(const Unit *unit) {
     Unit *again = read_parsed(input_of(unit), unit->handle->clang_unit);
     again->unexpanded = unit->unexpanded;
     again->expansions = unit->expansions;
+    again->has_direct_calls = unit->has_direct_calls;
     again->has_strict_aliasing = unit->has_strict_aliasing;
     again->is_output_base = unit->is_output_base;
     keep_effect_functions(again, unit->prefix, unit->effect_functions);

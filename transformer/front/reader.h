@@ -30,6 +30,8 @@ struct UnitHandle {
     Input input;
     CXTranslationUnit clang_unit;
     CXFile main_file;
+    Functions addressed;
+    bool has_addressed;
     LIST(KnownSymbol) symbols[BUCKET_COUNT];
     LIST(KnownType) types[BUCKET_COUNT];
     LIST(KnownPart *) parts[BUCKET_COUNT];
@@ -38,6 +40,7 @@ struct UnitHandle {
 struct FunctionHandle {
     Unit *unit;
     CXCursor cursor;
+    Signature signature; // once it has been asked for
 };
 
 struct DeclarationHandle {

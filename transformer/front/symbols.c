@@ -108,7 +108,7 @@ static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     Function *function = NEW(Function);
     function->name = name;
     function->handle = NEW(FunctionHandle);
-    *function->handle = (FunctionHandle){unit, cursor};
+    *function->handle = (FunctionHandle){.unit = unit, .cursor = cursor};
     function->result = type_of(unit, clang_getCursorResultType(cursor))->writable;
     function->location = clang_location(clang_getCursorLocation(cursor));
     function->is_defined = !clang_Cursor_isNull(definition);

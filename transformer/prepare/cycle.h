@@ -36,8 +36,17 @@ struct Cycle {
 };
 typedef LIST(Cycle *) Cycles;
 
-// The cycles that are annotated or named by an option, as if the `left_alone` were not defined.
-Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone);
+// The functions that earlier rounds have given up, by name.
+typedef struct {
+    Strings left_alone; // as if they were not defined
+    Strings unfollowed; // only their calls through pointers
+} Exclusions;
+
+// The cycles that are annotated or named by an option.
+Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions);
+// The calls through pointers that may stay in the function's cycle, and where they may then lead.
+Nodes followed_calls(const Function *function);
+Functions targets_in_cycle(const Function *caller, const Node *call);
 bool is_recursive_call(const Function *caller, const Node *node);
 bool calls_other_cycle(const Function *caller, const Node *node);
 bool may_overlap_calls(const Cycle *cycle);
@@ -86,6 +95,8 @@ bool mentions_fixed_declaration(Node *node);
 bool has_expected_shape(const Unit *unit, const Node *node);
 // Adds the expansion of a macro that defines the function, or opens or closes its body.
 void expose_definition(Function *function, Edits *expansions);
+// The same for one that hides a part of a followed call.
+void expose_followed_calls(Function *function, Edits *expansions);
 // Adds an expansion of each macro invocation that hides something which must be rewritten.
 void expose_hidden(Function *function, Edits *expansions);
 

@@ -323,6 +323,15 @@ void expose_definition(Function *function, Edits *expansions) {
     expand(&exposer, invocation_at(exposer.unit, function->body->range.end - 1));
 }
 
+void expose_followed_calls(Function *function, Edits *expansions) {
+    const Exposer exposer = {function, function->cycle->unit, expansions};
+    const Nodes calls = followed_calls(function);
+    EACH (call, calls) {
+        if (!expand(&exposer, invocation_at(exposer.unit, call->range.start)))
+            expose_shape(&exposer, call);
+    }
+}
+
 void expose_hidden(Function *function, Edits *expansions) {
     Edits own = {0};
     const Exposer exposer = {

@@ -1,5 +1,9 @@
 // Finds the strongly connected components of the call graph (Tarjan), starting from the functions
 // that the user asked for. Only bodies that those can reach are ever read.
+//
+// A call through a pointer counts as a call of each candidate of its type. Which functions are
+// candidates depends on the cycles without those calls, so the search is then made again.
+#include "front/addresses.h"
 #include "front/read.h"
 #include "prepare/cycle.h"
 #include "support/arena.h"
@@ -8,9 +12,15 @@
 #include <limits.h>
 #include <stdlib.h>
 
+// A pointer is tested against each in turn, so --iterative-all leaves a call that has more.
+enum { MAX_UNANNOTATED_TARGETS = 64 };
+
 typedef struct {
     Unit *unit;
     const Selection *selection;
+    Strings unfollowed;
+    Functions annotated, unannotated; // the candidates
+    bool has_pointer_calls;
     Functions open;
     unsigned visited;
     Cycles cycles;
@@ -19,6 +29,22 @@ typedef struct {
 bool is_recursive_call(const Function *caller, const Node *node) {
     const Function *callee = called_function(node);
     return callee && callee->cycle == caller->cycle;
+}
+
+Functions targets_in_cycle(const Function *caller, const Node *call) {
+    Functions targets = {0};
+    EACH (target, call->targets) {
+        if (caller->cycle && target->cycle == caller->cycle) PUSH(targets, target);
+    }
+    return targets;
+}
+
+Nodes followed_calls(const Function *function) {
+    Nodes calls = {0};
+    EACH (node, function->nodes) {
+        if (targets_in_cycle(function, node).count) PUSH(calls, node);
+    }
+    return calls;
 }
 
 bool calls_other_cycle(const Function *caller, const Node *node) {
@@ -81,20 +107,50 @@ static bool is_followed(const Function *function) {
     return function && function->is_defined && !function->is_system && !function->is_left_alone;
 }
 
+static Functions matching(Functions candidates, Signature call) {
+    Functions found = {0};
+    EACH (candidate, candidates) {
+        if (may_be_called_as(signature_of(candidate), call)) PUSH(found, candidate);
+    }
+    return found;
+}
+
+static Functions find_targets(Search *search, const Function *caller, const Node *call) {
+    if (search->unit->has_direct_calls || contains_string(search->unfollowed, caller->name) ||
+        same(token_before(search->unit, call->range.start), "HB_ORDERED"))
+        return (Functions){0};
+    search->has_pointer_calls = true;
+    const Signature signature = signature_of_call(call);
+    Functions targets = matching(search->annotated, signature);
+    const Functions others = matching(search->unannotated, signature);
+    EACH (other, others) {
+        if (others.count <= MAX_UNANNOTATED_TARGETS) PUSH(targets, other);
+    }
+    return targets;
+}
+
+static void visit(Search *search, Function *function);
+
+// Returns whether the function calls itself so.
+static bool follow(Search *search, Function *function, Function *callee) {
+    if (!is_followed(callee)) return false;
+    if (!callee->visit_order) visit(search, callee);
+    const bool is_open = callee->visit_order != UINT_MAX;
+    if (is_open && callee->lowest_reached < function->lowest_reached)
+        function->lowest_reached = callee->lowest_reached;
+    return callee == function;
+}
+
 static void visit(Search *search, Function *function) {
     read_body(function);
     function->visit_order = function->lowest_reached = ++search->visited;
     PUSH(search->open, function);
     bool calls_itself = false;
     EACH (node, function->nodes) {
-        Function *callee = called_function(node);
-        if (!is_followed(callee)) continue;
-        if (callee == function) calls_itself = true;
-        if (!callee->visit_order) visit(search, callee);
-        const bool is_open = callee->visit_order != UINT_MAX;
-        if (is_open && callee->lowest_reached < function->lowest_reached) {
-            function->lowest_reached = callee->lowest_reached;
-        }
+        if (is_pointer_call(node)) node->targets = find_targets(search, function, node);
+        calls_itself = follow(search, function, called_function(node)) || calls_itself;
+        EACH (target, node->targets)
+            calls_itself = follow(search, function, target) || calls_itself;
     }
     if (function->lowest_reached == function->visit_order)
         close_component(search, function, calls_itself);
@@ -105,23 +161,68 @@ static int compare_cycles(const void *a, const void *b) {
                              (const void *)(*(Cycle *const *)b)->functions.items);
 }
 
-Cycles find_cycles(Unit *unit, const Selection *selection, Strings left_alone) {
-    Search search = {.unit = unit, .selection = selection};
+// Unannotated functions must not come under a promise by the mere type of a pointer.
+static bool is_settled(const Search *search, const Function *function) {
+    if (!search->unannotated.count) return false;
+    return function->cycle ? may_overlap_calls(function->cycle)
+                           : function->mode && function->mode != MODE_ITERATIVE;
+}
+
+static void search_all(Search *search) {
+    const Cycles earlier = search->cycles;
+    search->cycles = (Cycles){0};
+    EACH (cycle, earlier) {
+        if (is_settled(search, cycle->functions.items[0])) PUSH(search->cycles, cycle);
+    }
+    EACH (function, search->unit->functions) {
+        function->visit_order = is_settled(search, function) ? UINT_MAX : 0;
+        if (!function->visit_order) function->cycle = NULL;
+    }
+    EACH (function, search->unit->functions) {
+        const bool is_wanted = function->mode || search->selection->iterative_all ||
+                               spells_hb_for(search->unit, function);
+        if (is_wanted && !function->visit_order && is_followed(function)) visit(search, function);
+    }
+}
+
+// Another file may take its address. That is no reason to disturb calls that overlap as they are.
+static bool may_be_addressed_elsewhere(const Function *function) {
+    return function->is_external && function->mode &&
+           !(function->cycle && may_overlap_calls(function->cycle));
+}
+
+static void search_through_pointers(Search *search) {
+    Functions unannotated = {0};
+    addressed_functions(search->unit);
+    EACH (function, search->unit->functions) {
+        if (!is_followed(function) || function->is_weak || function->is_variadic ||
+            map_get(&search->unit->macros, function->name) ||
+            !(function->is_addressed || may_be_addressed_elsewhere(function)))
+            continue;
+        const Cycle *cycle = function->cycle;
+        const bool is_annotated =
+            function->mode || (cycle && !cycle->is_optional && cycle->mode != MODE_LOOPS);
+        Functions *candidates = is_annotated ? &search->annotated : &unannotated;
+        PUSH(*candidates, function);
+    }
+    if (search->annotated.count) search_all(search);
+    if (!search->selection->iterative_all || !unannotated.count) return;
+    search->unannotated = unannotated;
+    search_all(search);
+}
+
+Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions) {
+    Search search = {.unit = unit, .selection = selection, .unfollowed = exclusions.unfollowed};
     EACH (function, unit->functions) {
-        function->cycle = NULL;
-        function->visit_order = 0;
-        function->is_left_alone = contains_string(left_alone, function->name);
+        function->is_left_alone = contains_string(exclusions.left_alone, function->name);
         if (contains_string(selection->parallel_names, function->name))
             function->mode = MODE_PARALLEL;
         if (contains_string(selection->search_names, function->name)) function->mode = MODE_SEARCH;
         if (contains_string(selection->iterative_names, function->name))
             function->mode = MODE_ITERATIVE;
     }
-    EACH (function, unit->functions) {
-        const bool is_wanted =
-            function->mode || selection->iterative_all || spells_hb_for(unit, function);
-        if (is_wanted && !function->visit_order && is_followed(function)) visit(&search, function);
-    }
+    search_all(&search);
+    if (search.has_pointer_calls) search_through_pointers(&search);
     if (search.cycles.count) {
         qsort((void *)search.cycles.items, search.cycles.count, sizeof(Cycle *), compare_cycles);
     }

@@ -108,6 +108,25 @@ Function *called_function(const Node *node) {
     return callee->kind == NODE_NAME ? callee->symbol->function : NULL;
 }
 
+bool is_pointer_call(const Node *node) {
+    return node->kind == NODE_CALL && !called_function(node) &&
+           operand(node, 0)->converted_type->kind == TYPE_POINTER;
+}
+
+Signature signature_of_call(const Node *call) {
+    Types arguments = {0};
+    for (size_t i = 1; i < call->operands.count; i++)
+        PUSH(arguments, operand(call, i)->converted_type);
+    return signature_from(call->type, arguments);
+}
+
+const char *called_pointer(const Node *call) {
+    const Node *node = call;
+    while (!node->member && node->operands.count) node = operand(node, 0);
+    if (node->member) return node->member->name;
+    return node->symbol ? node->symbol->name : "pointer";
+}
+
 bool is_alloca(const Node *node) {
     const Function *callee = called_function(node);
     return callee && is_one_of(callee->name, "alloca __builtin_alloca");

@@ -5,6 +5,7 @@
 
 #include "support/list.h"
 #include "support/source.h"
+#include "syntax/signature.h"
 #include "syntax/tokens.h"
 #include "syntax/type.h"
 
@@ -156,6 +157,7 @@ struct Node {
     long long value; // for a label and its uses, where the label is
 
     // Found by prepare/.
+    Functions targets;   // of a call through a pointer: those that hbgen would follow it to
     bool suspends;       // it holds a call to a function of the cycle, or an HB_FOR
     bool is_split;       // lowering takes it apart; other nodes are kept as the user wrote them
     bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
@@ -199,6 +201,7 @@ struct Function {
     Mode mode;
     bool is_defined, is_in_main_file, is_system, is_variadic, is_external, is_inline_definition;
     bool never_returns, is_weak, is_declared_pure, is_declared_const;
+    bool is_addressed, is_cast; // see front/addresses.h
     Range range;
     size_t previous_end; // of the declaration before it
 
@@ -248,6 +251,10 @@ const Node *uncast(const Node *node);
 Symbol *named_symbol(const Node *node);
 // The function that a call names, or null.
 Function *called_function(const Node *node);
+bool is_pointer_call(const Node *node);
+Signature signature_of_call(const Node *call);
+// The member, variable or function that such a call takes its pointer from.
+const char *called_pointer(const Node *call);
 bool is_alloca(const Node *node);
 // The variable that an lvalue is all or part of, or null if it lies behind a pointer.
 Symbol *enclosing_variable(const Node *node);

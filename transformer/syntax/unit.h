@@ -74,6 +74,8 @@ struct Unit {
     Edits expansions;
     bool is_output_base; // they were whole definitions, which the output must spell out too
 
+    bool has_direct_calls; // the calls through pointers that are followed have been written out
+
     EffectFunctions effect_functions; // none until shared effects have been written into the text
 
     bool has_strict_aliasing; // whether the program keeps C's rule of effective types
