@@ -63,20 +63,17 @@ static void give_up(Candidate *candidate, Obstacle addition) {
     }
 }
 
-// A helper that is left on the C stack starts a call of its own, which shares no turns, copies or
-// bounds with the one around it.
-static void check_reentry(Candidates all, Candidate *own) {
+// A call from the C stack shares no turns, copies or bounds with the one around it.
+static void check_reentry(Candidates all, Candidate *own, Recursions recursions) {
     const Cycle *cycle = own->cycle;
     if (!may_share(all, own) && !cycle->workspaces.count && !cycle->bounds.count &&
         cycle->mode != MODE_SEARCH)
         return;
-    EACH (helper, own->reached) {
-        if (own->is_given_up || !helper->is_left_alone ||
-            !contains_function(functions_reached(helper), cycle->functions.items[0]))
-            continue;
-        give_up(own, (Obstacle){format("'%s' enters it again from the C stack", helper->name),
-                                .where = helper->location});
-    }
+    const Recursion *around = recursion_left_around(recursions, cycle->functions.items[0]);
+    if (!around) return;
+    give_up(own,
+            (Obstacle){format("'%s' may enter it again from the C stack", around->caller->name),
+                       .where = around->link->where});
 }
 
 static SharedEffects find_effects(Candidates all) {
@@ -168,7 +165,7 @@ static void give_all_up(Candidates all) {
     }
 }
 
-Planned plan_cycles(Lowered lowered, const Options *options) {
+Planned plan_cycles(Lowered lowered, Recursions recursions, const Options *options) {
     Candidates all = {0};
     EACH (cycle, lowered.cycles) {
         const Plan *plan = plan_cycle(cycle, &options->switches, (Findings){0});
@@ -179,7 +176,7 @@ Planned plan_cycles(Lowered lowered, const Options *options) {
         add_contested(candidate, plan->verdict.contested);
         PUSH(all, candidate);
     }
-    EACH (own, all) check_reentry(all, own);
+    EACH (own, all) check_reentry(all, own, recursions);
     for (size_t reading = 0; reading < MAX_READINGS + all.count; reading++) {
         const SharedEffects effects = find_effects(all);
         const Lowered again =

@@ -5,6 +5,7 @@
 
 #include "driver/rounds.h"
 #include "optimise/plan.h"
+#include "prepare/recursion.h"
 
 typedef LIST(const Plan *) Plans;
 
@@ -13,6 +14,6 @@ typedef struct {
     Plans plans; // in the order of the cycles
 } Planned;
 
-Planned plan_cycles(Lowered lowered, const Options *options);
+Planned plan_cycles(Lowered lowered, Recursions recursions, const Options *options);
 
 #endif

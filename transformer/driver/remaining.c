@@ -45,6 +45,10 @@ static void warn_of_possible(const Recursion *recursion, const Selection *select
     } else if (!callee->is_annotated && !selection->iterative_all) {
         report_note(callee->location, "annotate '%s', and hbgen follows the pointer there",
                     callee->name);
+    } else if (!recursion->caller->is_annotated && !recursion->caller->loop && callee->loop &&
+               !callee->is_iterative) {
+        report_note(where, "annotate '%s' too, if your promise covers its calls",
+                    recursion->caller->name);
     } else {
         report_note(where, "to remove it, test the pointer and call '%s' by name", callee->name);
     }
@@ -65,16 +69,6 @@ void warn_of_recursion(Recursions all, const Selection *selection) {
             member_names(&recursion));
         report_note(first->location, "put HB_ITERATIVE before '%s' too", first->name);
     }
-}
-
-bool is_left_recursive(Recursions all, const Function *function) {
-    EACH (recursion, all) {
-        EACH (member, recursion.members) {
-            if (recursion.kind != RECURSION_TRANSFORMED && same(member->name, function->name))
-                return true;
-        }
-    }
-    return false;
 }
 
 static const char *fate_of(const Recursion *recursion) {

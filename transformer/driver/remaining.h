@@ -9,8 +9,6 @@
 Recursions recursion_around(Unit *unit, const Selection *selection);
 // Warns of those that the user meant to be rid of, unless a refusal has.
 void warn_of_recursion(Recursions all, const Selection *selection);
-// Whether the function is in one that is not transformed.
-bool is_left_recursive(Recursions all, const Function *function);
 // A line, with its end.
 const char *describe_recursion(const Recursion *recursion);
 

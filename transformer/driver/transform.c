@@ -106,7 +106,7 @@ static void report_unused_annotations(Lowered lowered, Recursions recursions,
     EACH (function, lowered.unit->functions) {
         if (!function->mode) continue;
         is_annotated = true;
-        if (function->cycle || is_left_recursive(recursions, function) ||
+        if (function->cycle || recursion_left_around(recursions, function) ||
             is_called_by_cycle(lowered.with_pointers, function))
             continue;
         report_warning(function->location,
@@ -163,7 +163,7 @@ static Outcome transform_view(const Options *options, Unit *unit, Transformed *r
     warn_of_recursion(outcome.recursions, &options->selection);
     report_unused_annotations(lowered, outcome.recursions, options);
 
-    const Planned planned = plan_cycles(lowered, options);
+    const Planned planned = plan_cycles(lowered, outcome.recursions, options);
     EACH (plan, planned.plans) {
         report_verdict(plan);
         PUSH(outcome.machines, build_machine(plan, &options->switches));

@@ -20,6 +20,7 @@ typedef struct {
     const Selection *selection;
     Strings unfollowed;
     Functions annotated, unannotated; // the candidates
+    Map is_annotated, overlaps;       // the functions that are or do so by direct calls alone
     bool has_pointer_calls;
     Functions open;
     unsigned visited;
@@ -121,7 +122,14 @@ static Functions find_targets(Search *search, const Function *caller, const Node
         return (Functions){0};
     search->has_pointer_calls = true;
     const Signature signature = signature_of_call(call);
-    Functions targets = matching(search->annotated, signature);
+    Functions targets = {0};
+    const Functions annotated = matching(search->annotated, signature);
+    EACH (target, annotated) {
+        // To a function that recurses by name, a helper that calls a callback is no sibling call.
+        if (map_get(&search->is_annotated, caller->name) ||
+            !map_get(&search->overlaps, target->name))
+            PUSH(targets, target);
+    }
     const Functions others = matching(search->unannotated, signature);
     EACH (other, others) {
         if (others.count <= MAX_UNANNOTATED_TARGETS) PUSH(targets, other);
@@ -195,13 +203,15 @@ static void search_through_pointers(Search *search) {
     Functions unannotated = {0};
     addressed_functions(search->unit);
     EACH (function, search->unit->functions) {
+        const Cycle *cycle = function->cycle;
+        const bool is_annotated =
+            function->mode || (cycle && !cycle->is_optional && cycle->mode != MODE_LOOPS);
+        if (is_annotated) set_add(&search->is_annotated, function->name);
+        if (cycle && may_overlap_calls(cycle)) set_add(&search->overlaps, function->name);
         if (!is_followed(function) || function->is_weak || function->is_variadic ||
             map_get(&search->unit->macros, function->name) ||
             !(function->is_addressed || may_be_addressed_elsewhere(function)))
             continue;
-        const Cycle *cycle = function->cycle;
-        const bool is_annotated =
-            function->mode || (cycle && !cycle->is_optional && cycle->mode != MODE_LOOPS);
         Functions *candidates = is_annotated ? &search->annotated : &unannotated;
         PUSH(*candidates, function);
     }

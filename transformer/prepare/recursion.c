@@ -137,6 +137,16 @@ Recursions find_recursion(const CallGraph *graph) {
     return found;
 }
 
+const Recursion *recursion_left_around(Recursions all, const Function *function) {
+    EACH (recursion, all) {
+        if (recursion.kind == RECURSION_TRANSFORMED) continue;
+        EACH (member, recursion.members) {
+            if (same(member->name, function->name)) return &all.items[recursion_index];
+        }
+    }
+    return NULL;
+}
+
 const char *member_names(const Recursion *recursion) {
     Strings names = {0};
     EACH (member, recursion->members) {

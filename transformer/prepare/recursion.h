@@ -26,6 +26,8 @@ typedef LIST(Recursion) Recursions;
 
 // A cycle may lie inside one of a later kind.
 Recursions find_recursion(const CallGraph *graph);
+// One that the function is in, and that is not transformed; or null.
+const Recursion *recursion_left_around(Recursions all, const Function *function);
 // The first few, in quotes.
 const char *member_names(const Recursion *recursion);
 
