@@ -52,6 +52,9 @@ static Obstacle words_for(Doubt doubt, const Access *access) {
                                  place_name(access)),
                           IF_GROUNDLESS, .kind = OBSTACLE_DOUBT};
     case DOUBT_HANDED:
+        if (access->clues.is_descriptor)
+            return suspected("siblings read or write one file descriptor",
+                             "put HB_ORDERED before each statement that uses it");
         return suspected(format("siblings hand %s to code that hbgen cannot see into, which may "
                                 "write the same place for each",
                                 pointer_name(access)),
@@ -131,7 +134,8 @@ Obstacle obstacle_of_hazard(Hazard hazard) {
 bool does_order_show(const Function *function, const Access *write, Accesses others) {
     if (write->clues.atomicity <= ATOMIC_REPLACE) return true;
     EACH (other, others) {
-        if (other.clues.evidence == EVIDENCE_SEEN && other.clues.atomicity &&
+        if (other.clues.evidence == EVIDENCE_SEEN &&
+            (other.clues.atomicity || (other.kind == ACCESS_READ && variable_at(other.path))) &&
             other.clues.atomicity != write->clues.atomicity &&
             share_origin(write->regions, other.regions) &&
             variable_at(write->path) == variable_at(other.path) &&

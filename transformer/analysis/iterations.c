@@ -208,6 +208,20 @@ static LoopSet bit_of(const Iteration *iteration) {
     return loop_bit(iteration->facts->graph->function, iteration->loop->node);
 }
 
+// As `x % 50` is, where the loop changes `x`.
+static bool has_erratic_term(const Iteration *iteration, Path path) {
+    EACH (step, path.steps) {
+        EACH (term, step.index.terms) {
+            if (named_symbol(term.factor) || is_operator(term.factor, NODE_BINARY, "*")) continue;
+            const Nodes nodes = evaluated_nodes((Node *)term.factor);
+            EACH (node, nodes) {
+                if (moves_in_loop(iteration, node)) return true;
+            }
+        }
+    }
+    return false;
+}
+
 // A store is no accumulation, so it is each iteration's own on the user's word, unless it is seen
 // not to be.
 static bool is_only_stored(const Iteration *iteration, const Access *write, ObjectSet objects) {
@@ -217,6 +231,7 @@ static bool is_only_stored(const Iteration *iteration, const Access *write, Obje
     }
     const Symbol *counter = counter_in(iteration, write->clues.path);
     return counter && spread_of_path(write->clues.path, counter) == SPREAD_EVEN &&
+           !has_erratic_term(iteration, write->clues.path) &&
            !slides(iteration, write->clues.path) && !neighbour_of(iteration, write);
 }
 
@@ -299,6 +314,37 @@ static bool is_read_too(const Iteration *iteration, const Access *write) {
     return false;
 }
 
+static const Node *sole_term(Index index) {
+    return !index.is_unknown && index.terms.count == 1 ? index.terms.items[0].factor : NULL;
+}
+
+// As `force[j]` is to `force[i]`, where `i` counts the iterations and `j` goes over others.
+static bool is_counterpart(const Iteration *iteration, Path own, Path other) {
+    if (!own.root || own.root != other.root || own.steps.count != other.steps.count) return false;
+    bool differs = false;
+    EACH (step, own.steps) {
+        const Step beside = other.steps.items[step_index];
+        if (step.member != beside.member) return false;
+        if (is_zero_index(add_indexes(step.index, beside.index, -1))) continue;
+        const Node *terms[] = {sole_term(step.index), sole_term(beside.index)};
+        if (differs || !terms[0] || !terms[1] || named_symbol(terms[0]) != iteration->loop->index ||
+            !moves_in_loop(iteration, terms[1]) || !named_symbol(terms[1])->facts->is_stepped)
+            return false;
+        differs = true;
+    }
+    return differs;
+}
+
+static bool has_written_counterpart(const Iteration *iteration, const Access *write) {
+    EACH (other, iteration->accesses) {
+        if (write->clues.is_rework && other.clues.is_rework && iteration->loop->index &&
+            iteration->loop->stride == 1 &&
+            is_counterpart(iteration, other.clues.path, write->clues.path))
+            return true;
+    }
+    return false;
+}
+
 static Obstacle doubt_of_write(const Iteration *iteration, const Access *write) {
     const Clues *clues = &write->clues;
     const bool is_own = clues->depends_on.loops & bit_of(iteration) || clues->depends_on.varies;
@@ -315,11 +361,11 @@ static Obstacle doubt_of_write(const Iteration *iteration, const Access *write) 
         if (clues->evidence == EVIDENCE_HANDED) doubt = DOUBT_HANDED;
     } else if (neighbour_of(iteration, write)) {
         return obstacle_of_doubt(DOUBT_NEIGHBOUR, neighbour_of(iteration, write));
-    } else if (clues->is_update && is_scattered && is_in_one_array(iteration, write)) {
+    } else if (clues->is_rework && is_scattered && is_in_one_array(iteration, write)) {
         doubt = DOUBT_TALLY;
     } else if ((is_scattered && is_read_too(iteration, write) &&
                 is_in_one_array(iteration, write)) ||
-               slides(iteration, clues->path) ||
+               slides(iteration, clues->path) || has_written_counterpart(iteration, write) ||
                (counter_in(iteration, clues->path) && is_read_whole_by_helper(iteration, write))) {
         doubt = DOUBT_SAME_ELEMENT;
     }

@@ -72,16 +72,6 @@ static bool is_partitioned(const Sibling *sibling, const Access *write) {
            !depends_on->varies && !(depends_on->scattered_parameters & picking);
 }
 
-static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
-    const bool may_be_shared =
-        !differing(sibling, write) || starts_from(write, sibling->relation.same);
-    return write->clues.atomicity == ATOMIC_FETCH ||
-                   (may_be_shared && !is_partitioned(sibling, write) &&
-                    does_order_show(sibling->callee, write, sibling->callee->summary->accesses))
-               ? DOUBT_ATOMIC
-               : DOUBT_NONE;
-}
-
 static bool is_visited_set(const Sibling *sibling, const Access *write) {
     const Relation *relation = &sibling->relation;
     const Mark *mark = mark_set_by(sibling->marks, write);
@@ -90,11 +80,57 @@ static bool is_visited_set(const Sibling *sibling, const Access *write) {
            write->regions.near & relation->walks;
 }
 
+static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
+    const bool may_be_shared =
+        !differing(sibling, write) || starts_from(write, sibling->relation.same);
+    return write->clues.atomicity == ATOMIC_FETCH || is_visited_set(sibling, write) ||
+                   (may_be_shared && !is_partitioned(sibling, write) &&
+                    does_order_show(sibling->callee, write, sibling->callee->summary->accesses))
+               ? DOUBT_ATOMIC
+               : DOUBT_NONE;
+}
+
 static bool is_tally(const Sibling *sibling, const Access *write) {
     const ParameterSet picking = differing(sibling, write);
-    if (!write->clues.is_update || !starts_from(write, sibling->relation.same)) return false;
+    if (!write->clues.is_rework || !starts_from(write, sibling->relation.same)) return false;
     return write->clues.depends_on.scattered_parameters & picking ||
            (picking && !(picking & ~sibling->relation.walks));
+}
+
+static bool has_copy_of(const Node *list, const Member *member) {
+    const Nodes nodes = evaluated_nodes((Node *)list);
+    EACH (node, nodes) {
+        EACH (part, node->operands) {
+            if (node->kind == NODE_INITIALISERS && uncast(part)->member == member) return true;
+        }
+    }
+    return false;
+}
+
+// Whether the cycle makes a struct for each call, and only ever copies this pointer into it.
+static bool is_handed_down(const Cycle *cycle, const Node *held) {
+    const Member *holder = held->member;
+    const Type *owner = innermost_element(operand(held, 0)->type);
+    bool is_copied = false;
+    EACH (function, cycle->functions) {
+        EACH (node, function->nodes) {
+            const Nodes places = assigned_places(node);
+            if (places.count && uncast(places.items[0])->member == holder) {
+                if (!is_operator(node, NODE_ASSIGNMENT, "=") ||
+                    uncast(operand(node, 1))->member != holder)
+                    return false;
+                is_copied = true;
+            }
+            const bool is_copy = node->kind == NODE_VARIABLE && node->operands.count &&
+                                 is_lvalue(uncast(operand(node, 0)));
+            const bool makes_one = (is_copy || node->kind == NODE_INITIALISERS) &&
+                                   same_type(is_copy ? node->symbol->type : node->type, owner);
+            if (makes_one && node->kind == NODE_INITIALISERS && !has_copy_of(node, holder))
+                return false;
+            is_copied = is_copied || makes_one;
+        }
+    }
+    return is_copied;
 }
 
 static Doubt doubt_of(const Sibling *sibling, const Access *write) {
@@ -117,7 +153,9 @@ static Doubt doubt_of(const Sibling *sibling, const Access *write) {
         return DOUBT_OUTPUT_IS_INPUT;
     if (is_visited_set(sibling, write))
         return clues->evidence == EVIDENCE_SEEN ? DOUBT_VISITED : DOUBT_HANDED;
-    if (climbs(sibling, write)) return DOUBT_LINK;
+    if (climbs(sibling, write) || (clues->holder && !clues->is_moved &&
+                                   is_handed_down(sibling->callee->cycle, clues->holder)))
+        return DOUBT_LINK;
     return is_tally(sibling, write) ? DOUBT_TALLY : DOUBT_NONE;
 }
 

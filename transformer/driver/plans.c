@@ -4,6 +4,7 @@
 #include "emit/shared_effects.h"
 #include "front/read.h"
 #include "sharing/endless.h"
+#include "sharing/ends.h"
 #include "sharing/forms.h"
 #include "support/arena.h"
 #include "support/diagnostics.h"
@@ -145,7 +146,9 @@ static const Plan *plan_again(const Candidate *candidate, Cycle *cycle, const Op
     const Findings findings = candidate->effects.count
                                   ? (Findings){candidate->effects, candidate->bounds, .bar = {0}}
                                   : (Findings){.bar = candidate->why_not};
-    return plan_cycle(cycle, &options->switches, findings);
+    const Plan *plan = plan_cycle(cycle, &options->switches, findings);
+    if (cycle->workspaces.count) keep_ends(candidate->cycle, cycle);
+    return plan;
 }
 
 static Planned as_written(Lowered lowered, Candidates all, const Options *options) {

@@ -38,8 +38,11 @@ typedef struct {
     bool is_deep; // not at the end of that path, but somewhere that it leads to
     Evidence evidence;
     Atomicity atomicity;
-    bool is_update; // the write of ++, += and the like
-    bool is_moved;  // see Value
+    bool is_update;     // the write of ++, += and the like
+    bool is_rework;     // that, or of `x = f(x)`
+    bool is_descriptor; // of a file's position
+    const Node *holder; // the member that held the pointer which it follows last
+    bool is_moved;      // see Value
     Dependence depends_on;
     LinkSet links;
     Location location;

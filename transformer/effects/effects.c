@@ -12,6 +12,7 @@ typedef enum { RESULT_USED, RESULT_DROPPED } Result;
 typedef struct {
     const Function *function;
     Effects effects;
+    const Node *reworked; // the place of the last assignment whose value is made from it
 } Walk;
 
 static void add_node(Walk *walk, const Node *node, Result result);
@@ -53,6 +54,16 @@ static const char *starting_variable(const Node *node) {
     while (node->kind != NODE_NAME && node->kind != NODE_CALL && node->operands.count)
         node = operand(node, 0);
     return node->kind == NODE_NAME && !node->symbol->is_temporary ? node->symbol->name : NULL;
+}
+
+static const Node *holder_of(const Node *lvalue) {
+    while (is_operator(lvalue, NODE_MEMBER, ".")) lvalue = without_parentheses(operand(lvalue, 0));
+    if (!lvalue->operands.count) return NULL;
+    const Node *pointer = uncast(operand(lvalue, 0));
+    const Symbol *copy = named_symbol(pointer);
+    if (copy && is_register(copy) && is_assigned_once(copy) && copy->facts->definition)
+        pointer = uncast(copy->facts->definition);
+    return pointer->type->kind == TYPE_POINTER && pointer->kind == NODE_MEMBER ? pointer : NULL;
 }
 
 Access access_to(const Function *function, const Node *lvalue, AccessKind kind) {
@@ -120,8 +131,10 @@ static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity 
     if (!(use & USE_WRITE)) return;
     access.kind = ACCESS_WRITE;
     access.clues.is_update = use == USE_UPDATE;
+    access.clues.is_rework = use == USE_UPDATE || lvalue == walk->reworked;
+    access.clues.holder = holder_of(lvalue);
     if (type->is_atomic) access.clues.atomicity = atomicity;
-    if (use == USE_UPDATE && is_bucket(lvalue))
+    if (access.clues.is_rework && is_bucket(lvalue))
         access.clues.depends_on = value_of(walk->function, operand(lvalue, 0)).depends_on;
     add_access(walk, access);
 }
@@ -364,10 +377,20 @@ static Result result_of_operand(const Node *node, size_t index, Result own) {
     }
 }
 
+static bool has_part(const Node *whole, const Node *part) {
+    EACH (inner, whole->operands) {
+        if (has_part(inner, part)) return true;
+    }
+    return same_expression(whole, part);
+}
+
 static void add_operands(Walk *walk, const Node *node, Result result) {
     if (node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP) {
         const bool is_store = same(node->spelling, "=");
         if (node->kind == NODE_ASSIGNMENT) add_node(walk, operand(node, 1), RESULT_USED);
+        const Node *place = without_parentheses(operand(node, 0));
+        if (is_store && place->kind != NODE_NAME && has_part(operand(node, 1), place))
+            walk->reworked = place;
         add_place(walk, operand(node, 0), is_store ? USE_WRITE : USE_UPDATE,
                   result == RESULT_USED && !is_store ? ATOMIC_FETCH
                                                      : atomicity_of_assignment(node));

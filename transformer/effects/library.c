@@ -99,7 +99,8 @@ static const Known hazards[] = {
      "psignal psiginfo __vprintf_chk __vfprintf_chk __dprintf_chk __vdprintf_chk __wprintf_chk "
      "__fwprintf_chk",
      .hazard = HAZARD_STREAM},
-    {"strtok seed48 lcong48 initstate setstate", .hazard = HAZARD_LIBRARY_STATE},
+    {"strtok seed48 lcong48 initstate setstate gmtime localtime asctime ctime hsearch",
+     .hazard = HAZARD_LIBRARY_STATE},
     {"longjmp _longjmp siglongjmp __longjmp_chk pthread_exit thrd_exit", .hazard = HAZARD_JUMP},
 };
 
@@ -347,6 +348,26 @@ static const Summary *describe_by_name(const char *spelled, bool is_library, con
     return NULL;
 }
 
+// A descriptor has a position, which those who are given the same one share.
+static void note_descriptor(Summary *summary, const char *name, const Node *call) {
+    if (call->operands.count < 4 || operand(call, 1)->type->kind != TYPE_INTEGER ||
+        !is_one_of(name, "read write readv writev send recv lseek"))
+        return;
+    const Node *file = operand(call, 1);
+    if (same(name, "write") && file->is_constant && (file->value == 1 || file->value == 2)) {
+        summary->hazard = (Hazard){HAZARD_STREAM, call->location, name};
+        return;
+    }
+    const Symbol *named = named_symbol(file);
+    PUSH(summary->accesses, (Access){.kind = ACCESS_WRITE,
+                                     .regions.globals = true,
+                                     .clues = {.evidence = EVIDENCE_HANDED,
+                                               .is_descriptor = true,
+                                               .depends_on.parameters = set_of(0),
+                                               .location = call->location,
+                                               .through = named ? named->name : NULL}});
+}
+
 // A name may be that of the C library's function even where no header of its declared it.
 static const Summary *describe_suspected(const char *spelled, const Node *call) {
     const char *name = spelled + (starts_with(spelled, "__builtin_") ? strlen("__builtin_") : 0);
@@ -354,9 +375,7 @@ static const Summary *describe_suspected(const char *spelled, const Node *call) 
     if (!known) known = find_in_library(name);
     Summary *summary = describe_unknown(call);
     if (known) summary->hazard = (Hazard){known->hazard, call->location, name};
-    const Node *file = same(name, "write") && call->operands.count == 4 ? operand(call, 1) : NULL;
-    if (file && file->is_constant && (file->value == 1 || file->value == 2))
-        summary->hazard = (Hazard){HAZARD_STREAM, call->location, name};
+    note_descriptor(summary, name, call);
     if (summary->hazard.kind == HAZARD_JUMP) summary->traits |= EFFECT_JUMPS;
     return summary;
 }

@@ -23,8 +23,8 @@ static bool covers(const Access *known, const Access *access) {
            known->in_workspace == access->in_workspace &&
            covers_regions(known->regions, access->regions) && a->evidence == b->evidence &&
            a->atomicity == b->atomicity && a->is_update >= b->is_update &&
-           a->is_moved <= b->is_moved && !(b->links & ~a->links) &&
-           !(a->depends_on.parameters & ~b->depends_on.parameters) &&
+           a->is_rework >= b->is_rework && !a->holder <= !b->holder && a->is_moved <= b->is_moved &&
+           !(b->links & ~a->links) && !(a->depends_on.parameters & ~b->depends_on.parameters) &&
            a->depends_on.varies <= b->depends_on.varies &&
            (!b->depends_on.scattered_parameters || a->depends_on.scattered_parameters) &&
            known->is_text <= access->is_text && same_shape(known->path, access->path) &&
@@ -161,6 +161,15 @@ static void find_callees(Search *search, Function *function, Node *node, Functio
         // Another file may replace a weak function, or may not.
         if (callee && callee->is_weak) add_callee(search, function, node, callee, GIVEN_ARGUMENTS);
         EACH (callback, named) add_callee(search, function, node, callback, GIVEN_ANYTHING);
+    }
+    if (!library && node->kind == NODE_CALL &&
+        node->call->callees.items[0].summary->written.unknown) {
+        const Nodes arguments = arguments_of(node);
+        EACH (argument, arguments) {
+            const Symbol *given = named_symbol(uncast(argument));
+            if (given && given->function)
+                add_callee(search, function, node, given->function, GIVEN_ANYTHING);
+        }
     }
     if (node->type->holds_pointers && node->kind != NODE_VARIABLE)
         node->call->object = new_object(function->activation);

@@ -269,7 +269,11 @@ static Value of_arithmetic(const Function *function, const Node *node) {
     if (is_operator(node, NODE_BINARY, ",")) return value_of(function, operand(node, 1));
     if (node->type->kind == TYPE_POINTER) return pointer_arithmetic(function, node);
     Value value = of_operands(function, node, 0);
-    if (is_operator(node, NODE_BINARY, "% &")) value.depends_on = scattered(value.depends_on);
+    // A long shift takes the high bits of a hash.
+    const bool is_hash = is_operator(node, NODE_BINARY, ">>") && operand(node, 1)->is_constant &&
+                         operand(node, 1)->value >= 16;
+    if (is_hash || is_operator(node, NODE_BINARY, "% &"))
+        value.depends_on = scattered(value.depends_on);
     return value;
 }
 
@@ -283,6 +287,8 @@ static Value of_choice(const Function *function, const Node *node) {
 // What a value becomes when it is converted to `type`.
 static Value converted(Value value, const Node *node, const Type *type) {
     long long constant = 1;
+    if (node->type->kind == TYPE_FLOATING && type->kind == TYPE_INTEGER)
+        value.depends_on = scattered(value.depends_on);
     if (!type->holds_pointers) return without_target(value);
     if (node->type->element || node->type->holds_pointers || node->type->kind == TYPE_FUNCTION ||
         (constant_value(node, &constant) && !constant))
@@ -333,7 +339,8 @@ Value value_of(const Function *function, const Node *expression) {
     if (expression->kind == NODE_INITIALISERS) return value;
     if (!expression->type->element && !expression->type->holds_pointers)
         value = without_target(value);
-    return expression->converted_type->kind == TYPE_POINTER
+    return expression->converted_type->kind == TYPE_POINTER ||
+                   expression->type->kind == TYPE_FLOATING
                ? converted(value, expression, expression->converted_type)
                : value;
 }

@@ -412,6 +412,7 @@ const char *print_natives(Machine *machine) {
     const Native *native = &machine->plan->native;
     if (!native->functions.count) return "";
     Text text = {0};
+    text_add(&text, "HBRT_QUIET_NATIVE\n");
     text_add(&text,
              spills(machine)
                  ? "/* The recursion as it was written, on the C stack. When the guard trips, each "

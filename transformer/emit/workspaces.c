@@ -25,22 +25,42 @@ const char *alias_macro(const Unit *unit, const Symbol *global) {
     return fill_for("alias_macro", unit, global);
 }
 
-// The test that no pointer on the way to the place is null; or null if there is none. The plain
+static void add_null_test(Strings *tests, const char *pointer) {
+    const char *test = format("(hbrt_address)%s", pointer);
+    if (!contains_string(*tests, test)) PUSH(*tests, test);
+}
+
+// The text of `p`, `p->a` or `(*p).a.b`; or null for any other expression.
+static const char *chain_text(const Node *node) {
+    node = without_parentheses(node);
+    if (node->kind == NODE_NAME) return node->symbol->name;
+    const bool is_link = node->kind == NODE_MEMBER || is_operator(node, NODE_UNARY, "*");
+    const char *base = is_link ? chain_text(operand(node, 0)) : NULL;
+    if (!base) return NULL;
+    return node->kind == NODE_MEMBER ? format("%s%s%s", base, node->spelling, node->member->name)
+                                     : format("(*%s)", base);
+}
+
+static void add_null_tests(Strings *tests, const Node *node) {
+    EACH (part, node->operands) add_null_tests(tests, part);
+    const bool follows = is_lvalue(node) && node->operands.count &&
+                         operand(node, 0)->type->kind == TYPE_POINTER &&
+                         node->kind != NODE_PARENTHESES;
+    if (follows && chain_text(operand(node, 0))) add_null_test(tests, chain_text(operand(node, 0)));
+}
+
+// The test that the annotation follows no null pointer; or null if it follows none. The plain
 // program may never look there.
-static const char *reachability(const char *place) {
+static const char *reachability(Annotation declared) {
     Strings tests = {0};
-    const bool is_plain = !strpbrk(place, "([");
-    const char *start = place + strspn(place, "&* ");
-    for (const char *arrow = strstr(start, "->"); is_plain && arrow;
-         arrow = strstr(arrow + 1, "->"))
-        PUSH(tests, format("(hbrt_address)%.*s", (int)(arrow - start), start));
-    if (is_plain && *place == '*') PUSH(tests, format("(hbrt_address)%s", start));
+    add_null_tests(&tests, declared.subject);
+    if (declared.count) add_null_tests(&tests, declared.count);
     return tests.count ? join(tests, " && ") : NULL;
 }
 
-static void add_entry(Table *table, const char *place, const char *statement) {
+static void add_entry(Table *table, Annotation declared, const char *statement) {
     const char *entry = format("%s[%u]", table->name, table->count++);
-    const char *test = reachability(place);
+    const char *test = reachability(declared);
     if (test)
         table->filling =
             format("%s    __builtin_memset(&%s, 0, sizeof %s);\n", table->filling, entry, entry);
@@ -48,9 +68,9 @@ static void add_entry(Table *table, const char *place, const char *statement) {
         format("%s    %s%s\n", table->filling, test ? format("if (%s) ", test) : "", statement);
 }
 
-static void add_workspace(Table *table, const char *pointer, const char *count, const Type *element,
-                          const char *holder, const char *alias) {
-    add_entry(table, pointer,
+static void add_workspace(Table *table, Annotation declared, const char *pointer, const char *count,
+                          const Type *element, const char *holder, const char *alias) {
+    add_entry(table, declared,
               format("HBRT_WORKSPACE(%s[%u], %s, %s, %d, %s, %s);", table->name, table->count,
                      pointer, count, element->holds_pointers, holder, alias));
 }
@@ -80,8 +100,9 @@ static Table workspace_table(const Cycle *cycle, const Function *function) {
                              (is_global || pointer->kind == NODE_MEMBER);
         const char *alias = is_global ? format("%s_here", alias_of(cycle->unit, named)) : "0";
         const char *holder = is_held ? format("&%s", declared.subject_text) : "0";
-        if (is_global && is_held) add_workspace(&table, holder, "1", pointer->type, "0", alias);
-        add_workspace(&table, declared.subject_text, count_of(declared, named),
+        if (is_global && is_held)
+            add_workspace(&table, declared, holder, "1", pointer->type, "0", alias);
+        add_workspace(&table, declared, declared.subject_text, count_of(declared, named),
                       declared.subject->type->element, holder, is_held ? "0" : alias);
     }
     return table;
@@ -99,7 +120,7 @@ static Table bound_table(const Plan *plan, const Function *function) {
             const Type *type = declared.subject->type;
             if (declared.function != function || use.number != table.count) continue;
             const char *integer = type->is_signed ? "HBRT_SIGNED" : "HBRT_UNSIGNED";
-            add_entry(&table, declared.subject_text,
+            add_entry(&table, declared,
                       format("HBRT_BOUND(%s[%u], %s, %s, %s);", table.name, table.count,
                              declared.subject_text,
                              type->kind == TYPE_FLOATING ? "HBRT_FLOATING" : integer,

@@ -2,6 +2,7 @@
 
 #include "analysis/steering.h"
 #include "effects/summaries.h"
+#include "front/read.h"
 
 enum {
     MAX_BYTES_ON_THE_STACK = 2048,
@@ -14,6 +15,7 @@ enum {
 
 static const char *why_locals_fail(const Function *function, bool spills) {
     size_t bytes = function->result->size;
+    if (function->result->alignment > MAX_FRAME_ALIGNMENT) return "its result is over-aligned";
     EACH (local, function->locals) {
         const bool is_value = !lives_in_block(local);
         if (local->type->is_variably_modified || (!local->type->size && (is_value || !spills)))
@@ -21,6 +23,9 @@ static const char *why_locals_fail(const Function *function, bool spills) {
         if (is_value && local->type->alignment > MAX_FRAME_ALIGNMENT && spills)
             return "it has an over-aligned local";
         if (is_value || !spills) bytes += local->type->size;
+    }
+    EACH (node, function->nodes) {
+        if (node->kind == NODE_CALL && node->type->kind == TYPE_RECORD) bytes += node->type->size;
     }
     return bytes > MAX_BYTES_ON_THE_STACK ? "its locals are large" : NULL;
 }
@@ -53,6 +58,7 @@ static const char *why_it_fails(const Function *function, bool spills) {
 static bool may_be_reentered(const Cycle *cycle) {
     const Functions reached = functions_reached(cycle->functions.items[0]);
     EACH (function, reached) {
+        if (function->cycle && function->cycle != cycle) return true;
         EACH (node, function->nodes) {
             if (!node->call) continue;
             EACH (callee, node->call->callees) {
@@ -95,17 +101,27 @@ static size_t inlined_size(const Function *function, size_t size) {
     return size;
 }
 
-// One with an array would take its stack along into every activation.
-static bool has_small_helpers(const Function *function) {
-    const Functions reached = functions_reached((Function *)function);
+// One that is inlined takes its stack along into every activation, and every copy.
+static size_t largest_local_of_helpers(Functions reached) {
+    size_t largest = 0;
     EACH (helper, reached) {
         EACH (node, helper->nodes) {
             if (helper_index && node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_LOCAL &&
-                node->symbol->type->size > MAX_HELPERS_LOCAL)
-                return false;
+                node->symbol->type->size > largest)
+                largest = node->symbol->type->size;
         }
     }
-    return reached.count > 1 && inlined_size(function, 0) <= MAX_INLINED_NODES;
+    return largest;
+}
+
+static bool can_inline_helpers(const Function *function, Functions reached) {
+    EACH (helper, reached) {
+        if (!helper->is_system &&
+            (!helper->is_in_main_file || *attributes_of(unit_of(helper), helper)))
+            return false;
+    }
+    return reached.count > 1 && largest_local_of_helpers(reached) <= MAX_HELPERS_LOCAL &&
+           inlined_size(function, 0) <= MAX_INLINED_NODES;
 }
 
 static unsigned levels_for(const Function *function) {
@@ -155,7 +171,9 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
     const Function *only = cycle->functions.items[0];
     // A compiler does not inline across different attributes.
     if (cycle->functions.count > 1 || !native.functions.count || *cycle->attributes) return native;
-    native.inlines_helpers = has_small_helpers(only);
+    const Functions reached = functions_reached((Function *)only);
+    if (largest_local_of_helpers(reached) > MAX_BYTES_ON_THE_STACK) return native;
+    native.inlines_helpers = can_inline_helpers(only, reached);
     if (!switches->disabled[OPTIMISE_PEEL])
         native.head = head_of(base_case_ops(peeling, only), only->graph);
     if (!switches->disabled[OPTIMISE_UNROLL]) native.levels = levels_for(only);

@@ -14,7 +14,7 @@ typedef struct {
     Functions functions; // that have a native form; for a parallel cycle all, or none
     const char *why_not; // of some function that has none
     bool spills;
-    bool may_be_reentered; // by code that it calls, so that allowances could add up
+    bool may_be_reentered; // or may enter another cycle, so that allowances could add up
     // Of a function that calls only itself. A guard keeps a compiler from doing these.
     Bits head;            // its base cases, which each call tests first; may be empty
     bool has_twig;        // a call also tries the whole body, in case that needs only base cases

@@ -27,7 +27,7 @@ static size_t read_list(const Unit *unit, size_t at, Strings *attributes) {
     return at;
 }
 
-static const char *attributes_of(const Unit *unit, const Function *function) {
+const char *attributes_of(const Unit *unit, const Function *function) {
     Strings attributes = {0};
     const size_t end = token_at(unit->tokens, function->body->range.start);
     for (size_t at = token_at(unit->tokens, function->previous_end); at + 3 < end; at++) {

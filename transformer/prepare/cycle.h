@@ -57,6 +57,8 @@ void refuse_unsupported(Function *function);
 void read_annotations(Function *function);
 void refuse_stack_guards(const Cycle *cycle);
 bool is_stack_register(const char *name);
+// Those that say how to compile it, as text.
+const char *attributes_of(const Unit *unit, const Function *function);
 void find_attributes(Cycle *cycle);
 bool changes_code_generation(const char *attribute);
 

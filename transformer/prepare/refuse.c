@@ -104,6 +104,11 @@ static void check_node(Function *function, const Node *node) {
         refuse(function, at, "it uses asm goto",
                "move the asm statement into a function of its own");
     }
+    if (!node->operands.count && node->type->kind == TYPE_POINTER && node->kind != NODE_NAME &&
+        contains_string(words_reached(function->cycle->unit, node->range), "__builtin_FUNCTION")) {
+        refuse(function, at, "it uses __builtin_FUNCTION, which would name the loop",
+               "use __func__");
+    }
     if (node->kind == NODE_CHOICE && node->operands.count > 1 &&
         holds_recursion(function, node->operands)) {
         refuse(function, at, "it recurses in one of several _Generic associations of the same type",

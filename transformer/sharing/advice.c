@@ -65,11 +65,29 @@ static bool is_among(Routes routes, const Route *route) {
     return false;
 }
 
+static long long constant_stored(const Touch *write) {
+    const Node *store = write->spot->parent->node;
+    return is_operator(store, NODE_ASSIGNMENT, "=") && operand(store, 1)->is_constant
+               ? operand(store, 1)->value
+               : 0;
+}
+
+// As from grey to black: the second store puts nothing back.
+static bool moves_on(Touches moves, const Touch *write) {
+    EACH (move, moves) {
+        if (move.routes.items[0] == write->routes.items[0] && constant_stored(&move) > 0 &&
+            constant_stored(write) == constant_stored(&move) + 1)
+            return true;
+    }
+    return false;
+}
+
 // What is changed before a call, and changed back after it or else overwritten.
 static Routes find_boards(const Flow *flow, const Function *function) {
     const Instance *instance = body_of(flow, function)->instances.items[0];
     Routes made = {0};
     Routes boards = {0};
+    Routes results = {0}; // written only where no call is made
     Touches pushes = {0};
     EACH (spot, instance->body->spots) {
         if (!is_statement(spot) && spot->parent->node->kind != NODE_IF) continue;
@@ -83,6 +101,9 @@ static Routes find_boards(const Flow *flow, const Function *function) {
                 continue;
             const Order order = order_of(spot);
             const bool is_undone = order.follows && is_among(made, route);
+            if (is_undone && moves_on(pushes, &write)) return (Routes){0};
+            if (!order.precedes && !order.follows && route->step == ROUTE_MEMBER)
+                add_route(&results, route);
             if (is_undone || (order.precedes && is_overwritten_by_level(&write)))
                 add_route(&boards, container_of(route));
             if (order.precedes) add_route(&made, route);
@@ -96,6 +117,9 @@ static Routes find_boards(const Flow *flow, const Function *function) {
             if (read.access.kind == ACCESS_WRITE && is_among(boards, read.routes.items[0]))
                 add_route(&boards, container_of(push.routes.items[0]));
         }
+    }
+    EACH (result, results) {
+        if (!is_among(made, result) && is_among(boards, container_of(result))) return (Routes){0};
     }
     EACH (board, boards) {
         if (find_lasting_change(flow, board).write) return (Routes){0};

@@ -53,8 +53,9 @@ static EndMeaning meaning_of(const Flow *flow, const Route *target) {
     const Root *root = target->root;
     if (follows_pointer(target)) return END_UNCLEAR;
     if (root->kind != ROOT_PARAMETER && root->kind != ROOT_ELSEWHERE) return END_IS_NEIGHBOUR;
-    if (!is_dereferenced(flow, root)) return END_OF_WORKSPACE;
-    return may_be_used_as_end(flow, root) ? END_UNCLEAR : END_IS_NEIGHBOUR;
+    const bool is_end = may_be_used_as_end(flow, root);
+    if (is_end == is_dereferenced(flow, root)) return END_UNCLEAR;
+    return is_end ? END_OF_WORKSPACE : END_IS_NEIGHBOUR;
 }
 
 void mark_ends(const Flow *flow, const Instance *instance) {
@@ -66,5 +67,22 @@ void mark_ends(const Flow *flow, const Instance *instance) {
                 local->at_end = !target_index || meaning == local->at_end ? meaning : END_UNCLEAR;
             }
         }
+    }
+}
+
+static void keep_end(Symbols originals, Symbol *local) {
+    bool is_first = true;
+    EACH (original, originals) {
+        if (local->is_temporary || !same(local->name, original->name)) continue;
+        local->at_end =
+            is_first || local->at_end == original->at_end ? original->at_end : END_UNCLEAR;
+        is_first = false;
+    }
+}
+
+void keep_ends(const Cycle *as_written, const Cycle *edited) {
+    EACH (function, edited->functions) {
+        EACH (local, function->locals)
+            keep_end(as_written->functions.items[function_index]->locals, local);
     }
 }

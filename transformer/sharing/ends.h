@@ -7,5 +7,7 @@
 
 // Sets `at_end` for the pointers among the function's locals.
 void mark_ends(const Flow *flow, const Instance *instance);
+// A deferred effect hides what it does with its pointers, so the first reading knows best.
+void keep_ends(const Cycle *as_written, const Cycle *edited);
 
 #endif

@@ -3,6 +3,7 @@
 #include "effects/effects.h"
 #include "effects/summaries.h"
 #include "front/read.h"
+#include "sharing/bodiless.h"
 #include "sharing/bounds.h"
 #include "sharing/deferral.h"
 #include "sharing/output.h"
@@ -42,7 +43,7 @@ static Licence licence_for(const Planner *planner, const Body *body) {
         return EDIT_NOTHING;
     if (contains_function(planner->request.also_overlapped, function)) return EDIT_ORDER_ONLY;
     // A branch of some other call could give it a pointer to memory of its own.
-    return has_unseen_callers(function) ? EDIT_GLOBALS : EDIT_ANYTHING;
+    return has_unseen_callers(function, planner->flow->cycle) ? EDIT_GLOBALS : EDIT_ANYTHING;
 }
 
 static Draft *draft_of(Planner *planner, const Body *body) {
@@ -237,11 +238,21 @@ static void plan_block(Planner *planner, Draft *draft, const Spot *block) {
     }
 }
 
+// Other callers could pass a stream of their own.
+static bool may_use_twin(const Planner *planner, const Draft *draft, const Spot *call) {
+    EACH (argument, call->node->operands) {
+        const Symbol *named = named_symbol(argument);
+        if (draft->licence != EDIT_ANYTHING && is_stream(argument->type) &&
+            !(named && named->kind == SYMBOL_GLOBAL))
+            return false;
+    }
+    return planner->flow->cycle->mode != MODE_UNCHECKED;
+}
+
 // `why` says what kept the statement around the spot from being deferred.
 static void plan_spot(Planner *planner, Draft *draft, const Spot *spot, const char *why) {
     if (!spot->holds_state) return;
-    const char *twin =
-        planner->flow->cycle->mode == MODE_UNCHECKED ? NULL : twin_of(planner->flow, spot);
+    const char *twin = may_use_twin(planner, draft, spot) ? twin_of(planner->flow, spot) : NULL;
     if (twin) {
         add_effect(planner, draft, (SharedEffect){FORM_OUTPUT, spot, .twin = twin});
         EACH (part, spot->parts) plan_spot(planner, draft, part, NULL);

@@ -146,12 +146,34 @@ Spots spots_of(Function *function) {
     return all;
 }
 
-bool has_unseen_callers(const Function *function) {
+static bool is_open_to_unseen_callers(const Function *function) {
     const Tokens tokens = unit_of(function)->tokens;
     EACH (token, tokens) {
         if (same(token.text, function->name) && token_index + 1 < tokens.count &&
             !same(tokens.items[token_index + 1].text, "("))
             return true;
     }
-    return function->is_external;
+    return function->is_external && !same(function->name, "main");
+}
+
+static bool calls(Function *caller, const Function *callee) {
+    read_body(caller);
+    EACH (node, caller->nodes) {
+        if (called_function(node) == callee) return true;
+    }
+    return caller->is_too_deep;
+}
+
+bool has_unseen_callers(const Function *function, const Cycle *apart_from) {
+    Functions callers = {0};
+    PUSH(callers, (Function *)function);
+    EACH (callee, callers) {
+        if (is_open_to_unseen_callers(callee)) return true;
+        EACH (caller, unit_of(function)->functions) {
+            if (!caller->is_system && caller->cycle != apart_from &&
+                !contains_function(callers, caller) && calls(caller, callee))
+                PUSH(callers, caller);
+        }
+    }
+    return false;
 }

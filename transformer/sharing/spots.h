@@ -41,7 +41,8 @@ bool may_be_skipped(const Spot *spot);
 const Spot *inside_parentheses(const Spot *spot);
 // With the semicolon that ends it, if it is a statement.
 Range text_of(const Spot *spot);
-// Whether other files can name it, or this one takes its address.
-bool has_unseen_callers(const Function *function);
+// Whether other files can name it or a function that leads to it, or this one takes the address of
+// one.
+bool has_unseen_callers(const Function *function, const Cycle *apart_from);
 
 #endif

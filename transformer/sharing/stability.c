@@ -295,6 +295,14 @@ static bool is_check_of_capacity(const Spot *call) {
     return false;
 }
 
+// GNU's `error` exits unless its status is zero.
+static bool exits_by_status(const Node *call) {
+    const Function *callee = called_function(call);
+    long long status = 1;
+    return callee && callee->is_system && is_one_of(callee->name, "error error_at_line") &&
+           !(constant_value(operand(call, 1), &status) && !status);
+}
+
 static const char *why_call_fails(const Spot *spot) {
     const Node *node = spot->node;
     if (node->kind == NODE_NAME && node->symbol->is_thread_local)
@@ -303,7 +311,8 @@ static const char *why_call_fails(const Spot *spot) {
     const Summary *summary = node->call->callees.items[0].summary;
     if (summary->traits & EFFECT_JUMPS || summary->hazard.kind == HAZARD_ERRNO)
         return "it belongs to its own thread";
-    const bool ends = node->call->is_last_words && !node->call->is_exhaustion;
+    const bool ends =
+        (node->call->is_last_words && !node->call->is_exhaustion) || exits_by_status(node);
     return ends && !is_ended_by_state(spot) && !is_check_of_capacity(spot)
                ? "it may end the program"
                : NULL;

@@ -68,7 +68,7 @@ static void mark_globals(const Flow *flow, Cycle *cycle) {
         EACH (user, users) {
             if (!contains_symbol(user->copied_globals, global))
                 PUSH(user->copied_globals, (Symbol *)global);
-            if (flow->calls_outside && user->cycle != cycle && has_unseen_callers(user))
+            if (flow->calls_outside && user->cycle != cycle && has_unseen_callers(user, cycle))
                 cycle->has_outside_users = true;
         }
     }

@@ -200,6 +200,14 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
 #define HBRT_NOT_INLINED
 #endif
 
+/* Once levels are inlined, gcc sees subscripts on paths that the user's tests rule out. */
+#ifdef __clang__
+#define HBRT_QUIET_NATIVE
+#else
+#define HBRT_QUIET_NATIVE                                                                          \
+    HBRT_IGNORE("-Wpragmas") HBRT_IGNORE("-Warray-bounds") HBRT_IGNORE("-Wstringop-overflow")
+#endif
+
 #define HBRT_SPILLER HBRT_NATIVE HBRT_NOT_INLINED __attribute__((__cold__, __unused__))
 
 /* One more of enum hbrt_trait. */

@@ -7,7 +7,12 @@
 
 #include <string.h>
 
-enum { FIRST_SPILL_BYTES = 4 * KIB, MISSES_TO_MOVE_THE_WINDOW = 256 };
+enum {
+    FIRST_SPILL_BYTES = 4 * KIB,
+    ROOM_FOR_A_FIRST_SPILL = 4 * FIRST_SPILL_BYTES,
+    FUEL_WITHOUT_MEMORY = 1 << 20,
+    MISSES_TO_MOVE_THE_WINDOW = 256,
+};
 
 /* NOLINTNEXTLINE(readability-redundant-declaration): it adds the model, which abi3.h cannot. */
 extern _Thread_local hbrt_address hbrt_window HBRT_FAST_TLS;
@@ -24,15 +29,22 @@ int hbrt_find_window(hbrt_address top) {
     return 1;
 }
 
+/* A thread's first spill takes memory, which the call would otherwise not need. */
+static bool can_afford_spill(void) {
+    if (hbrt_this_roots && hbrt_this_roots->spill.frames) return true;
+    void *room = hbrt_enter_runtime() ? hbrt_allocate(ROOM_FOR_A_FIRST_SPILL, OPTIONAL) : NULL;
+    if (room) hbrt_release(room, ROOM_FOR_A_FIRST_SPILL);
+    return room != NULL;
+}
+
 int hbrt_refuel(hbrt_native *native) {
-    if (!native->hbrt_owner) return 0;
-    struct strand *strand = strand_of(native->hbrt_owner);
+    struct strand *strand = native->hbrt_owner ? strand_of(native->hbrt_owner) : NULL;
     if (native->hbrt_fuel >= 0 || hbrt_stack_pointer() < native->hbrt_floor) {
-        strand->is_deep = true;
-        strand->marked.hbrt_wants_loop = 1;
+        if (strand) strand->marked.hbrt_wants_loop = strand->is_deep = true;
         return 0;
     }
-    native->hbrt_fuel = hbrt_beat_natively(strand);
+    if (strand) native->hbrt_fuel = hbrt_beat_natively(strand);
+    if (native->hbrt_fuel < 0 && !can_afford_spill()) native->hbrt_fuel = FUEL_WITHOUT_MEMORY;
     return native->hbrt_fuel >= 0;
 }
 

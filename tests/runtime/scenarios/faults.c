@@ -99,14 +99,24 @@ static void a_full_heap_is_seldom_asked(void) {
     free_tree(t);
 }
 
-/* The stack is more than half full and would like to grow, each time that the fuel runs out. */
-static void a_stack_that_cannot_grow_seldom_asks(void) {
-    const tree one = make_tree(LEFT_CHAIN, 1, 1);
-    const tree deep = make_tree(LEFT_CHAIN, 30, 1);
-    set_schedule(1, 0);
-    CHECK(hash_tree(one.root) == one.hash);
+static void a_first_call_needs_no_memory(void) {
+    const tree t = make_tree(BALANCED, 100000, 1);
+    set_schedule(4, 0);
     refuse_requests(1, LONG_MAX);
-    for (int i = 0; i < 1000; i++) CHECK(hash_tree(deep.root) == deep.hash);
+    CHECK(hash_tree(t.root) == t.hash);
+    CHECK(spy.requests > 0 && spy.requests < 100);
+    free_tree(t);
+}
+
+/* The stack is more than half full and would like to grow, each time that the fuel runs out.
+ * sum_tree has no native form, so even a short call runs in the loop. */
+static void a_stack_that_cannot_grow_seldom_asks(void) {
+    const tree one = make_tree(LEFT_COMB, 1, 1);
+    const tree deep = make_tree(LEFT_COMB, 90, 1);
+    set_schedule(1, 0);
+    CHECK(sum_tree(one.root) == one.sum);
+    refuse_requests(1, LONG_MAX);
+    for (int i = 0; i < 1000; i++) CHECK(sum_tree(deep.root) == deep.sum);
     CHECK(spy.requests > 0 && spy.requests < 100);
     free_tree(one);
     free_tree(deep);
@@ -181,6 +191,7 @@ const scenario fault_scenarios[] = {
     SCENARIO(lasting_refusals_end_rightly_or_in_the_handler, BARE_MACHINE),
     SCENARIO(a_call_that_can_allocate_no_task_stays_serial, ANYWHERE),
     SCENARIO(a_full_heap_is_seldom_asked, ANYWHERE),
+    SCENARIO(a_first_call_needs_no_memory, ANYWHERE),
     SCENARIO(a_stack_that_cannot_grow_seldom_asks, ANYWHERE),
     SCENARIO(a_call_that_can_start_no_thread_goes_on, ANYWHERE),
     SCENARIO(promotions_leave_room_for_frames, ANYWHERE),
