@@ -1,5 +1,8 @@
 // expect: parallel
+// explain: in 'note_visit', on 'visits': folds
 // A cycle across two files, with a shared effect, and a macro that means something else in each.
+// The effect is in a third.
+#include "included/unity/visits.c"
 #include "included/unity/even.c"
 #include "included/unity/odd.c"
 

@@ -7,6 +7,7 @@
 #include "sharing/bounds.h"
 #include "sharing/workspaces.h"
 #include "support/diagnostics.h"
+#include "support/files.h"
 
 #include <string.h>
 
@@ -231,13 +232,33 @@ static bool try_lowering(Run *run) {
     return !has_refusals;
 }
 
+// Shared effects, workspaces and exits are edited in helpers too, so the parts of a unity build
+// must be as open to that as one file is.
+static void add_helpers_in_sources(const Cycle *cycle, Functions *wanted) {
+    Functions reached = {0};
+    Map seen = {0};
+    EACH (member, cycle->functions) PUSH(reached, member);
+    EACH (function, reached) {
+        if (!function->is_in_main_file && same(extension_of(function->location.path), ".c"))
+            PUSH(*wanted, function);
+        EACH (node, function->nodes) {
+            Function *callee = called_function(node);
+            if (!callee || callee->is_system || !callee->body || map_get(&seen, callee->name))
+                continue;
+            set_add(&seen, callee->name);
+            PUSH(reached, callee);
+        }
+    }
+}
+
 Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted) {
     const Cycles cycles = find_cycles(unit, selection, (Exclusions){0});
-    Functions members = {0};
+    Functions wanted = {0};
     EACH (cycle, cycles) {
-        EACH (function, cycle->functions) PUSH(members, function);
+        EACH (function, cycle->functions) PUSH(wanted, function);
+        if (may_overlap_calls(cycle)) add_helpers_in_sources(cycle, &wanted);
     }
-    Unit *whole = read_with_files_pasted(unit, members, pasted);
+    Unit *whole = read_with_files_pasted(unit, wanted, pasted);
     return whole ? whole : unit;
 }
 

@@ -1,8 +1,7 @@
 #include "parts.h"
 #define SEED 5
-static long visits;
 uint64_t on_odd(const node *n) {
     if (!n) return SEED + __LINE__;
-    visits++;
+    note_visit(n);
     return mix(on_even(n->bs[0]), on_even(n->bs[1])) + (uint64_t)n->v;
 }
