@@ -8,6 +8,6 @@ function(add_python_suite suite)
         add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest "${module}"
                  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
         set_property(TEST ${name} PROPERTY ENVIRONMENT "HBGEN_BINARY_DIR=${PROJECT_BINARY_DIR}"
-                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests" "HBGEN_LONG_TESTS=${HBGEN_LONG_TESTS}")
     endforeach()
 endfunction()

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from example_projects import JOBS, TREE_PRINTS, ProjectCase
 from installed_copy import CHECKOUT, llvm_root_option
+from long_runs import long_run
 
 
 class FetchContent(ProjectCase):
@@ -21,6 +22,7 @@ class FetchContent(ProjectCase):
         self.execute(*git, "commit", "--no-gpg-sign", "-m", "Snapshot")
         return repository.as_uri()
 
+    @long_run
     def test_builds_only_what_is_needed_and_imposes_nothing(self) -> None:
         options = [f"-DHBGEN_GIT_URL={self.make_repository()}", llvm_root_option()]
         options += ["-DBUILD_TESTING=ON", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"]

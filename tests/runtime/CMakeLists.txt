@@ -49,6 +49,8 @@ add_executable(runtime_plugin_host programs/plugin_host.c)
 target_link_libraries(runtime_plugin_host PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
 set(paths
+    "HBGEN_LONG_TESTS=${HBGEN_LONG_TESTS}"
+    "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests"
     "TEST_CC=${CMAKE_C_COMPILER}"
     "TEST_CLANG=${HBGEN_TEST_CLANG}"
     "TEST_CMAKE=${CMAKE_COMMAND}"

@@ -35,6 +35,8 @@ class Interface(RuntimeTest):
             "#define HBRT_ABI 1\n#include <hbgen/generated.h>\n",
             "#define HBRT_ABI 2\n#include <hbgen/generated.h>\n"
             "unsigned traits = HBRT_HEARTBEAT | HBRT_TAKES_TURNS;\n",
+            "#define HBRT_ABI 3\n#include <hbgen/generated.h>\n"
+            "unsigned traits = HBRT_HAS_WORKSPACES | HBRT_GOES_NATIVE;\n",
         ]
         files = [self.write(f"{i}.c", text) for i, text in enumerate(texts)]
         for compiler in path_of("CC"), path_of("CLANG"):

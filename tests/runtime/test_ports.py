@@ -1,6 +1,7 @@
 """The runtime on aarch64, and with nothing but POSIX."""
 
 from harness import HERE, INCLUDE, RUNTIME, RuntimeTest, path_of
+from long_runs import long_run
 
 CASES = HERE.parent / "cases"
 
@@ -14,6 +15,7 @@ class Ports(RuntimeTest):
         self.assertNotRegex(needed, r"(?m) sem_|^ +[vw] ", "macOS has neither")
         self.succeed(self.build_scenarios(path_of("CC"), "-DHBRT_PORTABLE", library))
 
+    @long_run
     def test_libm_follows_the_compilers_flags(self) -> None:
         """As with -m32, CMake's idea of the processor does not show that <fenv.h> is in use."""
         cmake = path_of("CMAKE")
@@ -22,6 +24,7 @@ class Ports(RuntimeTest):
         self.succeed(*configure, limits=None, CC=path_of("CC"), **flags)
         self.succeed(cmake, "--build", "runtime", "--target", "hbrt_shared")
 
+    @long_run
     def test_aarch64(self) -> None:
         cross = ["-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_SYSTEM_PROCESSOR=aarch64"]
         library = self.build_runtime("aarch64-linux-gnu-gcc", *cross)

@@ -1,6 +1,7 @@
 """The runtime and generated code are clean under the sanitizers, with no suppressions."""
 
 from harness import HERE, INCLUDE, SOURCES, RuntimeTest, path_of
+from long_runs import long_run
 
 RUNTIME_SOURCES = [f"-I{SOURCES}", *sorted(SOURCES.rglob("*.c"))]
 
@@ -19,6 +20,7 @@ class Sanitizers(RuntimeTest):
         """The runtime's notes to ThreadSanitizer vanish, so that they hide no weak ordering."""
         self.check_scenarios(path_of("CLANG"), *RUNTIME_SOURCES, "-fsanitize=thread")
 
+    @long_run
     def test_threads_with_the_library_as_installed(self) -> None:
         self.check_scenarios(path_of("CC"), path_of("STATIC"), "-fsanitize=thread")
 

@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 from harness import HERE, SOURCES, RuntimeTest, path_of
+from long_runs import long_run
 
 PROGRAMS = HERE / "programs"
 BEFORE_TRAITS = r'"turn_\w+", sizeof\(\w+\), __alignof__\(\w+\),\s*'
@@ -53,11 +54,13 @@ class Turns(RuntimeTest):
         self.check_standard_streams(program)
         self.assertEqual(self.attempt(program, "broken-pipe").returncode, -signal.SIGPIPE)
 
+    @long_run
     def test_with_a_task_for_each_call(self) -> None:
         program = self.build_turns("tasks", path_of("CC"), path_of("STATIC"))
         self.check(program, *THREADED, *FORKING, "refusals", "nesting")
         self.check_standard_streams(program)
 
+    @long_run
     def test_addresses_and_undefined_behaviour(self) -> None:
         flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
         program = self.build_turns("heartbeat", path_of("CLANG"), *RUNTIME_SOURCES, *flags)
@@ -67,6 +70,7 @@ class Turns(RuntimeTest):
         runtime = [*RUNTIME_SOURCES, "-fsanitize=thread"]
         self.check(self.build_turns("heartbeat", path_of("CLANG"), *runtime), *THREADED)
 
+    @long_run
     def test_threads_with_the_library_as_installed(self) -> None:
         runtime = [path_of("STATIC"), "-fsanitize=thread"]
         self.check(self.build_turns("heartbeat", path_of("CC"), *runtime), *THREADED)

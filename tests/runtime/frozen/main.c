@@ -7,6 +7,7 @@
 enum { NODES = 20000 };
 
 void show_effects(const node *root);
+void show_search(const node *root);
 
 static uint64_t square(unsigned index, void *offset) {
     return (uint64_t)index * index + *(const uint64_t *)offset;
@@ -31,5 +32,6 @@ int main(void) {
     hash_fan_into(2, 100, 1, &results[7]);
     for (size_t i = 0; i < 8; i++) printf("%" PRIu64 "\n", results[i]);
     show_effects(nodes);
+    show_search(nodes);
     return 0;
 }
