@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from example_projects import JOBS, TREE_PRINTS, ProjectCase
+from long_runs import long_run
 
 
 class CMakePackage(ProjectCase):
@@ -79,6 +80,7 @@ class CMakePackage(ProjectCase):
         [compiled] = self.folder.rglob("sum.c.o")
         self.assert_regenerates_when_needed(build, compiled, self.folder / "src/tree.h")
 
+    @long_run
     def test_example_with_make(self) -> None:
         self.check_example("Unix Makefiles")
 
@@ -91,5 +93,6 @@ class CMakePackage(ProjectCase):
     def test_awkward_project_with_ninja(self) -> None:
         self.check_awkward_project("Ninja", "program")
 
+    @long_run
     def test_awkward_project_with_several_configurations(self) -> None:
         self.check_awkward_project("Ninja Multi-Config", "Release/program", "--config", "Release")

@@ -5,6 +5,7 @@ import re
 import shutil
 
 from harness import HERE, RuntimeTest, path_of
+from long_runs import long_run
 
 
 class Models(RuntimeTest):
@@ -19,26 +20,21 @@ class Models(RuntimeTest):
             self.assertNotRegex(report, "too small|not completed|out of memory")
         return int(errors[1])
 
-    def check(self, name: str) -> None:
-        model = pathlib.Path(shutil.copy(HERE / "models" / name, self.folder))
-        self.assertEqual(self.count_errors(model), 0)
-        bugs = sorted(set(re.findall(r"BUG_\w+", model.read_text())))
-        self.assertTrue(bugs)
-        for bug in bugs:
-            with self.subTest(bug):
-                self.assertGreater(self.count_errors(model, "-D" + bug), 0)
+    def copy_models(self) -> list[pathlib.Path]:
+        models = sorted((HERE / "models").glob("*.pml"))
+        self.assertTrue(models)
+        return [pathlib.Path(shutil.copy(model, self.folder)) for model in models]
 
-    def test_deque(self) -> None:
-        self.check("deque.pml")
+    def test_each_model_holds(self) -> None:
+        for model in self.copy_models():
+            with self.subTest(model.name):
+                self.assertEqual(self.count_errors(model), 0)
 
-    def test_join(self) -> None:
-        self.check("join.pml")
-
-    def test_turn(self) -> None:
-        self.check("turn.pml")
-
-    def test_sleep(self) -> None:
-        self.check("sleep.pml")
-
-    def test_steps(self) -> None:
-        self.check("steps.pml")
+    @long_run
+    def test_each_planted_bug_is_found(self) -> None:
+        for model in self.copy_models():
+            bugs = sorted(set(re.findall(r"BUG_\w+", model.read_text())))
+            self.assertTrue(bugs)
+            for bug in bugs:
+                with self.subTest(model=model.name, bug=bug):
+                    self.assertGreater(self.count_errors(model, "-D" + bug), 0)
