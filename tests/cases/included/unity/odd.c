@@ -2,6 +2,6 @@
 #define SEED 5
 uint64_t on_odd(const node *n) {
     if (!n) return SEED + __LINE__;
-    note_visit(n);
+    note_visit(&n->v);
     return mix(on_even(n->bs[0]), on_even(n->bs[1])) + (uint64_t)n->v;
 }

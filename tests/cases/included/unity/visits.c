@@ -1,3 +1,4 @@
-#include "parts.h"
 static long visits;
-void note_visit(const node *n) { visits += n->v > 0; }
+static void note_visit(const int *value) {
+    if (*value > 0) visits++;
+}
