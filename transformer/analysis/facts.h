@@ -32,11 +32,7 @@ struct FunctionFacts {
     const Forks *forks;
 };
 
-static inline size_t index_in_cycle(const Function *function) {
-    size_t index = 0;
-    while (function->cycle->functions.items[index] != function) index++;
-    return index;
-}
+static inline size_t index_in_cycle(const Function *function) { return function->place_in_cycle; }
 
 static inline const FunctionFacts *facts_of(CycleFacts facts, const Function *function) {
     return facts.items[index_in_cycle(function)];

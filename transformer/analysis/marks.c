@@ -180,7 +180,9 @@ static bool stores_parameter(const Op *op) {
 
 static bool is_followed(const FunctionFacts *facts, const Member *member) {
     for (size_t bit = 0; bit < SET_BITS; bit++) {
-        if (facts->steering->descents & set_of(bit) && link_at(bit)->member == member) return true;
+        if (facts->steering->descents & set_of(bit) && member &&
+            same(link_at(bit)->name, member->name))
+            return true;
     }
     return false;
 }

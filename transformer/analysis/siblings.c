@@ -25,11 +25,11 @@ typedef struct {
     Relation relation;
 } Sibling;
 
-static bool is_node_type(const Cycle *cycle, const Type *type) {
+static bool is_node_type(const Cycle *cycle, const char *identity) {
     EACH (function, cycle->functions) {
         EACH (parameter, function->parameters) {
             const Type *pointee = innermost_element(parameter->type);
-            if (pointee->kind == TYPE_VOID || same_type(pointee, type)) return true;
+            if (pointee->kind == TYPE_VOID || same(pointee->identity, identity)) return true;
         }
     }
     return false;
@@ -41,12 +41,10 @@ static bool climbs(const Sibling *sibling, const Access *write) {
     const bool is_total = write->clues.is_update && !write->clues.is_moved;
     for (size_t bit = 0; bit < SET_BITS && others >> bit; bit++) {
         if (!(others & set_of(bit))) continue;
-        const Node *link = link_at(bit);
-        const Type *owner = innermost_element(operand(link, 0)->type);
+        const Link *link = link_at(bit);
         const bool is_only_link = !(others & ~set_of(bit));
-        if (is_node_type(sibling->callee->cycle, owner) &&
-            ((is_total && is_only_link) ||
-             contains_string(innermost_element(link->type)->pointees, owner->identity)))
+        if (is_node_type(sibling->callee->cycle, link->owner) &&
+            ((is_total && is_only_link) || link->can_lead_back))
             return true;
     }
     return false;

@@ -9,8 +9,12 @@
 #include "driver/project.h"
 #include "driver/transform.h"
 #include "front/header_paths.h"
+#include "support/arena.h"
 #include "support/diagnostics.h"
 #include "support/files.h"
+
+#include <stdio.h>
+#include <stdlib.h>
 
 typedef enum { STATUS_DONE, STATUS_BAD_INPUT, STATUS_BAD_USAGE } Status;
 
@@ -93,5 +97,8 @@ int main(int argc, char **argv) {
     Options options = {0};
     if (!parse_options(arguments, &options)) return STATUS_BAD_USAGE;
     set_warning_policy(options.warnings);
-    return act(&options);
+    const int status = act(&options);
+    if (same(getenv("HBGEN_COUNT_BYTES"), "1"))
+        (void)fprintf(stderr, "hbgen: allocated %zu bytes\n", bytes_allocated());
+    return status;
 }

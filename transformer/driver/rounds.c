@@ -1,11 +1,13 @@
 #include "driver/rounds.h"
 
+#include "effects/summaries.h"
 #include "emit/pointer_calls.h"
 #include "front/paste.h"
 #include "front/read.h"
 #include "optimise/plan.h"
 #include "sharing/bounds.h"
 #include "sharing/workspaces.h"
+#include "support/arena.h"
 #include "support/diagnostics.h"
 #include "support/files.h"
 
@@ -17,6 +19,8 @@ enum { MAX_EXPANSION_ROUNDS = 12 };
 typedef struct {
     const Options *options;
     Unit *unit;
+    Arena *home;  // the caller's
+    Arena *arena; // of the unit, if that is an expanded one that nothing will go back to
     Exclusions exclusions;
     unsigned expansion_rounds;
     Cycles cycles;
@@ -35,7 +39,6 @@ static bool is_refused(const Cycle *cycle) {
 }
 
 static void prepare(Cycle *cycle, Edits *expansions) {
-    EACH (function, cycle->functions) refuse_unsupported(function);
     if (is_refused(cycle)) return;
     EACH (function, cycle->functions) read_annotations(function);
     find_attributes(cycle);
@@ -60,9 +63,16 @@ static void report_refusal(const Run *run, const Function *function, bool is_by_
     report_note(refusal->where, "%s", refusal->way_out);
 }
 
+// The list outlasts the function's unit.
+static void add_name(const Run *run, Strings *names, const Function *function) {
+    Arena *own = use_arena(run->home);
+    PUSH(*names, copy_string(function->name));
+    use_arena(own);
+}
+
 // The pointer may never lead there, so it is no reason for an error.
 static void stop_following(Run *run, const Cycle *cycle) {
-    EACH (function, cycle->functions) PUSH(run->exclusions.unfollowed, function->name);
+    EACH (function, cycle->functions) add_name(run, &run->exclusions.unfollowed, function);
 }
 
 static bool has_member_by_pointer(const Run *run, const Cycle *cycle) {
@@ -84,7 +94,7 @@ static bool report_refusals(Run *run) {
                 stop_following(run, cycle);
             } else {
                 report_refusal(run, function, is_by_pointer);
-                PUSH(run->exclusions.left_alone, function->name);
+                add_name(run, &run->exclusions.left_alone, function);
             }
         }
     }
@@ -137,6 +147,25 @@ static Unit *expand_macros(Run *run, Edits expansions) {
     return expanded;
 }
 
+// Goes on to the expanded unit, and frees the last such; or else reports refusals.
+static bool try_expanding(Run *run, Edits expansions, bool expands_definitions) {
+    Arena *own = use_arena(run->home);
+    const Unit *text = run->arena ? text_of_expanded(run->unit) : run->unit;
+    Arena *next = new_arena();
+    use_arena(next);
+    Unit *expanded = expand_macros(run, expansions);
+    if (report_refusals(run)) {
+        use_arena(own);
+        return false;
+    }
+    expanded->unexpanded = text;
+    expanded->is_output_base = expands_definitions;
+    if (run->arena) free_arena(run->arena);
+    run->unit = expanded;
+    run->arena = next;
+    return true;
+}
+
 // Routes can be followed only in summarised functions, and what they show changes the lowering.
 static void apply_annotations(const Run *run) {
     size_t marked = 0;
@@ -155,7 +184,9 @@ static Cycles cycles_by_pointer(Run *run) {
         bool has_calls = false;
         EACH (function, cycle->functions) has_calls = has_calls || followed_calls(function).count;
         if (!has_calls) continue;
-        EACH (function, cycle->functions) set_add(&run->by_pointer, function->name);
+        Arena *own = use_arena(run->home);
+        EACH (function, cycle->functions) set_add(&run->by_pointer, copy_string(function->name));
+        use_arena(own);
         PUSH(found, cycle);
     }
     return found;
@@ -184,6 +215,7 @@ static void make_calls_direct(Run *run, Cycles cycles) {
     direct->has_direct_calls = true;
     direct->is_output_base = calls.has_functions;
     run->with_pointers = run->unit;
+    run->arena = NULL;
     run->rounds_with_pointers = run->expansion_rounds;
     run->unit = direct;
 }
@@ -192,6 +224,14 @@ static void start_over(Run *run) {
     if (run->with_pointers) run->expansion_rounds = run->rounds_with_pointers;
     run->unit = read_again(run->with_pointers ? run->with_pointers : run->unit);
     run->with_pointers = NULL;
+    run->arena = NULL;
+}
+
+static bool are_all_optional(Cycles cycles) {
+    EACH (cycle, cycles) {
+        if (!cycle->is_optional) return false;
+    }
+    return true;
 }
 
 // Returns false if the passes must start over.
@@ -206,24 +246,27 @@ static bool try_lowering(Run *run) {
     if (!expands_definitions && by_pointer.count) {
         EACH (cycle, by_pointer) prepare_followed_calls(cycle, &expansions);
     } else if (!expands_definitions) {
+        Cycles refused = {0};
+        EACH (cycle, run->cycles) {
+            EACH (function, cycle->functions) refuse_unsupported(function);
+            if (is_refused(cycle)) PUSH(refused, cycle);
+        }
+        // The trees are still unmarked, so they need not be read again.
+        if (!run->with_pointers && are_all_optional(refused) && report_refusals(run)) return false;
         EACH (cycle, run->cycles) prepare(cycle, &expansions);
     }
     bool has_refusals = report_refusals(run);
     if (!has_refusals && expansions.count) {
-        Unit *expanded = expand_macros(run, expansions);
-        has_refusals = report_refusals(run);
-        if (!has_refusals) {
-            expanded->is_output_base = expands_definitions;
-            run->unit = expanded;
-            return false;
-        }
+        if (try_expanding(run, expansions, expands_definitions)) return false;
+        has_refusals = true;
     }
     if (!has_refusals && by_pointer.count) {
         make_calls_direct(run, by_pointer);
         return false;
     }
     if (!has_refusals) {
-        EACH (cycle, run->cycles) refuse_stack_guards(cycle);
+        refuse_stack_guards(run->cycles);
+        summarise_cycles(run->cycles);
         EACH (cycle, run->cycles) lower_cycle(cycle, &run->options->switches);
         apply_annotations(run);
         has_refusals = report_refusals(run);
@@ -263,7 +306,8 @@ Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *
 }
 
 Lowered lower_in_rounds(Unit *unit, const Options *options) {
-    Run run = {.options = options, .unit = unit};
+    Run run = {.options = options, .unit = unit, .home = current_arena()};
     while (!errors_reported() && !try_lowering(&run)) continue;
+    use_arena(run.home);
     return (Lowered){run.unit, run.cycles, run.with_pointers ? run.with_pointers : run.unit};
 }

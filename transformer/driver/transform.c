@@ -10,6 +10,7 @@
 #include "emit/reports.h"
 #include "front/read.h"
 #include "sharing/advice.h"
+#include "support/arena.h"
 #include "support/diagnostics.h"
 
 #include <string.h>
@@ -128,50 +129,80 @@ static void report_unused_annotations(Lowered lowered, Recursions recursions,
 typedef struct {
     const Program *program;
     Strings functions; // that were transformed, or asked for
-    Machines machines;
-    Recursions recursions;
     Rewrite rewrite;
+    Text explanation, dump;
 } Outcome;
 
 static Strings functions_wanted(const Unit *unit) {
     Strings names = {0};
     EACH (function, unit->functions) {
-        if (function->cycle || function->mode) PUSH(names, function->name);
+        if (function->cycle || function->mode) PUSH(names, copy_string(function->name));
     }
     return names;
 }
 
-// Adds the headers that it reads to the result's lists.
-static Outcome transform_view(const Options *options, Unit *unit, Transformed *result) {
-    Outcome outcome = {0};
-    if (!unit) return outcome;
-    const Strings headers = headers_read(unit);
-    EACH (header, headers) {
-        if (!contains_string(result->included, header)) PUSH(result->included, header);
+static void add_paths(Strings *known, Strings paths) {
+    Arena *own = use_arena(lasting_arena());
+    EACH (path, paths) {
+        if (!contains_string(*known, path)) PUSH(*known, copy_string(path));
     }
+    use_arena(own);
+}
+
+// Adds the headers that it reads to the result's lists. Only the outcome takes room in the current
+// arena, and the unit's functions are of no further use.
+static Outcome transform_view(const Options *options, Unit *as_read, Transformed *result) {
+    Outcome outcome = {0};
+    if (!as_read) return outcome;
+    add_paths(&result->included, headers_read(as_read));
     // Under --cc, the same options serve every file of a project.
     if (options->action != ACTION_COMPILE) {
-        check_names(unit, options->selection.parallel_names, "--parallel");
-        check_names(unit, options->selection.search_names, "--search");
-        check_names(unit, options->selection.iterative_names, "--iterative");
+        check_names(as_read, options->selection.parallel_names, "--parallel");
+        check_names(as_read, options->selection.search_names, "--search");
+        check_names(as_read, options->selection.iterative_names, "--iterative");
     }
 
-    unit = with_cycles_in_main_file(unit, &options->selection, &result->pasted);
+    Arena *passes = new_arena();
+    Arena *own = use_arena(passes);
+    Strings pasted = {0};
+    Unit *unit = with_cycles_in_main_file(as_read, &options->selection, &pasted);
+    add_paths(&result->pasted, pasted);
     const Lowered lowered = lower_in_rounds(unit, options);
+    use_arena(own);
     if (errors_reported()) return outcome;
-    outcome.recursions = recursion_around(lowered.with_pointers, &options->selection);
-    warn_of_recursion(outcome.recursions, &options->selection);
-    report_unused_annotations(lowered, outcome.recursions, options);
+    outcome.functions = functions_wanted(lowered.unit);
+    outcome.program = read_program(unit);
 
-    const Planned planned = plan_cycles(lowered, outcome.recursions, options);
+    use_arena(passes);
+    const Recursions recursions = recursion_around(lowered.with_pointers, &options->selection);
+    warn_of_recursion(recursions, &options->selection);
+    report_unused_annotations(lowered, recursions, options);
+    const Planned planned = plan_cycles(lowered, recursions, options);
+    Machines machines = {0};
     EACH (plan, planned.plans) {
         report_verdict(plan);
-        PUSH(outcome.machines, build_machine(plan, &options->switches));
+        PUSH(machines, build_machine(plan, &options->switches));
     }
-    outcome.program = read_program(unit);
-    outcome.functions = functions_wanted(lowered.unit);
-    outcome.rewrite =
-        rewrite_of(planned.unit, outcome.machines, find_guards(outcome.program, lowered.cycles));
+    const Rewrite rewrite =
+        rewrite_of(planned.unit, machines, find_guards(outcome.program, lowered.cycles));
+    Text explanation = {0};
+    Text dump = {0};
+    EACH (machine, machines) {
+        if (options->explain) explain_machine(machine, &explanation);
+        if (options->dump == DUMP_CPS) dump_cps(machine, &dump);
+        if (options->dump == DUMP_FRAMES) dump_frames(machine, &dump);
+    }
+    EACH (recursion, recursions) {
+        if (options->explain && recursion.kind != RECURSION_TRANSFORMED)
+            text_add(&explanation, describe_recursion(&recursion));
+    }
+
+    use_arena(own);
+    outcome.rewrite = copy_of_rewrite(rewrite);
+    text_add(&outcome.explanation, text_string(&explanation));
+    text_add(&outcome.dump, text_string(&dump));
+    // The program refers to its unit.
+    if (unit == as_read) free_arena(passes);
     return outcome;
 }
 
@@ -182,12 +213,15 @@ static Rewrite try_view(const Options *options, const Views *views, size_t view,
     const char *failure = NULL;
     for (size_t i = 0; i < COUNT_OF(extents); i++) {
         begin_trial(is_expected_view(views, view) ? "as gcc sees it" : NULL);
+        Arena *arena = new_arena();
+        Arena *own = use_arena(arena);
         Unit *unit = read_unit(view_input(views, view, extents[i]));
-        Outcome outcome = transform_view(options, unit, result);
+        Rewrite rewrite = transform_view(options, unit, result).rewrite;
         failure = end_trial();
-        if (failure) continue;
-        restore_names(&outcome.rewrite, &views->builds);
-        return outcome.rewrite;
+        use_arena(own);
+        if (!failure) rewrite = with_real_names(rewrite, &views->builds);
+        free_arena(arena);
+        if (!failure) return rewrite;
     }
     return (Rewrite){.failure = undisguise(&views->builds, failure)};
 }
@@ -210,14 +244,7 @@ Transformed transform_unit(const Options *options, Unit *unit) {
     result.code = assemble_output(&views, rewrites, !options->no_line);
     EACH (rewrite, rewrites)
         result.is_changed = result.is_changed || rewrite.splices.count || rewrite.failure;
-    EACH (machine, own.machines) {
-        if (options->explain) explain_machine(machine, &result.explanation);
-        if (options->dump == DUMP_CPS) dump_cps(machine, &result.dump);
-        if (options->dump == DUMP_FRAMES) dump_frames(machine, &result.dump);
-    }
-    EACH (recursion, own.recursions) {
-        if (options->explain && recursion.kind != RECURSION_TRANSFORMED)
-            text_add(&result.explanation, describe_recursion(&recursion));
-    }
+    result.explanation = own.explanation;
+    result.dump = own.dump;
     return result;
 }

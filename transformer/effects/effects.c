@@ -272,6 +272,11 @@ static void add_callee(Walk *walk, Call call, Result result) {
             call.node->type->kind != TYPE_VOID)
             access.clues.atomicity = ATOMIC_FETCH;
         const Regions regions = access.regions;
+        if (summary->is_coarse && !access.clues.atomicity) {
+            access.regions = regions_at_call(call, regions);
+            add_access(walk, access);
+            continue;
+        }
         for (size_t i = 0; i < SET_BITS && (regions.near | regions.far) >> i; i++) {
             if (regions.near & set_of(i))
                 add_callee_access(walk, call, access, (Regions){.near = set_of(i)});
@@ -478,8 +483,8 @@ Effects callee_effects(const Function *function, const Node *call) {
     return finished(walk);
 }
 
-Effects body_effects(const Function *function) {
-    Walk walk = {.function = function};
+Effects body_effects(const Function *function, Accesses storage) {
+    Walk walk = {.function = function, .effects.accesses = {storage.items, 0, storage.capacity}};
     EACH (parameter, function->parameter_declarations) add_node(&walk, parameter, RESULT_DROPPED);
     add_node(&walk, function->body, RESULT_DROPPED);
     return walk.effects;

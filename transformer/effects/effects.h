@@ -20,8 +20,9 @@ Effects statement_effects(const Function *function, const Node *statement);
 Effects joint_effects(const Function *function, Nodes expressions);
 // Of the call alone, without evaluating its arguments.
 Effects callee_effects(const Function *function, const Node *call);
-// Of a helper's whole body, whose paths may mention any of its variables.
-Effects body_effects(const Function *function);
+// Of a helper's whole body, whose paths may mention any of its variables. The accesses overwrite
+// `storage`, which may be an earlier result's.
+Effects body_effects(const Function *function, Accesses storage);
 
 // One that waiting would cure gives way to one that it would not. Returns whether `known` changed.
 bool add_hazard(Hazard *known, Hazard more);

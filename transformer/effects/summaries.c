@@ -77,6 +77,10 @@ static bool add_to_summary(Summary *summary, Access access) {
     access.regions.own = 0;
     if (is_nowhere(access.regions)) return false;
     Clues *clues = &access.clues;
+    if (summary->is_coarse && !clues->atomicity) {
+        *clues = (Clues){.evidence = clues->evidence, .location = clues->location};
+        return add_coarsely(summary, access);
+    }
     // A local pointer that wanders through the parameters' memory is wherever they lead.
     if (clues->path.root && !clues->path.root->parameter_number)
         clues->depends_on.parameters |= access.regions.far;
@@ -96,8 +100,10 @@ static bool add_to_summary(Summary *summary, Access access) {
 }
 
 static bool update_effects(Function *function) {
+    Accesses *storage = function->activation->spare_accesses;
     Summary *summary = function->summary;
-    const Effects effects = body_effects(function);
+    const Effects effects = body_effects(function, *storage);
+    *storage = effects.accesses;
     const Traits traits = summary->traits | (effects.traits & ~(Traits)EFFECT_CALLS);
     bool learnt = add_hazard(&summary->hazard, effects.hazard) || traits != summary->traits;
     summary->traits = traits;
@@ -109,6 +115,8 @@ static bool update_effects(Function *function) {
 typedef struct {
     Functions open;
     size_t visited;
+    bool is_coarse;
+    Accesses *spare_accesses;
 } Search;
 
 static void visit(Search *search, Function *function);
@@ -124,6 +132,7 @@ static void add_callee(Search *search, Function *caller, Node *node, Function *c
     // Recursion that is left on the C stack may take any time.
     if (activation->is_open && (!callee->cycle || given != GIVEN_ARGUMENTS))
         callee->summary->traits |= EFFECT_LONG;
+    PUSH(caller->activation->callees, callee);
     PUSH(node->call->callees, (Callee){callee->summary, given, callee->parameters.count, callee});
 }
 
@@ -175,12 +184,41 @@ static void find_callees(Search *search, Function *function, Node *node, Functio
         node->call->object = new_object(function->activation);
 }
 
-static void settle(Functions functions, bool recurses, bool (*update)(Function *)) {
+static bool is_stale(const Activation *activation) {
+    EACH (callee, activation->callees) {
+        if (callee->activation->changed_at >= activation->updated_at) return true;
+    }
+    return !activation->updated_at;
+}
+
+// Updates each, and again whenever one that it calls has changed.
+static void settle(Functions functions, bool (*update)(Function *)) {
+    size_t now = 0;
     for (bool learnt = true; learnt;) {
         learnt = false;
-        EACH (member, functions) learnt = update(member) || learnt;
-        learnt = learnt && recurses;
+        EACH (member, functions) {
+            if (!is_stale(member->activation)) continue;
+            member->activation->updated_at = ++now;
+            if (!update(member)) continue;
+            member->activation->changed_at = now;
+            learnt = true;
+        }
     }
+    EACH (member, functions) member->activation->updated_at = member->activation->changed_at = 0;
+}
+
+static bool may_start_cycle(const Function *function) {
+    EACH (node, function->nodes) {
+        if (!node->call) continue;
+        EACH (callee, node->call->callees) {
+            const Cycle *cycle = callee.function ? callee.function->cycle : NULL;
+            if (cycle && cycle != function->cycle) return true;
+            if (callee.function ? callee.summary->may_start_cycles
+                                : callee.summary->traits & EFFECT_UNSEEN)
+                return true;
+        }
+    }
+    return false;
 }
 
 static void close_component(Search *search, const Function *root) {
@@ -189,14 +227,15 @@ static void close_component(Search *search, const Function *root) {
         PUSH(members, search->open.items[--search->open.count]);
         LAST(members)->activation->is_open = false;
     } while (LAST(members) != root);
-    bool recurses = members.count > 1;
-    EACH (node, root->nodes) {
-        if (!node->call) continue;
-        EACH (callee, node->call->callees) recurses = recurses || callee.function == root;
+    bool may_start_cycles = false;
+    EACH (member, members) may_start_cycles = may_start_cycles || may_start_cycle(member);
+    EACH (member, members) {
+        member->summary->may_start_cycles = may_start_cycles;
+        member->activation->component = members;
     }
-    settle(members, recurses, propagate_pointers);
+    settle(members, propagate_pointers);
     EACH (member, members) find_endings(member);
-    settle(members, recurses, update_effects);
+    settle(members, update_effects);
 }
 
 // A wait covers the rest of the list or block that it starts.
@@ -212,6 +251,7 @@ static void find_awaited(const Function *function) {
 
 static void visit(Search *search, Function *function) {
     function->summary = NEW(Summary);
+    function->summary->is_coarse = search->is_coarse;
     survey_variables(function);
     start_pointers(function);
     if (unit_of(function)->effect_functions.count && function->is_in_main_file)
@@ -219,6 +259,7 @@ static void visit(Search *search, Function *function) {
     Activation *activation = function->activation;
     const size_t order = activation->lowest_reached = ++search->visited;
     activation->is_open = true;
+    activation->spare_accesses = search->spare_accesses;
     PUSH(search->open, function);
     const Functions named = functions_named(function);
     EACH (node, function->nodes) {
@@ -229,24 +270,29 @@ static void visit(Search *search, Function *function) {
     if (activation->lowest_reached == order) close_component(search, function);
 }
 
-void summarise(Function *function) {
-    Search search = {0};
-    if (!function->summary) visit(&search, function);
+static void summarise(const Cycle *cycle, Accesses *spare_accesses) {
+    Search search = {.is_coarse = !may_overlap_calls(cycle), .spare_accesses = spare_accesses};
+    EACH (function, cycle->functions) {
+        if (!function->summary) visit(&search, function);
+    }
+}
+
+void summarise_cycles(Cycles cycles) {
+    Accesses *spare_accesses = NEW(Accesses);
+    EACH (cycle, cycles) {
+        if (may_overlap_calls(cycle)) summarise(cycle, spare_accesses);
+    }
+    EACH (cycle, cycles) summarise(cycle, spare_accesses);
 }
 
 Functions functions_reached(Function *function) {
     Functions reached = {0};
-    Map seen = {0};
+    AddressMap seen = {0};
     PUSH(reached, function);
-    set_add(&seen, function->name);
+    address_add(&seen, function);
     EACH (caller, reached) {
-        EACH (node, caller->nodes) {
-            if (!node->call) continue;
-            EACH (callee, node->call->callees) {
-                if (!callee.function || map_get(&seen, callee.function->name)) continue;
-                set_add(&seen, callee.function->name);
-                PUSH(reached, callee.function);
-            }
+        EACH (callee, caller->activation->callees) {
+            if (address_add(&seen, callee)) PUSH(reached, callee);
         }
     }
     return reached;
@@ -258,5 +304,5 @@ void summarise_again(Function *function) {
         member->summary->accesses = (Accesses){0};
         member->summary->traits &= ~(Traits)EFFECT_UNSEEN;
     }
-    settle(reached, true, update_effects);
+    settle(reached, update_effects);
 }

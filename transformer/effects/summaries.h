@@ -3,10 +3,11 @@
 #define HBGEN_SUMMARIES_H
 
 #include "effects/summary.h"
+#include "prepare/cycle.h"
 
-// Summarises the function and all that it can call.
-void summarise(Function *function);
-// The same, once the trees have been marked for workspaces.
+// Summarises their functions and all that those can call.
+void summarise_cycles(Cycles cycles);
+// The same for one function, once the trees have been marked for workspaces.
 void summarise_again(Function *function);
 // The functions with bodies that it can run, itself first.
 Functions functions_reached(Function *function);

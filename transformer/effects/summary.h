@@ -49,9 +49,12 @@ struct Summary {
     Regions escapes; // those that it makes reachable by any other route
 
     Accesses accesses;
+    bool is_coarse; // no calls that overlap can reach it, so its accesses need no paths
     Traits traits;
     Hazard hazard;
     bool ends_program; // always
+    // Of a function with a body: it reaches a cycle from outside, or unknown code that could.
+    bool may_start_cycles;
 };
 
 // What one piece of code that a call runs gets as its parameters.

@@ -5,7 +5,8 @@
 #include "support/text.h"
 
 static const Value anything = {.target = {.unknown = true}, .is_moved = true};
-static Nodes known_links;
+static Link known_links[SET_BITS];
+static size_t link_count;
 
 static const Type *owner_of(const Node *member) {
     const Type *owner = operand(member, 0)->type;
@@ -16,16 +17,20 @@ LinkSet link_bit(const Node *member) {
     const Type *target = innermost_element(member->type);
     if (!member->type->holds_pointers || target == member->type || target->kind != TYPE_RECORD)
         return 0;
-    EACH (known, known_links) {
-        if (same(known->member->name, member->member->name) &&
-            same_type(owner_of(known), owner_of(member)))
-            return set_of(known_index);
+    const Type *owner = owner_of(member);
+    for (size_t bit = 0; bit < link_count; bit++) {
+        if (same(known_links[bit].name, member->member->name) &&
+            same(known_links[bit].owner, owner->identity))
+            return set_of(bit);
     }
-    if (known_links.count < SET_BITS) PUSH(known_links, (Node *)member);
-    return set_of(known_links.count - 1);
+    if (link_count == SET_BITS) return set_of(SET_BITS);
+    known_links[link_count] =
+        (Link){lasting_string(member->member->name), lasting_string(owner->identity),
+               contains_string(target->pointees, innermost_element(owner)->identity)};
+    return set_of(link_count++);
 }
 
-const Node *link_at(size_t bit) { return known_links.items[bit]; }
+const Link *link_at(size_t bit) { return &known_links[bit]; }
 
 Nodes arguments_of(const Node *call) {
     if (call->kind == NODE_VARIABLE) return (Nodes){0};

@@ -30,7 +30,13 @@ Value value_at_call(Call call, Value in_callee);
 
 // The bit of a member that points to a struct; else none.
 LinkSet link_bit(const Node *member);
+
+typedef struct {
+    const char *name, *owner; // the member, and the identity of its struct
+    bool can_lead_back;       // what it points to may point to such a struct
+} Link;
+
 // The member that a bit of a LinkSet stands for, as first seen.
-const Node *link_at(size_t bit);
+const Link *link_at(size_t bit);
 
 #endif

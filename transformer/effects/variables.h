@@ -2,7 +2,7 @@
 #ifndef HBGEN_VARIABLES_H
 #define HBGEN_VARIABLES_H
 
-#include "effects/regions.h"
+#include "effects/access.h"
 #include "syntax/tree.h"
 
 // What an object holds in the members of one name; without a name, anywhere in it.
@@ -31,6 +31,11 @@ struct Activation {
     ObjectSet escaped;   // at any time
     ParameterSet restricted;
     Ranges awaited; // the code that runs only with the turn
+
+    Functions callees;             // those with a body, once for each call
+    Functions component;           // all that it can both run and be run by, and itself
+    size_t updated_at, changed_at; // while its summary settles
+    Accesses *spare_accesses;      // storage that all summaries share for that
 
     // For finding the functions that call each other.
     size_t lowest_reached;

@@ -50,8 +50,10 @@ Code *add_exit(Code *last, const char *statement) { return add(last, CODE_EXIT, 
 const char *user_line_mark(Location location) {
     static const char *last_path;
     static const char *last_quoted;
-    if (location.path != last_path) last_quoted = quoted(location.path);
-    last_path = location.path;
+    if (!same(location.path, last_path)) {
+        last_path = lasting_string(location.path);
+        last_quoted = lasting_string(quoted(location.path));
+    }
     return format(USER_LINE_MARK "%u %s\n", location.line, last_quoted);
 }
 

@@ -106,10 +106,8 @@ size_t frame_size(const Machine *machine) {
 Kind *new_kind(Machine *machine, const char *stem, const Layout *layout, const char *meaning,
                size_t rank) {
     Unit *unit = machine->cycle->unit;
-    const char *name = upper_case(format("%s%s", unit->prefix, stem));
-    for (unsigned n = 2; map_get(&unit->generated_names, name); n++)
-        name = upper_case(format("%s%s_%u", unit->prefix, stem, n));
-    set_add(&unit->generated_names, name);
+    const char *name =
+        new_name(&unit->generated_names, &(Map){0}, upper_case(format("%s%s", unit->prefix, stem)));
     Kind *kind = NEW(Kind);
     *kind = (Kind){name, meaning, layout, new_point(stem, rank)};
     kind->resume->stands_apart = true;

@@ -53,7 +53,8 @@ typedef struct {
     // starts the loop.
     const char *native, *head, *opening, *in_loop, *outcome;
     Kind *refused, *spilled;
-    const Symbol *node; // the parameter to prefetch from, if any
+    const Symbol *node;         // the parameter to prefetch from, if any
+    Bits quick_ops, probed_ops; // for try_promote: see optimise/peel.h
     Copy *serial, *ahead, *replay;
     Copy *rehearsal, *checking; // of steps: what they and the replay do right after a call
     Kind **pauses;              // of steps, by operation

@@ -5,10 +5,8 @@
 // Attributes and macros that expand to nothing may come before a definition's own range.
 size_t start_of_definition(const Unit *unit, const Function *function) {
     size_t floor = function->previous_end;
-    EACH (directive, unit->directives) {
-        if (directive.range.end <= function->range.start && directive.range.end > floor)
-            floor = directive.range.end;
-    }
+    const Directives between = directives_in(unit, (Range){floor, function->range.start});
+    if (between.count) floor = LAST(between).range.end;
     size_t first = token_at(unit->tokens, function->range.start);
     while (first && unit->tokens.items[first - 1].range.start >= floor &&
            !same(unit->tokens.items[first - 1].text, ";"))

@@ -193,14 +193,13 @@ static const char *print_pragmas(const Cycle *cycle) {
     // Each compiler lacks some of them.
     if (warnings.count) text_add(&text, "HBRT_IGNORE(\"-Wpragmas\")\n");
     EACH (warning, warnings) text_format(&text, "HBRT_IGNORE(%s)\n", quoted(warning));
-    EACH (directive, cycle->unit->directives) {
-        if (directive.is_skipped || !same(directive.name, "pragma")) continue;
-        const char *line = copy_bytes(cycle->unit->source->bytes + directive.range.start,
-                                      directive.range.end - directive.range.start);
-        EACH (function, cycle->functions) {
-            if (range_contains(function->body->range, directive.range) &&
-                strstr(line, "diagnostic ignored"))
-                text_format(&text, "%s\n", line);
+    EACH (function, cycle->functions) {
+        const Directives directives = directives_in(cycle->unit, function->body->range);
+        EACH (directive, directives) {
+            if (directive.is_skipped || !same(directive.name, "pragma")) continue;
+            const char *line = copy_bytes(cycle->unit->source->bytes + directive.range.start,
+                                          directive.range.end - directive.range.start);
+            if (strstr(line, "diagnostic ignored")) text_format(&text, "%s\n", line);
         }
     }
     return text_string(&text);

@@ -20,7 +20,7 @@ static const char *own(Machine *machine, const char *stem, const char *type) {
 static const char *last_loop(Machine *machine) { return own(machine, "last_loop", "int"); }
 
 static void write_callee_probe(Machine *machine, Copy *copy, const Op *op, Code *last) {
-    if (bits_has(quickly_returning_ops(copy->naming.facts), op->number)) {
+    if (bits_has(part_of(machine, copy->naming.function)->quick_ops, op->number)) {
         last->next = copy->on_return;
     } else if (!bits_has(copy->peelable, op->number)) {
         last->next = copy->on_leaving;
@@ -35,7 +35,7 @@ static void probe_call(Machine *machine, Copy *probe, const Op *call, Code *last
                           "_peek", write_callee_probe);
     copy->caller = probe;
     copy->call = call;
-    copy->peelable = probed_ops(&machine->plan->peeling, callee);
+    copy->peelable = part_of(machine, callee)->probed_ops;
     copy->on_return = point_at(machine, probe, call->next);
     copy->on_leaving = probe->on_leaving;
     if (!machine->beats || !bits_has(copy->peelable, 0)) {
@@ -262,11 +262,14 @@ void write_promotion(Machine *machine) {
         Copy *probe = new_copy(naming_of(&machine->promote_variables, function, 0), SECTION_SERIAL,
                                "_look", write_probe);
         const FunctionFacts *facts = probe->naming.facts;
+        Part *part = &machine->parts[function_index];
+        part->quick_ops = quickly_returning_ops(facts);
+        part->probed_ops = probed_ops(&machine->plan->peeling, function, part->quick_ops);
         probe->on_return = nothing;
         probe->on_leaving = found;
         EACH (site, function->graph->sites) {
             if (!is_promotable(facts, site)) continue;
-            const SiteKinds *kinds = &machine->parts[function_index].sites[site->op->number];
+            const SiteKinds *kinds = &part->sites[site->op->number];
             Code *latent = write_latent(
                 machine, site, rank_of(machine, SECTION_REPLAY, function, site->op->number));
             add_cases(looks, kinds, write_look(machine, site, probe, latent));

@@ -7,15 +7,14 @@
 
 #include <string.h>
 
-static bool has_effect(const Unit *unit, size_t directive) {
-    const Directive *own = &unit->directives.items[directive];
-    if (directive + 1 == unit->directives.count) return own->precedes_code;
+static bool has_effect(const Unit *unit, const Directive *own) {
+    if (own == &LAST(unit->directives)) return own->precedes_code;
     const Directive *next = own + 1;
     const char *code =
         copy_bytes(unit->source->bytes + own->range.end, next->range.start - own->range.end);
     if (!is_only_fallthrough(tokenize(code, strlen(code)))) return true;
     return is_one_of(next->name, "define undef if ifdef ifndef include error") ||
-           (is_one_of(next->name, "pragma line") && has_effect(unit, directive + 1));
+           (is_one_of(next->name, "pragma line") && has_effect(unit, next));
 }
 
 typedef struct {
@@ -29,14 +28,13 @@ static const char *body_directives(const Function *function) {
     const Unit *unit = function->cycle->unit;
     Text text = {0};
     LIST(OpenConditional) open = {0};
-    EACH (directive, unit->directives) {
+    const Directives directives = directives_in(unit, function->body->range);
+    EACH (directive, directives) {
         const bool opens = is_one_of(directive.name, "if ifdef ifndef");
         const bool is_branch = opens || is_one_of(directive.name, "elif elifdef elifndef else");
         const bool closes = same(directive.name, "endif");
         const bool defines = is_one_of(directive.name, "define undef") && !directive.is_skipped;
-        if (!range_contains(function->body->range, directive.range) ||
-            !(is_branch || closes || defines))
-            continue;
+        if (!(is_branch || closes || defines)) continue;
         if (opens) PUSH(open, (OpenConditional){0});
         if (closes && open.count) {
             if (LAST(open).took_code && !LAST(open).has_else)
@@ -47,7 +45,7 @@ static const char *body_directives(const Function *function) {
                     (int)(directive.range.end - directive.range.start),
                     unit->source->bytes + directive.range.start);
         if (!is_branch || !open.count) continue;
-        const bool matters = has_effect(unit, directive_index);
+        const bool matters = has_effect(unit, &directives.items[directive_index]);
         LAST(open).has_else = same(directive.name, "else");
         if (directive.opens_skipped && (matters || LAST(open).took_code)) text_add(&text, mismatch);
         if (!directive.opens_skipped && matters) LAST(open).took_code = true;
@@ -82,8 +80,8 @@ static const char *new_body(const Part *part) {
 
 static bool has_whole_conditionals(const Unit *unit, Range range) {
     int depth = 0;
-    EACH (directive, unit->directives) {
-        if (!range_contains(range, directive.range)) continue;
+    const Directives directives = directives_in(unit, range);
+    EACH (directive, directives) {
         depth += starts_with(directive.name, "if");
         if (!depth && (starts_with(directive.name, "el") || same(directive.name, "endif")))
             return false;
@@ -199,8 +197,11 @@ Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
     return rewrite;
 }
 
-void restore_names(Rewrite *rewrite, const Builds *builds) {
-    rewrite->base = undisguise(builds, rewrite->base);
-    EACH (splice, rewrite->splices)
-        rewrite->splices.items[splice_index].text = undisguise(builds, splice.text);
+Rewrite copy_of_rewrite(Rewrite rewrite) { return with_real_names(rewrite, &(Builds){0}); }
+
+Rewrite with_real_names(Rewrite rewrite, const Builds *builds) {
+    Rewrite copy = {.base = undisguise(builds, rewrite.base), .abi = rewrite.abi};
+    EACH (splice, rewrite.splices)
+        PUSH(copy.splices, (Splice){splice.range, splice.kind, undisguise(builds, splice.text)});
+    return copy;
 }

@@ -41,6 +41,8 @@ typedef struct {
 typedef LIST(Rewrite) Rewrites;
 
 Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards);
-void restore_names(Rewrite *rewrite, const Builds *builds);
+// Both return a copy that shares no memory with it.
+Rewrite copy_of_rewrite(Rewrite rewrite);
+Rewrite with_real_names(Rewrite rewrite, const Builds *builds);
 
 #endif

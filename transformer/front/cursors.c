@@ -29,7 +29,7 @@ Location clang_location(CXSourceLocation location) {
     CXString path;
     clang_getPresumedLocation(location, &path, &found.line, &found.column);
     const char *spelled = clang_getCString(path);
-    if (!same(last_path, spelled)) last_path = users_path(format("%s", spelled ? spelled : ""));
+    if (!same(last_path, spelled)) last_path = lasting_string(users_path(spelled ? spelled : ""));
     clang_disposeString(path);
     found.path = last_path;
     return found;

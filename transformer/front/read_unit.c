@@ -56,11 +56,13 @@ static const char *definition_text(CXCursor cursor) {
 static void read_macro(Macro *macro) {
     if (macro->is_read) return;
     const CXCursor cursor = macro->handle->cursor;
+    Arena *own = use_arena(macro->handle->arena);
     const char *text = definition_text(cursor);
     macro->is_read = true;
     macro->is_system = starts_with(macro->name, "__") ||
                        clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
     parse_definition(macro, tokenize(text, strlen(text)));
+    use_arena(own);
 }
 
 static void read_preprocessing(Unit *unit, Cursors top_level) {
@@ -81,7 +83,7 @@ static void read_preprocessing(Unit *unit, Cursors top_level) {
         macro->position = position;
         macro->previous = map_get(&unit->macros, macro->name);
         macro->handle = NEW(MacroHandle);
-        macro->handle->cursor = cursor;
+        *macro->handle = (MacroHandle){current_arena(), cursor};
         map_put(&unit->macros, macro->name, macro);
     }
     EACH (range, invocations) add_invocation(unit, range);
@@ -121,30 +123,45 @@ static Location presumed_location(const Unit *unit, size_t offset) {
                                                      unit->handle->main_file, (unsigned)offset));
 }
 
-static LIST(CXTranslationUnit) parsed;
+static UnitHandle *new_handle(Input input, CXTranslationUnit clang_unit) {
+    UnitHandle *handle = NEW(UnitHandle);
+    handle->input = input;
+    handle->type_of_statements = builtin_type(TYPE_VOID, "void", 0);
+    handle->clang_unit = clang_unit;
+    handle->main_file =
+        clang_getFile(clang_unit, take_string(clang_getTranslationUnitSpelling(clang_unit)));
+    return handle;
+}
+
+static LIST(CXTranslationUnit *) parsed; // each is null once it has been disposed of
+
+static void dispose(void *held) {
+    CXTranslationUnit *clang_unit = (CXTranslationUnit *)held;
+    clang_disposeTranslationUnit(*clang_unit);
+    *clang_unit = NULL;
+}
 
 void forget_units(void) {
-    EACH (clang_unit, parsed) clang_disposeTranslationUnit(clang_unit);
+    EACH (held, parsed) dispose((void *)held);
     parsed.count = 0;
 }
 
-static CXTranslationUnit parse(Input input, ParseErrors errors) {
-    CXTranslationUnit clang_unit = parse_source(input, errors);
-    if (clang_unit) PUSH(parsed, clang_unit);
-    return clang_unit;
+static void hold(CXTranslationUnit clang_unit) {
+    Arena *own = use_arena(lasting_arena());
+    PUSH(parsed, NEW(CXTranslationUnit));
+    *LAST(parsed) = clang_unit;
+    use_arena(own);
+    on_arena_freed(dispose, (void *)LAST(parsed));
 }
 
 static Unit *read_parsed(Input input, CXTranslationUnit clang_unit) {
     if (!clang_unit) return NULL;
+    hold(clang_unit);
     Unit *unit = NEW(Unit);
     unit->source = input.source;
     unit->read_macro = read_macro;
     unit->presumed_location = presumed_location;
-    unit->handle = NEW(UnitHandle);
-    unit->handle->input = input;
-    unit->handle->clang_unit = clang_unit;
-    unit->handle->main_file =
-        clang_getFile(clang_unit, take_string(clang_getTranslationUnitSpelling(clang_unit)));
+    unit->handle = new_handle(input, clang_unit);
     const Cursors top_level = children_of(clang_getTranslationUnitCursor(clang_unit));
     scan_source(unit, skipped_ranges(unit, unit->handle->main_file));
     read_preprocessing(unit, top_level);
@@ -165,7 +182,7 @@ static bool keeps_strict_aliasing(const Source *source, Strings compiler_flags) 
 }
 
 Unit *read_unit(Input input) {
-    Unit *unit = read_parsed(input, parse(input, REPORT_PARSE_ERRORS));
+    Unit *unit = read_parsed(input, parse_source(input, REPORT_PARSE_ERRORS));
     if (unit) unit->has_strict_aliasing = keeps_strict_aliasing(input.source, input.flags);
     return unit;
 }
@@ -184,10 +201,9 @@ Unit *read_expanded_unit(const Unit *unit, Edits expansions) {
     source->length = strlen(source->bytes);
     Input input = input_of(unit);
     input.source = source;
-    Unit *expanded = read_parsed(input, parse(input, HIDE_PARSE_ERRORS));
+    Unit *expanded = read_parsed(input, parse_source(input, HIDE_PARSE_ERRORS));
     if (!expanded) return NULL;
-    expanded->unexpanded = unit;
-    expanded->expansions = expansions;
+    set_unexpanded(expanded, unit, expansions);
     expanded->has_direct_calls = unit->has_direct_calls;
     expanded->has_strict_aliasing = unit->has_strict_aliasing;
     keep_effect_functions(expanded, unit->prefix, unit->effect_functions);
@@ -203,12 +219,13 @@ Unit *read_unit_with_effects(const Unit *unit, Edits edits, EffectFunctions func
 }
 
 Unit *read_again(const Unit *unit) {
-    Unit *again = read_parsed(input_of(unit), unit->handle->clang_unit);
-    again->unexpanded = unit->unexpanded;
-    again->expansions = unit->expansions;
-    again->has_direct_calls = unit->has_direct_calls;
-    again->has_strict_aliasing = unit->has_strict_aliasing;
-    again->is_output_base = unit->is_output_base;
+    Unit *again = NEW(Unit);
+    *again = *unit;
+    again->functions = (Functions){0};
+    again->generated_names = (Map){0};
+    CXTranslationUnit clang_unit = unit->handle->clang_unit;
+    again->handle = new_handle(input_of(unit), clang_unit);
+    read_functions(again, children_of(clang_getTranslationUnitCursor(clang_unit)));
     keep_effect_functions(again, unit->prefix, unit->effect_functions);
     return again;
 }

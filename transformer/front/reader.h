@@ -3,6 +3,7 @@
 #define HBGEN_READER_H
 
 #include "front/read.h"
+#include "support/arena.h"
 
 #include <clang-c/Index.h>
 
@@ -32,6 +33,7 @@ struct UnitHandle {
     CXFile main_file;
     Functions addressed;
     bool has_addressed;
+    const Type *type_of_statements;
     LIST(KnownSymbol) symbols[BUCKET_COUNT];
     LIST(KnownType) types[BUCKET_COUNT];
     LIST(KnownPart *) parts[BUCKET_COUNT];
@@ -48,6 +50,7 @@ struct DeclarationHandle {
 };
 
 struct MacroHandle {
+    Arena *arena; // its own, which may outlast that of whoever first needs its definition
     CXCursor cursor;
 };
 

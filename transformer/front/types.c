@@ -243,9 +243,7 @@ static const Type *convert(Unit *unit, CXType clang_type) {
 }
 
 const Type *type_of(Unit *unit, CXType type) {
-    static const Type *of_statements;
-    if (!of_statements) of_statements = builtin_type(TYPE_VOID, "void", 0);
-    if (type.kind == CXType_Invalid) return of_statements;
+    if (type.kind == CXType_Invalid) return unit->handle->type_of_statements;
     const size_t bucket = (uintptr_t)type.data[0] % BUCKET_COUNT;
     EACH (known, unit->handle->types[bucket]) {
         if (clang_equalTypes(known.clang_type, type)) return known.type;

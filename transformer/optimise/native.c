@@ -56,21 +56,19 @@ static const char *why_it_fails(const Function *function, bool spills) {
 }
 
 static bool may_be_reentered(const Cycle *cycle) {
-    const Functions reached = functions_reached(cycle->functions.items[0]);
-    EACH (function, reached) {
-        if (function->cycle && function->cycle != cycle) return true;
+    const Function *first = cycle->functions.items[0];
+    EACH (function, first->activation->component) {
         EACH (node, function->nodes) {
             if (!node->call) continue;
             EACH (callee, node->call->callees) {
                 const bool comes_back =
                     callee.function && callee.function->cycle == cycle &&
                     (function->cycle != cycle || callee.given != GIVEN_ARGUMENTS);
-                if (comes_back || (!callee.function && callee.summary->traits & EFFECT_UNSEEN))
-                    return true;
+                if (comes_back) return true;
             }
         }
     }
-    return false;
+    return first->summary->may_start_cycles;
 }
 
 // Those of the base cases' operations that a call can come to; none if they are many.

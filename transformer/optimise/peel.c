@@ -3,7 +3,7 @@
 #include "support/arena.h"
 
 // Copies are made at every call site, so only small ones pay for their room in the cache.
-enum { MAX_COPIED_TEXT = 400 };
+enum { MAX_COPIED_TEXT = 400, MAX_PROBED_OPS = 32 };
 
 typedef enum {
     COPY_ANYTHING,
@@ -117,7 +117,15 @@ Bits base_case_ops(const Peeling *peeling, const Function *function) {
     return with_ways_to(peeling, function, sure, COPY_TESTS);
 }
 
-Bits probed_ops(const Peeling *peeling, const Function *function) {
-    return with_ways_to(peeling, function,
-                        quickly_returning_ops(facts_of(peeling->facts, function)), COPY_READS);
+Bits probed_ops(const Peeling *peeling, const Function *function, Bits quick) {
+    Bits probed = {0};
+    bits_assign(&probed, quick);
+    probed = with_ways_to(peeling, function, probed, COPY_READS);
+    size_t size = 0;
+    EACH (op, function->graph->ops) {
+        if (bits_has(probed, op->number) && !bits_has(quick, op->number))
+            size += (op->kind != OP_NOTHING) + op->cases.count;
+        if (size > MAX_PROBED_OPS) bits_remove(&probed, op->number);
+    }
+    return probed;
 }

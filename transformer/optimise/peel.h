@@ -22,6 +22,8 @@ Bits base_case_ops(const Peeling *peeling, const Function *function);
 // Only as far as that: the operations from which every path returns soon, with no recursive call,
 // and those that lead there.
 Bits quickly_returning_ops(const FunctionFacts *facts);
-Bits probed_ops(const Peeling *peeling, const Function *function);
+// `quick` are the quickly returning ones. Only the first few are taken, since each call copies
+// them.
+Bits probed_ops(const Peeling *peeling, const Function *function, Bits quick);
 
 #endif

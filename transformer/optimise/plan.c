@@ -1,6 +1,5 @@
 #include "optimise/plan.h"
 
-#include "effects/summaries.h"
 #include "ir/verify.h"
 #include "optimise/scratch.h"
 #include "support/arena.h"
@@ -16,7 +15,6 @@ static Liberties liberties_of(const Switches *switches) {
 }
 
 static void lower(const Cycle *cycle, LoopLowering loops) {
-    EACH (function, cycle->functions) summarise(function);
     EACH (function, cycle->functions) {
         lower_function(function, loops);
         if (is_verifying() && !function->refusal.reason)

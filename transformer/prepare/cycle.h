@@ -55,7 +55,7 @@ bool may_overlap_calls(const Cycle *cycle);
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
 void read_annotations(Function *function);
-void refuse_stack_guards(const Cycle *cycle);
+void refuse_stack_guards(Cycles cycles);
 bool is_stack_register(const char *name);
 // Those that say how to compile it, as text.
 const char *attributes_of(const Unit *unit, const Function *function);

@@ -259,19 +259,12 @@ static void expose_names(const Exposer *exposer) {
 }
 
 // The body moves to after the cycle's last function, where a macro may mean something else.
-static Strings redefined_after(const Exposer *exposer, size_t offset) {
+static bool is_redefined_after(const Exposer *exposer, const char *name, size_t offset) {
     const size_t end = LAST(exposer->function->cycle->functions)->range.end;
-    Strings names = {0};
-    EACH (directive, exposer->unit->directives) {
-        if (directive.range.start > offset && directive.range.start < end &&
-            !directive.is_skipped && is_one_of(directive.name, "define undef")) {
-            PUSH(names, directive.subject);
-        }
-    }
-    return names;
+    return redefinitions_in(exposer->unit, name, (Range){offset, end}).count > 0;
 }
 
-static void expose_invocation(const Exposer *exposer, Range invocation, bool may_be_redefined) {
+static void expose_invocation(const Exposer *exposer, Range invocation) {
     const Strings words = words_reached(exposer->unit, invocation);
     if (contains_string(words, "__COUNTER__") && !contains_string(words, "##")) {
         refuse(exposer->function, invocation.start,
@@ -279,21 +272,22 @@ static void expose_invocation(const Exposer *exposer, Range invocation, bool may
                "take the value in an enumerator before the function");
     }
     bool is_hiding = false;
-    EACH (word, words)
-        is_hiding = is_hiding || is_one_of(word, "HB_FOR HB_SYNC HB_WORKSPACE HB_BOUND");
-    const Strings redefined =
-        may_be_redefined ? redefined_after(exposer, invocation.start) : (Strings){0};
-    EACH (name, redefined) is_hiding = is_hiding || contains_string(words, name);
+    EACH (word, words) {
+        is_hiding =
+            is_hiding || is_redefined_after(exposer, word, invocation.start) ||
+            (starts_with(word, "HB_") && is_one_of(word, "HB_FOR HB_SYNC HB_WORKSPACE HB_BOUND"));
+    }
     if (is_hiding) expand(exposer, &invocation);
 }
 
-static void refuse_captured_words(const Exposer *exposer, Strings redefined) {
+static void refuse_captured_words(const Exposer *exposer) {
     const Unit *unit = exposer->unit;
     const Range range = exposer->function->range;
-    for (size_t i = token_at(unit->tokens, range.start); i < token_at(unit->tokens, range.end);
-         i++) {
+    const size_t end = token_at(unit->tokens, range.end);
+    for (size_t i = token_at(unit->tokens, range.start); i < end; i++) {
         const Token token = unit->tokens.items[i];
-        if (!contains_string(redefined, token.text) || invocation_at(unit, token.range.start))
+        if (token.kind != TOKEN_WORD || !is_redefined_after(exposer, token.text, range.start) ||
+            invocation_at(unit, token.range.start))
             continue;
         const Macro *later =
             macro_at(unit, token.text, LAST(exposer->function->cycle->functions)->range.end);
@@ -336,10 +330,9 @@ void expose_hidden(Function *function, Edits *expansions) {
     Edits own = {0};
     const Exposer exposer = {
         .function = function, .unit = function->cycle->unit, .expansions = &own};
-    const Strings redefined = redefined_after(&exposer, function->range.start);
     const Ranges invocations = invocations_in(exposer.unit, function->body->range);
-    EACH (invocation, invocations) expose_invocation(&exposer, invocation, redefined.count > 0);
-    if (redefined.count) refuse_captured_words(&exposer, redefined);
+    EACH (invocation, invocations) expose_invocation(&exposer, invocation);
+    refuse_captured_words(&exposer);
     EACH (parameter, function->parameter_declarations) expose_variable(&exposer, parameter);
     expose_splits(&exposer, function->body);
     expose_names(&exposer);

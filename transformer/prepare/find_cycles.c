@@ -100,7 +100,10 @@ static void close_component(Search *search, const Function *root, bool calls_its
     if (!cycle->mode ||
         !(is_recursive || (has_loops && may_overlap_calls(cycle)) || root->is_too_deep))
         return;
-    EACH (member, cycle->functions) member->cycle = cycle;
+    EACH (member, cycle->functions) {
+        member->cycle = cycle;
+        member->place_in_cycle = member_index;
+    }
     PUSH(search->cycles, cycle);
 }
 
@@ -224,6 +227,7 @@ static void search_through_pointers(Search *search) {
 Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions) {
     Search search = {.unit = unit, .selection = selection, .unfollowed = exclusions.unfollowed};
     EACH (function, unit->functions) {
+        function->refusal = (Refusal){0};
         function->is_left_alone = contains_string(exclusions.left_alone, function->name);
         if (contains_string(selection->parallel_names, function->name))
             function->mode = MODE_PARALLEL;

@@ -20,12 +20,8 @@ typedef struct {
 
 const char *new_local_name(Cycle *cycle, const char *stem) {
     static Symbols nobody;
-    const char *prefix = cycle->unit->prefix;
-    const char *name = format("%s%s", prefix, stem);
-    for (unsigned n = 2;
-         map_get(&cycle->names, name) || map_get(&cycle->unit->generated_names, name); n++) {
-        name = format("%s%s_%u", prefix, stem, n);
-    }
+    const char *name = new_name(&cycle->names, &cycle->unit->generated_names,
+                                format("%s%s", cycle->unit->prefix, stem));
     map_put(&cycle->names, name, &nobody);
     return name;
 }
@@ -174,9 +170,10 @@ static void write_size_out(const Unit *unit, Node *size) {
 }
 
 static bool changes_packing(const Unit *unit, Range range) {
-    EACH (directive, unit->directives) {
-        if (!directive.is_skipped && range_contains(range, directive.range) &&
-            same(directive.name, "pragma") && same(directive.subject, "pack"))
+    const Directives directives = directives_in(unit, range);
+    EACH (directive, directives) {
+        if (!directive.is_skipped && same(directive.name, "pragma") &&
+            same(directive.subject, "pack"))
             return true;
     }
     const Strings words = words_reached(unit, range);
@@ -291,10 +288,15 @@ static void hoist_function(Function *function) {
     EACH (node, function->nodes) check_selection(function, node);
 }
 
-static bool can_share_variable(const Symbol *a, const Symbol *b) {
+// The holders can all share one, so any of them stands for their type.
+static bool can_share_variable(Symbols holders, const Symbol *b) {
+    if (!holders.count) return true;
+    EACH (a, holders) {
+        if (a->scope.end > b->scope.start && b->scope.end > a->scope.start) return false;
+    }
+    const Symbol *a = LAST(holders);
     return a->storage == STORAGE_VALUE && b->storage == STORAGE_VALUE && !a->alignment &&
-           !b->alignment && (a->scope.end <= b->scope.start || b->scope.end <= a->scope.start) &&
-           a->type->before && b->type->before &&
+           !b->alignment && a->type->before && b->type->before &&
            same(declaration(a->type->writable, ""), declaration(b->type->writable, ""));
 }
 
@@ -305,10 +307,9 @@ static void name_variable(Cycle *cycle, const Map *outer_names, Symbol *symbol) 
         holders = NEW(Symbols);
         map_put(&cycle->names, symbol->name, holders);
     }
-    bool is_free = *symbol->name && !map_get(outer_names, symbol->name) &&
-                   !map_get(&cycle->unit->typedef_names, symbol->name);
-    EACH (holder, *holders) is_free = is_free && can_share_variable(holder, symbol);
-    if (is_free) {
+    if (*symbol->name && !map_get(outer_names, symbol->name) &&
+        !map_get(&cycle->unit->typedef_names, symbol->name) &&
+        can_share_variable(*holders, symbol)) {
         PUSH(*holders, symbol);
     } else {
         symbol->output_name = new_local_name(cycle, *symbol->name ? symbol->name : "unnamed");

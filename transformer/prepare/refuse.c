@@ -152,9 +152,8 @@ void refuse_unsupported(Function *function) {
     if (function->refusal.reason) return;
     check_call_count(function);
     EACH (node, function->nodes) check_node(function, node);
-    EACH (directive, function->cycle->unit->directives) {
-        if (!directive.is_skipped && range_contains(function->body->range, directive.range)) {
-            check_directive(function, &directive);
-        }
+    const Directives directives = directives_in(function->cycle->unit, function->body->range);
+    EACH (directive, directives) {
+        if (!directive.is_skipped) check_directive(function, &directive);
     }
 }

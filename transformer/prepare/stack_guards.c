@@ -11,7 +11,8 @@
 
 #include <string.h>
 
-enum { BUCKET_COUNT = 1024 };
+// Cycles whose helpers have more nodes share one search, lest each should cover the whole program.
+enum { MAX_NODES_OF_OWN_HELPERS = 2000 };
 
 typedef struct {
     Nodes positions;     // where each that it may hold was taken
@@ -20,31 +21,25 @@ typedef struct {
 
 // What is known of a variable, a member, a function, or all other memory of one type.
 typedef struct {
-    const void *key;
-    Value value; // of a function, its result
+    Functions readers; // which are evaluated again when it changes
+    Value value;       // of a function, its result
     bool is_dereferenced, is_assigned;
-    bool is_followed, may_stop, has_stack_asm;
+    bool is_followed, is_searched, is_waiting, may_stop, has_stack_asm;
     const Node *stops_on; // the measure on which a function may end the program or jump out
 } Facts;
 
 typedef struct {
-    const Cycle *cycle;
-    Functions reached;
-    LIST(Facts *) buckets[BUCKET_COUNT];
+    Functions reached, waiting;
+    AddressMap facts;
     Map types;
     Function *function;
     const Node *control; // the measure that decides whether the present code runs
-    bool knows_markers, has_changed;
+    bool knows_markers, is_first_visit;
 } Search;
 
 static Facts *facts_of(Search *search, const void *key) {
-    const size_t bucket = (uintptr_t)key / sizeof(void *) % (BUCKET_COUNT - 1);
-    EACH (known, search->buckets[bucket]) {
-        if (known->key == key) return known;
-    }
-    Facts *facts = NEW(Facts);
-    facts->key = key;
-    PUSH(search->buckets[bucket], facts);
+    Facts *facts = address_get(&search->facts, key);
+    if (!facts) address_put(&search->facts, key, facts = NEW(Facts));
     return facts;
 }
 
@@ -64,15 +59,24 @@ static Facts *place_facts(Search *search, const Node *place) {
     return place->member ? facts_of(search, place->member) : memory_of(search, place->type);
 }
 
-static void learn(Search *search, bool *fact) {
-    search->has_changed = search->has_changed || !*fact;
-    *fact = true;
+static bool is_searched(Search *search, const Function *function) {
+    return facts_of(search, function)->is_searched;
 }
 
-static void learn_measure(Search *search, const Node **known, const Node *measure) {
-    if (*known || !measure) return;
-    *known = measure;
-    search->has_changed = true;
+// Every visit to a function reads the same facts.
+static const Facts *read_facts(const Search *search, Facts *facts) {
+    if (search->is_first_visit &&
+        (!facts->readers.count || LAST(facts->readers) != search->function))
+        PUSH(facts->readers, search->function);
+    return facts;
+}
+
+static void enqueue(Search *search, Functions functions) {
+    EACH (function, functions) {
+        Facts *facts = facts_of(search, function);
+        if (!facts->is_waiting) PUSH(search->waiting, function);
+        facts->is_waiting = true;
+    }
 }
 
 // ---- Positions ----
@@ -171,11 +175,11 @@ static bool merge(Search *search, Value *to, Value from) {
 
 static void store(Search *search, Facts *place, Value value) {
     if (!value.measure) value.measure = search->control;
-    if (merge(search, &place->value, value)) search->has_changed = true;
+    if (merge(search, &place->value, value)) enqueue(search, place->readers);
 }
 
 static void dereference(Search *search, Value pointer) {
-    EACH (position, pointer.positions) learn(search, &target_of(search, position)->is_dereferenced);
+    EACH (position, pointer.positions) target_of(search, position)->is_dereferenced = true;
 }
 
 // ---- Measures ----
@@ -225,8 +229,12 @@ static bool is_measure(Search *search, const Node *node, Value sides) {
 
 static void steer(Search *search, const Node *node, const Node *measure) {
     if (!measure) return;
-    learn_measure(search, &facts_of(search, search->function)->stops_on, measure);
-    if (search->function->cycle != search->cycle) return;
+    Facts *own = facts_of(search, search->function);
+    if (!own->stops_on) {
+        own->stops_on = measure;
+        enqueue(search, own->readers);
+    }
+    if (!own->is_searched) return;
     refuse(search->function, node->range.start,
            format("it depends on the stack's position, measured at %s:%u, which a loop never moves",
                   measure->location.path, measure->location.line),
@@ -263,22 +271,25 @@ static Value evaluate_outside_call(Search *search, Node *call) {
 
 static Value evaluate_call(Search *search, Node *call) {
     const Function *callee = called_function(call);
-    const Facts *facts = callee ? facts_of(search, callee) : NULL;
-    if (!callee || callee->never_returns || facts->may_stop ||
-        is_recursive_call(search->cycle->functions.items[0], call)) {
-        learn(search, &facts_of(search, search->function)->may_stop);
+    const Facts *facts = callee ? read_facts(search, facts_of(search, callee)) : NULL;
+    Facts *own = facts_of(search, search->function);
+    const bool recurses = callee && facts->is_searched &&
+                          (!own->is_searched || callee->cycle == search->function->cycle);
+    if (!callee || callee->never_returns || facts->may_stop || recurses) {
+        if (!own->may_stop) enqueue(search, own->readers);
+        own->may_stop = true;
         steer(search, call, search->control);
     }
     if (!callee || !facts->is_followed) return evaluate_outside_call(search, call);
-    if (callee->cycle != search->cycle) steer(search, call, facts->stops_on);
+    if (!recurses) steer(search, call, facts->stops_on);
     for (size_t i = 1; i < call->operands.count; i++) {
         const Value argument = evaluate(search, operand(call, i));
         if (i > callee->parameters.count) {
             dereference(search, argument);
-        } else if (merge(search, &variable_facts(search, callee->parameters.items[i - 1])->value,
-                         argument)) {
-            search->has_changed = true;
+            continue;
         }
+        Facts *parameter = variable_facts(search, callee->parameters.items[i - 1]);
+        if (merge(search, &parameter->value, argument)) enqueue(search, parameter->readers);
     }
     return facts->value;
 }
@@ -337,7 +348,7 @@ static Value evaluate_branch(Search *search, Node *node) {
     const Nodes inside = search->control == outer ? (Nodes){0} : evaluated_nodes(node);
     bool jumps = false;
     EACH (inner, inside) jumps = jumps || is_jump(inner);
-    if (jumps && search->function->cycle == search->cycle) steer(search, node, search->control);
+    if (jumps && is_searched(search, search->function)) steer(search, node, search->control);
     if (!jumps) search->control = outer;
     return is_expression(node) ? all : (Value){0};
 }
@@ -359,7 +370,8 @@ static Value evaluate(Search *search, Node *node) {
         return position_at(node);
     }
     if (is_operator(node, NODE_UNARY, "&")) return locate(search, operand(node, 0));
-    if (is_expression(node) && is_lvalue(node)) return access(search, node)->value;
+    if (is_expression(node) && is_lvalue(node))
+        return read_facts(search, access(search, node))->value;
     Value value = {0};
     switch (node->kind) {
     case NODE_CALL: return evaluate_call(search, node);
@@ -370,7 +382,7 @@ static Value evaluate(Search *search, Node *node) {
         return value;
     case NODE_STEP:
         store(search, access(search, operand(node, 0)), value);
-        return access(search, operand(node, 0))->value;
+        return read_facts(search, access(search, operand(node, 0)))->value;
     case NODE_VARIABLE:
         if (node->operands.count)
             store(search, variable_facts(search, node->symbol), evaluate(search, operand(node, 0)));
@@ -403,22 +415,43 @@ static void survey(Search *search, Function *function) {
 }
 
 static void propagate(Search *search) {
-    do {
-        search->has_changed = false;
-        EACH (function, search->reached) {
-            search->function = function;
-            search->control = NULL;
-            if (function->nodes.count) evaluate(search, function->body);
-        }
-    } while (search->has_changed);
+    enqueue(search, search->reached);
+    EACH (function, search->waiting) {
+        facts_of(search, function)->is_waiting = false;
+        search->function = function;
+        search->control = NULL;
+        search->is_first_visit = !search->knows_markers && function_index < search->reached.count;
+        if (function->nodes.count) evaluate(search, function->body);
+    }
+    search->waiting.count = 0;
 }
 
-void refuse_stack_guards(const Cycle *cycle) {
-    Search *search = NEW(Search);
-    search->cycle = cycle;
-    EACH (function, cycle->functions) follow(search, function);
-    EACH (function, search->reached) survey(search, function);
-    propagate(search);
-    search->knows_markers = true;
-    propagate(search);
+// Returns false, having found nothing, if their helpers have more nodes than that.
+static bool search_cycles(Cycles cycles, size_t max_nodes) {
+    Search search = {0};
+    EACH (cycle, cycles) {
+        EACH (function, cycle->functions) {
+            follow(&search, function);
+            facts_of(&search, function)->is_searched = true;
+        }
+    }
+    size_t nodes = 0;
+    EACH (function, search.reached) {
+        if (!is_searched(&search, function)) nodes += function->nodes.count;
+        if (nodes > max_nodes) return false;
+        survey(&search, function);
+    }
+    propagate(&search);
+    search.knows_markers = true;
+    propagate(&search);
+    return true;
+}
+
+void refuse_stack_guards(Cycles cycles) {
+    Cycles far_reaching = {0};
+    EACH (cycle, cycles) {
+        if (!search_cycles((Cycles){.items = &cycle, .count = 1}, MAX_NODES_OF_OWN_HELPERS))
+            PUSH(far_reaching, cycle);
+    }
+    search_cycles(far_reaching, SIZE_MAX);
 }

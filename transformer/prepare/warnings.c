@@ -19,20 +19,6 @@ bool shows_narrow_range(const Node *value, const Type *type) {
            shows_narrow_range(LAST(value->operands), type);
 }
 
-static bool has_expansion(const Function *function) {
-    for (const Unit *unit = function->cycle->unit; unit->unexpanded; unit = unit->unexpanded) {
-        EACH (before, unit->unexpanded->functions) {
-            if (!same(before->name, function->name)) continue;
-            EACH (expansion, unit->expansions) {
-                if (expansion.range.start < before->range.end &&
-                    expansion.range.end > before->range.start)
-                    return true;
-            }
-        }
-    }
-    return false;
-}
-
 // A type that only __extension__ allows may come from a typedef, and be spelled out for a
 // temporary.
 static bool has_extension(const Function *function) {
@@ -103,7 +89,7 @@ Strings false_warnings(const Cycle *cycle) {
     Strings warnings = {0};
     if (cycle->hides_ranges) add(&warnings, about_ranges);
     EACH (function, cycle->functions) {
-        if (has_expansion(function)) {
+        if (holds_replacement(cycle->unit, function->range)) {
             add(&warnings, "tautological-compare address pointer-bool-conversion "
                            "constant-logical-operand int-in-bool-context empty-body comma "
                            "logical-op duplicated-branches nonnull-compare");

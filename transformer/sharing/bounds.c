@@ -290,6 +290,7 @@ static void forget_touches(const Body *body, const Spot *spot) {
             if (touch.spot != spot) instance->touches.items[kept++] = touch;
         }
         instance->touches.count = kept;
+        index_touches(instance);
     }
 }
 

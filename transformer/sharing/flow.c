@@ -294,6 +294,15 @@ static Route *new_order(const char *name) {
     return new_root((Root){.kind = ROOT_ORDER, .name = name, .is_shared = true});
 }
 
+void index_touches(const Instance *instance) {
+    for (size_t i = 0; i < instance->body->spots.count; i++) instance->visits[i].touches_end = 0;
+    EACH (touch, instance->touches) {
+        Visit *visit = &instance->visits[touch.spot->position];
+        if (!visit->touches_end) visit->first_touch = touch_index;
+        visit->touches_end = touch_index + 1;
+    }
+}
+
 Flow *follow_pointers(const Cycle *cycle) {
     Flow *flow = NEW(Flow);
     *flow = (Flow){.cycle = cycle,
@@ -317,13 +326,22 @@ Flow *follow_pointers(const Cycle *cycle) {
     } while (flow->has_grown);
     find_declared(flow);
     EACH (instance, flow->instances) settle_outside_calls(flow, instance);
+    EACH (instance, flow->instances) index_touches(instance);
     return flow;
 }
 
 static void add_touches(const Instance *instance, const Spot *spot, Instances *seen,
                         Touches *touches) {
-    EACH (touch, instance->touches) {
-        if (lies_in(touch.spot, spot)) PUSH(*touches, touch);
+    size_t first = SIZE_MAX;
+    size_t end = 0;
+    for (size_t position = spot->position; position < spot->end; position++) {
+        const Visit *visit = &instance->visits[position];
+        if (visit->touches_end && visit->first_touch < first) first = visit->first_touch;
+        if (visit->touches_end > end) end = visit->touches_end;
+    }
+    for (size_t i = first; i < end; i++) {
+        const Touch *touch = &instance->touches.items[i];
+        if (lies_in(touch->spot, spot)) PUSH(*touches, *touch);
     }
     for (size_t position = spot->position; position < spot->end; position++) {
         EACH (callee, instance->visits[position].callees) {

@@ -32,7 +32,8 @@ typedef struct {
     Routes value; // where it may point
     Instances callees;
     Route *block;
-    bool calls_outside; // code that is neither in this file nor in the C library
+    size_t first_touch, touches_end; // its own lie between these, in the instance's list
+    bool calls_outside;              // code that is neither in this file nor in the C library
 } Visit;
 
 struct Instance {
@@ -62,6 +63,8 @@ Flow *follow_pointers(const Cycle *cycle);
 const Body *body_of(const Flow *flow, const Function *function);
 // All the touches at or under the spot in that instance, those of helpers included.
 Touches touches_under(const Instance *instance, const Spot *spot);
+// Whoever removes touches calls this.
+void index_touches(const Instance *instance);
 bool is_local_touch(const Touch *touch);
 
 // A local needs its instance.

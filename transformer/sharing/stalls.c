@@ -4,6 +4,7 @@
 #include "effects/effects.h"
 #include "sharing/bounds.h"
 #include "sharing/state.h"
+#include "support/arena.h"
 
 // Helpers are looked into this deep.
 enum { MAX_DEPTH = 6 };
@@ -54,19 +55,27 @@ bool surely_waits(SharedEffects effects, const Spot *spot) {
     return sure_wait(effects, spot, MAX_DEPTH) != NULL;
 }
 
-// The wait that each operation is sure to meet, if any.
-static const SharedEffect *wait_of(const Body *body, SharedEffects effects, const Op *op) {
+static const char *key_of(Range range) { return format("%zu-%zu", range.start, range.end); }
+
+// By operation: the wait that it is sure to meet, if any.
+static const SharedEffect **waits_in(const Body *body, SharedEffects effects) {
+    Map outermost = {0};
     EACH (spot, body->spots) {
-        const Range range = spot->node->range;
-        if (op->node && range.start == op->node->range.start && range.end == op->node->range.end)
-            return sure_wait(effects, spot, MAX_DEPTH);
+        const char *key = spot->holds_state ? key_of(spot->node->range) : NULL;
+        if (key && !map_get(&outermost, key)) map_put(&outermost, key, spot);
     }
-    return NULL;
+    const Ops ops = body->function->graph->ops;
+    const SharedEffect **waits = NEW_ARRAY(const SharedEffect *, ops.count);
+    EACH (op, ops) {
+        const Spot *spot = op->node ? map_get(&outermost, key_of(op->node->range)) : NULL;
+        if (spot) waits[op->number] = sure_wait(effects, spot, MAX_DEPTH);
+    }
+    return waits;
 }
 
 typedef struct {
     const Body *body;
-    SharedEffects effects;
+    const SharedEffect **waits;
     const SharedEffect *met;
 } Walk;
 
@@ -79,7 +88,7 @@ static Ops free_from(Walk *walk, Op *start) {
         EACH (next, op->successors) {
             if (bits_has(seen, next->number)) continue;
             bits_add(&seen, next->number);
-            const SharedEffect *wait = wait_of(walk->body, walk->effects, next);
+            const SharedEffect *wait = walk->waits[next->number];
             if (wait && !walk->met) walk->met = wait;
             if (!wait) PUSH(reached, next);
         }
@@ -105,9 +114,8 @@ static bool takes_long(const Graph *graph, const Op *op) {
 static bool has_free_path(Walk *walk) {
     const Graph *graph = walk->body->function->graph;
     Op *entry = graph->ops.items[0];
-    walk->met = walk->met ? walk->met : wait_of(walk->body, walk->effects, entry);
-    const Ops reached =
-        wait_of(walk->body, walk->effects, entry) ? (Ops){0} : free_from(walk, entry);
+    walk->met = walk->met ? walk->met : walk->waits[entry->number];
+    const Ops reached = walk->waits[entry->number] ? (Ops){0} : free_from(walk, entry);
     EACH (op, reached) {
         if (ends_sibling(op) && can_return_freely(walk, op)) return true;
         if (op->kind != OP_CALL && hb_for_around(op) && takes_long(graph, op)) return true;
@@ -122,7 +130,7 @@ static bool has_free_leaf(Walk *walk) {
     Ops reached = {0};
     PUSH(reached, graph->ops.items[0]);
     EACH (op, reached) {
-        const SharedEffect *wait = wait_of(walk->body, walk->effects, op);
+        const SharedEffect *wait = walk->waits[op->number];
         if (wait && !walk->met) walk->met = wait;
         if (op->kind != OP_CALL && takes_long(graph, op)) return true;
         if (wait || op->kind == OP_CALL) continue;
@@ -164,9 +172,7 @@ static const SharedEffect *wait_for(const Flow *flow, SharedEffects effects, con
 static const SharedEffect *wait_for_board(const Flow *flow, SharedEffects effects,
                                           const Body *body) {
     EACH (spot, body->spots) {
-        if (!spot->holds_state || !is_expression(spot->node) || !is_statement(spot) ||
-            !leads_to_call(body, spot))
-            continue;
+        if (!spot->holds_state || !is_expression(spot->node) || !is_statement(spot)) continue;
         const Touches touches = touches_under(body->instances.items[0], spot);
         EACH (touch, touches) {
             const Node *node = touch.spot->node;
@@ -174,19 +180,20 @@ static const SharedEffect *wait_for_board(const Flow *flow, SharedEffects effect
                 !touches_state(&touch) || touch.spot->parts.items[1]->holds_state)
                 continue;
             const SharedEffect *wait = wait_for(flow, effects, &touch);
-            if (wait) return wait;
+            if (wait && leads_to_call(body, spot)) return wait;
         }
     }
     return NULL;
 }
 
 Obstacle find_stall(const Flow *flow, SharedEffects effects) {
-    Walk walk = {.effects = effects};
+    Walk walk = {0};
     bool is_free = false;
     bool ends_freely = !flow->recurses;
     const SharedEffect *wait = NULL;
     EACH (function, flow->cycle->functions) {
         walk.body = body_of(flow, function);
+        walk.waits = waits_in(walk.body, effects);
         is_free = is_free || has_free_path(&walk);
         ends_freely = ends_freely || has_free_leaf(&walk);
         if (!wait) wait = wait_for_board(flow, effects, walk.body);

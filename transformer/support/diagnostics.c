@@ -1,5 +1,6 @@
 #include "support/diagnostics.h"
 
+#include "support/arena.h"
 #include "support/excerpt.h"
 #include "support/map.h"
 
@@ -60,7 +61,7 @@ static void print(Severity severity, Location where, const char *message) {
         text_format(&text, "%*s | %s%s\n", (int)strlen(number), "", excerpt.caret_indent,
                     painted(colour, "^"));
     }
-    last_place = where;
+    last_place = (Location){lasting_string(where.path), where.line, where.column};
     // One write, so that the messages of a parallel build do not interleave.
     (void)fputs(text_string(&text), stderr);
 }
@@ -77,7 +78,7 @@ void report_error(Location where, const char *pattern, ...) {
         any_error = true;
         print(SEVERITY_ERROR, where, message);
     } else if (!trial.error) {
-        trial.error = format("%s %s", place_name(where), message);
+        trial.error = lasting_string(format("%s %s", place_name(where), message));
     }
 }
 
@@ -86,7 +87,9 @@ static void warn(Location where, const char *message, WarningPolicy is_error_fro
     notes_hidden = warning_policy == WARNINGS_HIDDEN ||
                    (trial.is_on && (!trial.remark || map_get(&warnings_given, key)));
     if (notes_hidden) return;
-    set_add(&warnings_given, key);
+    Arena *own = use_arena(lasting_arena());
+    set_add(&warnings_given, lasting_string(key));
+    use_arena(own);
     if (trial.is_on) {
         print(SEVERITY_WARNING, where, format("%s (%s)", message, trial.remark));
     } else if (warning_policy < is_error_from) {
@@ -122,7 +125,9 @@ void report_note(Location where, const char *pattern, ...) {
 bool errors_reported(void) { return trial.is_on ? trial.error != NULL : any_error; }
 
 void begin_trial(const char *remark) {
+    Arena *own = use_arena(lasting_arena());
     PUSH(outer_trials, trial);
+    use_arena(own);
     trial = (Trial){.is_on = true, .remark = remark};
 }
 

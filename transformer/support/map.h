@@ -1,7 +1,8 @@
-// A hash table from strings to pointers. A zeroed map is empty.
+// Hash tables from strings, or from addresses, to pointers. A zeroed map is empty.
 #ifndef HBGEN_MAP_H
 #define HBGEN_MAP_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -23,5 +24,15 @@ size_t hash_of(const char *key);
 
 // The same table as a set.
 void set_add(Map *set, const char *key);
+
+// Its keys are compared as addresses.
+typedef struct {
+    Map table;
+} AddressMap;
+
+void *address_get(const AddressMap *map, const void *key);
+void address_put(AddressMap *map, const void *key, void *value);
+// As a set. Returns whether the key is new.
+bool address_add(AddressMap *set, const void *key);
 
 #endif

@@ -17,10 +17,14 @@ static LIST(LoadedFile *) loaded;
 
 static LoadedFile *load(const char *path) {
     Text contents = {0};
-    if (!read_file(path, &contents)) return NULL;
-    LoadedFile *file = NEW(LoadedFile);
-    file->source = (Source){path, text_string(&contents), contents.length};
-    PUSH(loaded, file);
+    LoadedFile *file = NULL;
+    Arena *own = use_arena(lasting_arena());
+    if (read_file(path, &contents)) {
+        file = NEW(LoadedFile);
+        file->source = (Source){copy_string(path), text_string(&contents), contents.length};
+        PUSH(loaded, file);
+    }
+    use_arena(own);
     return file;
 }
 
@@ -84,11 +88,13 @@ bool is_generated(const Source *source) {
 // As in the compilers, a line ends at LF, CRLF or a lone CR.
 static void index_lines(LoadedFile *file) {
     const char *bytes = file->source.bytes;
+    Arena *own = use_arena(lasting_arena());
     PUSH(file->line_starts, 0);
     for (size_t i = 0; i < file->source.length; i++) {
         const bool ends_line = bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n');
         if (ends_line) PUSH(file->line_starts, i + 1);
     }
+    use_arena(own);
 }
 
 const char *source_line(Location where) {

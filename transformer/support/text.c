@@ -1,6 +1,7 @@
 #include "support/text.h"
 
 #include "support/arena.h"
+#include "support/map.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -31,6 +32,21 @@ const char *text_string(const Text *text) { return text->bytes ? text->bytes : "
 
 const char *copy_bytes(const char *bytes, size_t length) {
     return memcpy(arena_allocate(length + 1), bytes, length);
+}
+
+const char *copy_string(const char *string) {
+    return string ? copy_bytes(string, strlen(string)) : NULL;
+}
+
+const char *lasting_string(const char *string) {
+    static Map copies;
+    char *copy = string ? map_get(&copies, string) : NULL;
+    if (copy || !string) return copy;
+    Arena *own = use_arena(lasting_arena());
+    copy = memcpy(arena_allocate(strlen(string) + 1), string, strlen(string));
+    map_put(&copies, copy, copy);
+    use_arena(own);
+    return copy;
 }
 
 static bool takes_only_strings(const char *pattern) {

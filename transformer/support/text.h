@@ -21,6 +21,9 @@ void text_format(Text *text, const char *pattern, ...) PRINTF_LIKE(2, 3);
 const char *text_string(const Text *text);
 
 const char *copy_bytes(const char *bytes, size_t length);
+// Both pass a null on. The second keeps one copy of each string, which outlives every arena.
+const char *copy_string(const char *string);
+const char *lasting_string(const char *string);
 const char *format(const char *pattern, ...) PRINTF_LIKE(1, 2);
 const char *format_list(const char *pattern, va_list arguments) PRINTF_LIKE(1, 0);
 const char *join(Strings parts, const char *separator);

@@ -23,12 +23,9 @@ const Macro *macro_at(const Unit *unit, const char *name, size_t offset) {
     Macro *macro = map_get(&unit->macros, name);
     while (macro && macro->position > offset) macro = macro->previous;
     if (!macro) return NULL;
-    EACH (directive, unit->directives) {
-        if (directive.range.start > offset) break;
-        if (directive.range.start > macro->position && !directive.is_skipped &&
-            same(directive.name, "undef") && same(directive.subject, name)) {
-            return NULL;
-        }
+    const Directives since = redefinitions_in(unit, name, (Range){macro->position + 1, offset + 1});
+    EACH (directive, since) {
+        if (same(directive.name, "undef")) return NULL;
     }
     unit->read_macro(macro);
     return macro;
@@ -82,9 +79,23 @@ void add_invocation(Unit *unit, Range range) {
     PUSH(unit->invocations, range);
 }
 
-static void reach(const Unit *unit, Token token, size_t offset, Strings *words) {
-    if (token.kind == TOKEN_NUMBER || contains_string(*words, token.text)) return;
-    PUSH(*words, token.text);
+typedef struct {
+    Strings list;
+    Map set; // only once the list is long
+} Words;
+
+static bool add_word(Words *words, const char *word) {
+    enum { LONGEST_SEARCHED = 16 };
+    if (words->set.count ? map_get(&words->set, word) != NULL : contains_string(words->list, word))
+        return false;
+    PUSH(words->list, word);
+    while (words->list.count > LONGEST_SEARCHED && words->set.count < words->list.count)
+        set_add(&words->set, words->list.items[words->set.count]);
+    return true;
+}
+
+static void reach(const Unit *unit, Token token, size_t offset, Words *words) {
+    if (token.kind == TOKEN_NUMBER || !add_word(words, token.text)) return;
     const Macro *macro = token.kind == TOKEN_WORD ? macro_at(unit, token.text, offset) : NULL;
     if (!macro) return;
     EACH (inner, macro->body) {
@@ -98,12 +109,12 @@ static void reach(const Unit *unit, Token token, size_t offset, Strings *words) 
 }
 
 Strings words_reached(const Unit *unit, Range invocation) {
-    Strings words = {0};
+    Words words = {0};
     const size_t end = token_at(unit->tokens, invocation.end);
     for (size_t i = token_at(unit->tokens, invocation.start); i < end; i++) {
         reach(unit, unit->tokens.items[i], invocation.start, &words);
     }
-    return words;
+    return words.list;
 }
 
 bool uses_spelling(const Unit *unit, Range invocation) {

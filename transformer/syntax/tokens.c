@@ -1,9 +1,12 @@
 #include "syntax/tokens.h"
 
+#include "support/arena.h"
 #include "support/text.h"
 
 #include <ctype.h>
 #include <string.h>
+
+enum { LARGE_TEXT = 1 << 16 };
 
 typedef struct {
     const char *bytes;
@@ -82,19 +85,22 @@ static void scan_number(Scanner *scanner) {
     }
 }
 
-// Returns the usual spelling of a digraph, or null.
+// Returns its usual spelling, or null where that is the one character.
 static const char *scan_punctuator(Scanner *scanner) {
     static const char *const digraphs[][2] = {{"%:%:", "##"}, {"%:", "#"}, {"<%", "{"},
                                               {"%>", "}"},    {"<:", "["}, {":>", "]"}};
     static const char *const long_ones[] = {"<<=", ">>=", "...", "->", "++", "--", "<<", ">>",
                                             "<=",  ">=",  "==",  "!=", "&&", "||", "+=", "-=",
                                             "*=",  "/=",  "%=",  "&=", "|=", "^=", "##"};
-    const bool stands_alone = strchr("(),;[]{}", peek(scanner)) != NULL;
-    for (size_t i = 0; !stands_alone && i < COUNT_OF(digraphs); i++) {
+    static const char *const lone_ones[] = {"(", ")", ",", ";", "[", "]", "{", "}"};
+    for (size_t i = 0; i < COUNT_OF(lone_ones); i++) {
+        if (accept(scanner, lone_ones[i])) return lone_ones[i];
+    }
+    for (size_t i = 0; i < COUNT_OF(digraphs); i++) {
         if (accept(scanner, digraphs[i][0])) return digraphs[i][1];
     }
-    for (size_t i = 0; !stands_alone && i < COUNT_OF(long_ones); i++) {
-        if (accept(scanner, long_ones[i])) return NULL;
+    for (size_t i = 0; i < COUNT_OF(long_ones); i++) {
+        if (accept(scanner, long_ones[i])) return long_ones[i];
     }
     advance(scanner);
     return NULL;
@@ -139,7 +145,9 @@ static void scan_token(Scanner *scanner, Token *token) {
 Tokens tokenize(const char *bytes, size_t length) {
     const size_t mark = byte_order_mark(bytes);
     Scanner scanner = {.bytes = bytes, .at = skip_splices(bytes, mark), .length = length};
-    Tokens tokens = {0};
+    // A list that grows leaves its old storage behind, while room that is never used costs nothing.
+    const size_t room = length > LARGE_TEXT ? length / 3 : 0;
+    Tokens tokens = {.items = room ? NEW_ARRAY(Token, room) : NULL, .capacity = room};
     Token token = {.starts_line = true};
     while (!at_end(&scanner)) {
         if (scan_comment(&scanner, NULL)) {

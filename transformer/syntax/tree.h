@@ -214,7 +214,8 @@ struct Function {
     bool is_too_deep, uses_own_name;
     const char *pretty_name; // clang's __PRETTY_FUNCTION__ as a literal, if the body uses that
 
-    Cycle *cycle;       // the one that it is transformed in
+    Cycle *cycle; // the one that it is transformed in
+    size_t place_in_cycle;
     bool is_left_alone; // on the C stack, after a refusal
     Refusal refusal;
     Symbols locals;               // the hoisted ones, parameters first

@@ -36,7 +36,23 @@ static size_t scan_directive(Unit *unit, Tokens tokens, size_t first, const Rang
     if (same(directive.name, "line") && !directive.is_skipped &&
         starts_with(unit->source->bytes + range.end, OWN_DIRECTIVE))
         PUSH(unit->own_lines, {range.start, range.end + strlen(OWN_DIRECTIVE)});
+    if (!directive.is_skipped && is_one_of(directive.name, "define undef")) {
+        Directives *known = map_get(&unit->redefinitions, directive.subject);
+        if (!known) map_put(&unit->redefinitions, directive.subject, known = NEW(Directives));
+        PUSH(*known, directive);
+    }
     return end;
+}
+
+// Each with its line end. The last goes past the end of the text.
+static Ranges lines_of(const Source *source) {
+    Ranges lines = {0};
+    for (size_t start = 0; start <= source->length; start = LAST(lines).end) {
+        const char *end = source->bytes + start + strcspn(source->bytes + start, "\r\n");
+        end += end[0] == '\r' && end[1] == '\n';
+        PUSH(lines, (Range){start, (size_t)(end - source->bytes) + 1});
+    }
+    return lines;
 }
 
 void scan_source(Unit *unit, Ranges skipped) {
@@ -59,6 +75,37 @@ void scan_source(Unit *unit, Ranges skipped) {
     }
     EACH (range, skipped) blank(code, range);
     unit->code = code;
+    unit->lines = lines_of(source);
+}
+
+static size_t directive_from(Directives directives, size_t offset) {
+    size_t low = 0;
+    size_t high = directives.count;
+    while (low < high) {
+        const size_t middle = low + ((high - low) / 2);
+        if (directives.items[middle].range.start < offset) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static Directives those_in(Directives all, Range range) {
+    const size_t first = directive_from(all, range.start);
+    const size_t end = directive_from(all, range.end);
+    return end > first ? (Directives){.items = all.items + first, .count = end - first}
+                       : (Directives){0};
+}
+
+Directives directives_in(const Unit *unit, Range range) {
+    return those_in(unit->directives, range);
+}
+
+Directives redefinitions_in(const Unit *unit, const char *name, Range range) {
+    const Directives *all = map_get(&unit->redefinitions, name);
+    return all ? those_in(*all, range) : (Directives){0};
 }
 
 bool is_annotation(const char *word) {
@@ -103,13 +150,22 @@ void choose_prefix(Unit *unit) {
         unit->prefix = format("hb%u_", n);
 }
 
-const char *new_global_name(Unit *unit, const char *stem) {
-    const char *name = format("%s%s", unit->prefix, stem);
-    for (unsigned n = 2; map_get(&unit->generated_names, name); n++) {
-        name = format("%s%s_%u", unit->prefix, stem, n);
+const char *new_name(Map *names, const Map *other_names, const char *stem) {
+    const char *name = stem;
+    if (map_get(names, stem) || map_get(other_names, stem)) {
+        // The search for a free number goes on from where it last stopped.
+        const char *key = format("%s#", stem);
+        unsigned *repeats = map_get(names, key);
+        if (!repeats) map_put(names, key, repeats = NEW(unsigned));
+        while (map_get(names, name) || map_get(other_names, name))
+            name = format("%s_%u", stem, ++*repeats + 1);
     }
-    set_add(&unit->generated_names, name);
+    set_add(names, name);
     return name;
+}
+
+const char *new_global_name(Unit *unit, const char *stem) {
+    return new_name(&unit->generated_names, &(Map){0}, format("%s%s", unit->prefix, stem));
 }
 
 const char *source_text(const Unit *unit, Range range) {
@@ -128,18 +184,23 @@ const char *token_before(const Unit *unit, size_t offset) {
     return index ? unit->tokens.items[index - 1].text : "";
 }
 
-size_t invocation_from(const Unit *unit, size_t offset) {
+// The index of the first that ends after `offset`.
+static size_t range_from(Ranges ranges, size_t offset) {
     size_t low = 0;
-    size_t high = unit->invocations.count;
+    size_t high = ranges.count;
     while (low < high) {
         const size_t middle = low + ((high - low) / 2);
-        if (unit->invocations.items[middle].end <= offset) {
+        if (ranges.items[middle].end <= offset) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
     return low;
+}
+
+size_t invocation_from(const Unit *unit, size_t offset) {
+    return range_from(unit->invocations, offset);
 }
 
 const Range *invocation_at(const Unit *unit, size_t offset) {
@@ -149,17 +210,47 @@ const Range *invocation_at(const Unit *unit, size_t offset) {
     return &unit->invocations.items[index];
 }
 
-static size_t unexpanded_offset(const Unit *unit, size_t offset) {
+void set_unexpanded(Unit *unit, const Unit *unexpanded, Edits expansions) {
+    unit->unexpanded = unexpanded;
     size_t old_end = 0;
     size_t new_end = 0;
-    EACH (edit, unit->expansions) {
+    EACH (edit, expansions) {
         const size_t new_start = new_end + (edit.range.start - old_end);
-        if (offset <= new_start) break;
         new_end = new_start + strlen(edit.replacement);
         old_end = edit.range.end;
-        if (offset < new_end) return edit.range.start;
+        PUSH(unit->replaced, edit.range);
+        PUSH(unit->replacements, (Range){new_start, new_end});
     }
-    return old_end + (offset - new_end);
+}
+
+const Unit *text_of_expanded(const Unit *unit) {
+    Source *source = NEW(Source);
+    *source = *unit->source;
+    source->bytes = copy_bytes(source->bytes, source->length);
+    Unit *text = NEW(Unit);
+    *text = (Unit){
+        .source = source, .unexpanded = unit->unexpanded, .is_output_base = unit->is_output_base};
+    EACH (range, unit->replaced) PUSH(text->replaced, range);
+    EACH (range, unit->replacements) PUSH(text->replacements, range);
+    return text;
+}
+
+static size_t unexpanded_offset(const Unit *unit, size_t offset) {
+    const Ranges replacements = unit->replacements;
+    size_t passed = range_from(replacements, offset);
+    if (passed < replacements.count && replacements.items[passed].start < offset)
+        return unit->replaced.items[passed].start;
+    while (passed && replacements.items[passed - 1].start == offset) passed--;
+    if (!passed) return offset;
+    return unit->replaced.items[passed - 1].end + (offset - replacements.items[passed - 1].end);
+}
+
+bool holds_replacement(const Unit *unit, Range range) {
+    if (!unit->unexpanded) return false;
+    const size_t next = range_from(unit->replacements, range.start);
+    return (next < unit->replacements.count && unit->replacements.items[next].start < range.end) ||
+           holds_replacement(unit->unexpanded, (Range){unexpanded_offset(unit, range.start),
+                                                       unexpanded_offset(unit, range.end)});
 }
 
 static bool is_base(const Unit *unit) { return !unit->unexpanded || unit->is_output_base; }
@@ -177,11 +268,9 @@ Location location_of(const Unit *unit, size_t offset) {
     if (unit->unexpanded) return location_of(unit->unexpanded, unexpanded_offset(unit, offset));
     if (unit->own_lines.count && unit->own_lines.items[0].end <= offset)
         return unit->presumed_location(unit, offset);
-    const Source *source = unit->source;
-    size_t line_start = offset;
-    while (line_start && !strchr("\r\n", source->bytes[line_start - 1])) line_start--;
-    return (Location){source->path, 1 + count_line_ends(source->bytes, line_start),
-                      (unsigned)(offset - line_start) + 1};
+    const size_t line = range_from(unit->lines, offset);
+    return (Location){unit->source->path, (unsigned)line + 1,
+                      (unsigned)(offset - unit->lines.items[line].start) + 1};
 }
 
 const char *apply_edits(const char *bytes, Range range, Edits edits) {

@@ -13,6 +13,7 @@ typedef struct {
     bool opens_skipped;  // what follows it is skipped
     bool precedes_code;  // tokens lie between it and the next directive
 } Directive;
+typedef LIST(Directive) Directives;
 
 // Ends the directives that hbgen adds to the user's text, so that the output can renumber them or
 // leave them out.
@@ -59,7 +60,9 @@ struct Unit {
     UnitHandle *handle;
     const char *code; // the source, with directives and skipped lines blanked
     Tokens tokens;    // of `code`
-    LIST(Directive) directives;
+    Directives directives;
+    Map redefinitions; // to the Directives that define or undefine each name, and are not skipped
+    Ranges lines;
     Ranges own_lines;   // hbgen's #line directives, each with its line end
     Ranges invocations; // of macros, outermost only, in order
     Map macros;         // to the last Macro of each name
@@ -71,7 +74,7 @@ struct Unit {
 
     // Where macros were expanded to show what they hid: the unit before, and what was changed.
     const Unit *unexpanded;
-    Edits expansions;
+    Ranges replaced, replacements; // in that unit, and in this one
     bool is_output_base; // they were whole definitions, which the output must spell out too
 
     bool has_direct_calls; // the calls through pointers that are followed have been written out
@@ -86,9 +89,15 @@ struct Unit {
 
 // Fills in the tokens, directives and code.
 void scan_source(Unit *unit, Ranges skipped);
+// Those that lie in the range.
+Directives directives_in(const Unit *unit, Range range);
+// The #define and #undef lines for the name that lie in the range, and are not skipped.
+Directives redefinitions_in(const Unit *unit, const char *name, Range range);
 bool is_annotation(const char *word);
 void choose_prefix(Unit *unit);
-// A new file-scope name: the prefix, `stem`, and a number if that is taken.
+// `stem`, with a number if either set has that. It is added to the first.
+const char *new_name(Map *names, const Map *other_names, const char *stem);
+// A new file-scope name, with the prefix.
 const char *new_global_name(Unit *unit, const char *stem);
 
 // The tokens in the range, on one line.
@@ -100,6 +109,12 @@ const char *token_before(const Unit *unit, size_t offset);
 size_t invocation_from(const Unit *unit, size_t offset);
 const Range *invocation_at(const Unit *unit, size_t offset);
 
+// Records that the unit's source is that of `unexpanded`, with these edits.
+void set_unexpanded(Unit *unit, const Unit *unexpanded, Edits expansions);
+// A copy of all that is needed of it once it has been expanded in its turn.
+const Unit *text_of_expanded(const Unit *unit);
+// Whether any of the range comes from such an edit, at any remove.
+bool holds_replacement(const Unit *unit, Range range);
 // The text that the output is copied from, and the same place in it.
 const Source *output_base(const Unit *unit);
 size_t offset_in_base(const Unit *unit, size_t offset);

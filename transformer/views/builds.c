@@ -220,10 +220,15 @@ static void choose_switch(Chooser *chooser, const char *name, const char *value,
 static void choose_assertions(Chooser *chooser) {
     if (!asks(chooser, "NDEBUG assert assert_perror")) return;
     const bool is_on = told_macro(chooser, "NDEBUG") != NULL;
+    // The flag changes little in a file that turns assertions off by itself.
+    const bool is_essential = is_on || !has_active_definition(chooser->program, "NDEBUG");
     Choice choice = {0};
-    PUSH(choice, (Option){.setup = "#undef NDEBUG\n", .distance = is_on ? COMMON_DISTANCE : 0});
+    PUSH(choice, (Option){.setup = "#undef NDEBUG\n",
+                          .is_essential = is_essential,
+                          .distance = is_on ? COMMON_DISTANCE : 0});
     PUSH(choice, (Option){.test = "defined NDEBUG",
                           .setup = "#undef NDEBUG\n#define NDEBUG 1\n",
+                          .is_essential = is_essential,
                           .distance = is_on ? 0 : COMMON_DISTANCE});
     add_choice(chooser, choice, "");
 }
@@ -416,4 +421,20 @@ unsigned build_distance(const Builds *builds, size_t build) {
         if (option.contradicts_clang && options.items[0].is_clang) distance += RARE_DISTANCE;
     }
     return distance;
+}
+
+size_t essential_build_near(const Builds *builds, size_t build) {
+    size_t near = 0;
+    const Choice options = options_of(builds, build);
+    EACH (choice, builds->choices) {
+        const Option own = options.items[choice_index];
+        size_t at = 0;
+        while (at + 1 < choice.count &&
+               (own.is_essential
+                    ? choice.items[at].setup != own.setup
+                    : choice.items[at].distance || choice.items[at].is_clang != own.is_clang))
+            at++;
+        near = (near * choice.count) + at;
+    }
+    return near;
 }

@@ -14,6 +14,7 @@ typedef struct {
     const char *setup; // directives that make a parse follow it
     const char *flag;  // for that parse, or null
     unsigned distance; // from the build that hbgen was told about, under today's gcc or clang
+    bool is_essential; // no guard would notice it
     bool is_clang, contradicts_clang;
 } Option;
 typedef LIST(Option) Choice;
@@ -29,6 +30,9 @@ Builds builds_for(const Program *program, const Slice *slice);
 const char *build_setup(const Builds *builds, size_t build);
 Strings build_flags(const Builds *builds, size_t build);
 unsigned build_distance(const Builds *builds, size_t build);
+// The essential builds have hbgen's own flags, under either compiler, with assertions or without.
+// This is the one with the same compiler and assertions.
+size_t essential_build_near(const Builds *builds, size_t build);
 
 // Both keep every offset.
 const char *disguise(const Builds *builds, const char *text);

@@ -8,6 +8,7 @@
 #include "syntax/macros.h"
 #include "views/slice.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // The empty macro keeps glibc's stand-in for _Static_assert, which drops the message, from
@@ -36,47 +37,79 @@ typedef struct {
     const char *key; // of several with one key, the first that passes is kept
 } Candidate;
 
+// A cycle in the text as it was first read.
+typedef struct {
+    const Cycle *cycle;
+    Functions functions;
+    size_t end; // of the last of them
+} Stand;
+typedef LIST(Stand) Stands;
+
+// The cycles that end under one conditional, or none. Their guards go when they do, and serve the
+// cycles under the conditionals inside it too.
+typedef struct {
+    const Conditional *around;
+    Stands stands; // in the order of their ends
+    Map has_key;
+    Entities functions; // that have been guarded
+} Group;
+
 typedef struct {
     const Program *program;
     LIST(Candidate) candidates;
-    Map has_key;
+    AddressMap in_cycle_body; // conditionals
+    Group **groups;           // by group_number; null where no cycle ends
 
-    const Cycle *cycle;
-    Ranges bodies;             // of its functions
-    size_t end;                // of the last of them
-    const Conditional *around; // that one
-    Map has_macro;
-
-    bool is_late; // the entity at hand comes after the cycle
+    Group *group;
+    const Stand *stand; // after which the guards at hand go
+    bool is_late;       // or else at the end of the file, for what comes after the whole group
+    Map has_macro;      // there
 } Guarder;
 
+static size_t group_number(const Conditional *around) { return around ? around->number + 1 : 0; }
+
 static size_t place_of(const Guarder *guarder) {
-    return guarder->is_late ? guarder->program->unit->source->length : guarder->end;
+    return guarder->is_late ? guarder->program->unit->source->length : guarder->stand->end;
 }
 
-static const char *presence_macro(const Guarder *guarder) {
-    return format("HBGEN_HAS_%s", guarder->cycle->name);
+static void move_to(Guarder *guarder, const Stand *stand, bool is_late) {
+    if (stand != guarder->stand || is_late != guarder->is_late) guarder->has_macro = (Map){0};
+    guarder->stand = stand;
+    guarder->is_late = is_late;
 }
 
-// A cycle under a conditional has guards of its own, which go when it does.
-static const char *scoped_key(const Guarder *guarder, const char *key) {
-    return format("%s %d %s", guarder->around ? guarder->cycle->name : "", guarder->is_late, key);
+// The next one out, or null.
+static Group *enclosing_group(const Guarder *guarder, const Group *group) {
+    for (const Conditional *around = group->around; around;) {
+        around = around->outer;
+        if (guarder->groups[group_number(around)]) return guarder->groups[group_number(around)];
+    }
+    return NULL;
+}
+
+static const char *placed_key(const Guarder *guarder, const char *key) {
+    return format("%s %s", guarder->is_late ? "late" : "", key);
 }
 
 static bool is_new(Guarder *guarder, const char *key) {
-    if (map_get(&guarder->has_key, scoped_key(guarder, key))) return false;
-    set_add(&guarder->has_key, scoped_key(guarder, key));
+    key = placed_key(guarder, key);
+    for (const Group *group = guarder->group; group; group = enclosing_group(guarder, group)) {
+        if (map_get(&group->has_key, key)) return false;
+    }
+    set_add(&guarder->group->has_key, key);
     return true;
 }
 
 static void propose(Guarder *guarder, const char *key, const char *text) {
-    if (guarder->is_late && guarder->around) {
-        const char *presence = format("#define %s\n", presence_macro(guarder));
-        PUSH(guarder->candidates, (Candidate){{guarder->cycle, presence}, guarder->end, presence});
-        text = format("#ifdef %s\n%s#endif\n", presence_macro(guarder), text);
+    const Cycle *cycle = guarder->stand->cycle;
+    if (guarder->is_late && guarder->group->around) {
+        const char *presence = format("#define HBGEN_HAS_%s\n", cycle->name);
+        PUSH(guarder->candidates, (Candidate){{cycle, presence}, guarder->stand->end, presence});
+        text = format("#ifdef HBGEN_HAS_%s\n%s#endif\n", cycle->name, text);
     }
-    const Guard guard = {guarder->is_late ? NULL : guarder->cycle, text};
-    PUSH(guarder->candidates, (Candidate){guard, place_of(guarder), scoped_key(guarder, key)});
+    key = format("%zu %s", group_number(guarder->group->around), placed_key(guarder, key));
+    PUSH(guarder->candidates,
+         (Candidate){{guarder->is_late ? NULL : cycle, text}, place_of(guarder), key});
 }
 
 static const char *mismatch(const char *subject) {
@@ -85,7 +118,7 @@ static const char *mismatch(const char *subject) {
 
 // Whether the guards stand in the same branch, and so are skipped with it.
 static bool encloses_cycle(const Guarder *guarder, const Conditional *conditional) {
-    for (const Conditional *around = guarder->around; around; around = around->outer) {
+    for (const Conditional *around = guarder->group->around; around; around = around->outer) {
         if (around == conditional) return true;
     }
     return !conditional;
@@ -145,9 +178,9 @@ static void guard_macros_in(Guarder *guarder, Tokens tokens) {
         const char *name = token.text;
         if (token.kind != TOKEN_WORD || map_get(&program->private_macros, name) ||
             !(map_get(&program->unit->macros, name) || definitions_of(program, name).count) ||
-            map_get(&guarder->has_macro, scoped_key(guarder, name)))
+            map_get(&guarder->has_macro, name))
             continue;
-        set_add(&guarder->has_macro, scoped_key(guarder, name));
+        set_add(&guarder->has_macro, name);
         const Macro *macro = macro_at(program->unit, name, place_of(guarder));
         if (is_users_macro(guarder, macro)) {
             if (!is_fixed_macro(guarder, name)) guard_replacement(guarder, macro);
@@ -178,26 +211,18 @@ static bool holds_code(const Conditional *conditional, size_t branch) {
                          is_last ? conditional->range.end
                                  : conditional->branches.items[branch + 1]->range.start};
     if (!is_only_fallthrough(tokens_in(conditional->file->code, range))) return true;
-    EACH (line, conditional->file->lines) {
-        if (range_contains(range, line->range) && starts_with(line->name, "include")) return true;
+    const Lines lines = lines_in(conditional->file, range);
+    EACH (line, lines) {
+        if (starts_with(line->name, "include")) return true;
     }
     return false;
 }
 
 // In a cycle's own body, the conditional stays where it is and checks itself.
-static bool is_in_cycle_body(const Guarder *guarder, const Conditional *conditional) {
-    EACH (body, guarder->bodies) {
-        if (conditional->file == guarder->program->files.items[0] &&
-            range_contains(body, conditional->range))
-            return true;
-    }
-    return false;
-}
-
 static void guard_branch(Guarder *guarder, const Conditional *conditional) {
     const char *key = format("#%zu", conditional->number);
     if (!conditional->is_active || conditional->is_private ||
-        encloses_cycle(guarder, conditional) || is_in_cycle_body(guarder, conditional) ||
+        encloses_cycle(guarder, conditional) || address_get(&guarder->in_cycle_body, conditional) ||
         !is_new(guarder, key))
         return;
     bool took_code = false;
@@ -257,9 +282,9 @@ static void add_types_in(const Program *program, const char *text, Slice *slice)
     EACH (token, tokens) {
         const Entities named = entities_named(program, token.text);
         EACH (entity, named) {
-            bool is_new_type = entity->declaration->kind == DECLARES_TYPE;
-            EACH (known, slice->entities) is_new_type = is_new_type && known != entity;
-            if (is_new_type) PUSH(slice->entities, entity);
+            if (entity->declaration->kind == DECLARES_TYPE &&
+                address_add(&slice->has_entity, entity))
+                PUSH(slice->entities, entity);
         }
     }
 }
@@ -276,12 +301,30 @@ static void guard_claims(Guarder *guarder, const Entity *entity, Range head, Sli
     }
 }
 
+// To the first cycle that ends after it.
+static void move_after(Guarder *guarder, const Entity *entity) {
+    const bool is_in_main_file = entity->file == guarder->program->files.items[0];
+    const size_t offset = is_in_main_file ? entity->range.start : entity->file->entry;
+    const Stands stands = guarder->group->stands;
+    size_t low = 0;
+    size_t high = stands.count - 1;
+    while (low < high) {
+        const size_t middle = low + ((high - low) / 2);
+        if (stands.items[middle].end <= offset) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    move_to(guarder, &stands.items[low], stands.items[low].end <= offset);
+}
+
 static void guard_entity(Guarder *guarder, const Entity *entity, Slice *slice) {
     const File *file = entity->file;
-    const bool is_in_main_file = file == guarder->program->files.items[0];
-    guarder->is_late = (is_in_main_file ? entity->range.start : file->entry) >= guarder->end;
+    move_after(guarder, entity);
     Range head = entity->range;
     if (entity->declaration->kind == DEFINES_FUNCTION) {
+        PUSH(guarder->group->functions, entity);
         head.end = entity->declaration->body_offset;
         guard_macros_in(guarder,
                         tokens_in(file->active_code, (Range){head.end, entity->range.end}));
@@ -307,9 +350,9 @@ static void guard_condition(Guarder *guarder, const char *subject, const char *c
 }
 
 // A type that comes from a macro such as __INT_FAST16_TYPE__ keeps no name.
-static void guard_predefined_types(Guarder *guarder, Strings functions) {
+static void guard_predefined_types(Guarder *guarder, Strings functions, const AddressMap *guarded) {
     const Program *program = guarder->program;
-    const Slice slice = slice_of(program, functions, EVERY_BRANCH);
+    const Slice slice = slice_without(program, functions, EVERY_BRANCH, guarded);
     EACH (word, slice.words) {
         if (!starts_with(word, "__") || !ends_with(word, "_TYPE__")) continue;
         const Macro *macro = macro_at(program->unit, word, 0);
@@ -322,8 +365,9 @@ static void guard_predefined_types(Guarder *guarder, Strings functions) {
 
 // Whether a variable of the loop is declared with this array's length as a plain number.
 static bool is_length_copied(const Cycle *cycle, const Type *array, size_t length) {
+    const char *written = format("[%zu]", length);
     EACH (declared, cycle->variable_types) {
-        if (!declared->before || !strstr(declared->after, format("[%zu]", length))) continue;
+        if (!declared->before || !*declared->after || !strstr(declared->after, written)) continue;
         for (const Type *part = declared; part; part = part->element) {
             if (same_type(part, array)) return true;
         }
@@ -347,17 +391,22 @@ static const char *outside_source(const Unit *unit, Node *node) {
     return is_source ? text_at_file_scope(unit, node) : NULL;
 }
 
+static bool has_array(const Type *type) {
+    while (type && type->kind != TYPE_ARRAY) type = type->element;
+    return type != NULL;
+}
+
 // Through typeof, __auto_type or a temporary, a variable may take its length from another array.
 static void guard_copied_lengths(Guarder *guarder, const Function *function) {
     const Nodes nodes = all_nodes(function->body);
     EACH (node, nodes) {
         const char *subscripts = "";
-        for (const Type *type = node->type; type->element; type = type->element) {
+        for (const Type *type = node->type; has_array(type); type = type->element) {
             const char *outer = subscripts;
             subscripts = format("%s[0]", outer);
             if (type->kind != TYPE_ARRAY || !type->element->size) continue;
             const size_t length = type->size / type->element->size;
-            const char *source = is_length_copied(guarder->cycle, type, length)
+            const char *source = is_length_copied(guarder->stand->cycle, type, length)
                                      ? outside_source(guarder->program->unit, node)
                                      : NULL;
             if (!source) continue;
@@ -369,28 +418,66 @@ static void guard_copied_lengths(Guarder *guarder, const Function *function) {
     }
 }
 
-static void guard_cycle(Guarder *guarder, const Cycle *cycle) {
-    const Program *program = guarder->program;
+static void guard_group(Guarder *guarder, Group *group) {
+    guarder->group = group;
+    AddressMap guarded = {0};
+    for (const Group *outer = group; outer; outer = enclosing_group(guarder, outer)) {
+        EACH (function, outer->functions) address_add(&guarded, function);
+    }
     Strings names = {0};
-    EACH (function, cycle->functions) PUSH(names, function->name);
-    guarder->cycle = cycle;
-    guarder->bodies = (Ranges){0};
-    guarder->has_macro = (Map){0};
-    EACH (function, program->unit->functions) {
-        if (!contains_string(names, function->name)) continue;
-        read_body(function);
-        PUSH(guarder->bodies, function->body->range);
-        guarder->end = function->range.end;
+    EACH (stand, group->stands) {
+        EACH (function, stand.functions) PUSH(names, function->name);
     }
-    guarder->around = conditional_at(program->files.items[0], guarder->end);
-    Slice slice = slice_of(program, names, AS_READ);
+    Slice slice = slice_without(guarder->program, names, AS_READ, &guarded);
     EACH (entity, slice.entities) guard_entity(guarder, entity, &slice);
-    guarder->is_late = false;
-    guard_macros_in(guarder, slice.pasted);
-    guard_predefined_types(guarder, names);
-    EACH (function, program->unit->functions) {
-        if (contains_string(names, function->name)) guard_copied_lengths(guarder, function);
+    EACH (stand, group->stands) {
+        move_to(guarder, &group->stands.items[stand_index], false);
+        guard_macros_in(guarder, slice.pasted);
+        if (!stand_index) guard_predefined_types(guarder, names, &guarded);
+        EACH (function, stand.functions) guard_copied_lengths(guarder, function);
     }
+}
+
+static Stands stands_of(const Unit *unit, Cycles cycles) {
+    Map cycle_of = {0};
+    EACH (cycle, cycles) {
+        Stand *stand = NEW(Stand);
+        stand->cycle = cycle;
+        EACH (function, cycle->functions) map_put(&cycle_of, function->name, stand);
+    }
+    Stands stands = {0};
+    EACH (function, unit->functions) {
+        Stand *stand = map_get(&cycle_of, function->name);
+        if (!stand) continue;
+        read_body(function);
+        PUSH(stand->functions, function);
+        stand->end = function->range.end;
+        if (stand->functions.count == stand->cycle->functions.count) PUSH(stands, *stand);
+    }
+    return stands;
+}
+
+static void add_to_group(Guarder *guarder, Stand stand) {
+    const File *file = guarder->program->files.items[0];
+    const Conditional *around = conditional_at(file, stand.end);
+    Group **group = &guarder->groups[group_number(around)];
+    if (!*group) *group = NEW(Group);
+    (*group)->around = around;
+    PUSH((*group)->stands, stand);
+    EACH (function, stand.functions) {
+        const Conditionals inside = conditionals_in(file, function->body->range);
+        EACH (conditional, inside) {
+            if (range_contains(function->body->range, conditional->range))
+                address_add(&guarder->in_cycle_body, conditional);
+        }
+    }
+}
+
+static int compare_candidates(const void *a, const void *b) {
+    const Candidate *left = *(const Candidate *const *)a;
+    const Candidate *right = *(const Candidate *const *)b;
+    if (left->offset != right->offset) return left->offset < right->offset ? -1 : 1;
+    return left < right ? -1 : 1;
 }
 
 // Each candidate is given a file name of its own, by which its errors are known.
@@ -399,17 +486,16 @@ static Map failing_candidates(const Guarder *guarder) {
     Text text = {0};
     text_add(&text, guard_macros);
     size_t copied = byte_order_mark(unit->source->bytes);
-    for (size_t offset = copied; offset <= unit->source->length;) {
-        size_t next = unit->source->length + 1;
-        EACH (candidate, guarder->candidates) {
-            if (candidate.offset > offset && candidate.offset < next) next = candidate.offset;
-            if (candidate.offset != offset) continue;
-            text_add_bytes(&text, unit->source->bytes + copied, offset - copied);
-            text_format(&text, "\n#line 1 \"<%zu>\"\n%s#line 1 %s\n", candidate_index,
-                        candidate.guard.text, quoted(unit->source->path));
-            copied = offset;
-        }
-        offset = next;
+    LIST(const Candidate *) in_order = {0};
+    for (size_t i = 0; i < guarder->candidates.count; i++)
+        PUSH(in_order, &guarder->candidates.items[i]);
+    qsort((void *)in_order.items, in_order.count, sizeof(Candidate *), compare_candidates);
+    const char *path = quoted(unit->source->path);
+    EACH (candidate, in_order) {
+        text_add_bytes(&text, unit->source->bytes + copied, candidate->offset - copied);
+        text_format(&text, "\n#line 1 \"<%td>\"\n%s#line 1 %s\n",
+                    candidate - guarder->candidates.items, candidate->guard.text, path);
+        copied = candidate->offset;
     }
     text_add(&text, unit->source->bytes + copied);
     const Source source = {unit->source->path, text_string(&text), text.length};
@@ -422,8 +508,13 @@ static Map failing_candidates(const Guarder *guarder) {
 }
 
 Guards find_guards(const Program *program, Cycles cycles) {
-    Guarder guarder = {.program = program};
-    EACH (cycle, cycles) guard_cycle(&guarder, cycle);
+    Guarder guarder = {program, .groups = NEW_ARRAY(Group *, program->conditional_count + 1)};
+    const Stands stands = stands_of(program->unit, cycles);
+    EACH (stand, stands) add_to_group(&guarder, stand);
+    // An outer conditional has the lower number.
+    for (size_t i = 0; i <= program->conditional_count; i++) {
+        if (guarder.groups[i]) guard_group(&guarder, guarder.groups[i]);
+    }
     Guards guards = {0};
     if (!guarder.candidates.count) return guards;
     const Map failing = failing_candidates(&guarder);

@@ -55,10 +55,18 @@ const Conditional *conditional_at(const File *file, size_t offset) {
     return next ? file->lines.items[next - 1]->within : file->within;
 }
 
+Lines lines_in(const File *file, Range range) {
+    const size_t first = line_from(file, range.start);
+    const size_t end = line_from(file, range.end);
+    return end > first ? (Lines){.items = file->lines.items + first, .count = end - first}
+                       : (Lines){0};
+}
+
 Conditionals conditionals_in(const File *file, Range range) {
+    const Lines lines = lines_in(file, range);
     Conditionals found = {0};
-    for (size_t i = line_from(file, range.start); i < line_from(file, range.end); i++) {
-        if (file->lines.items[i]->own) PUSH(found, file->lines.items[i]->own);
+    EACH (line, lines) {
+        if (line->own) PUSH(found, line->own);
     }
     return found;
 }

@@ -68,6 +68,7 @@ Entities entities_named(const Program *program, const char *name);
 bool has_active_definition(const Program *program, const char *name);
 // The innermost, or null.
 const Conditional *conditional_at(const File *file, size_t offset);
+Lines lines_in(const File *file, Range range);
 // Those that have a directive in the range.
 Conditionals conditionals_in(const File *file, Range range);
 Tokens tokens_in(Tokens tokens, Range range);

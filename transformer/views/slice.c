@@ -10,7 +10,8 @@ typedef struct {
     const Program *program;
     Reach reach;
     Slice slice;
-    Map has_entity, has_number;
+    const AddressMap *left_out;
+    Map has_number;
     bool pastes;
 } Slicer;
 
@@ -72,9 +73,8 @@ static bool computes_enumerators(const Slicer *slicer, const Entity *type) {
 }
 
 static void add_entity(Slicer *slicer, const Entity *entity) {
-    const char *key = format("%p", (const void *)entity);
-    if (map_get(&slicer->has_entity, key)) return;
-    set_add(&slicer->has_entity, key);
+    if (address_get(slicer->left_out, entity) || !address_add(&slicer->slice.has_entity, entity))
+        return;
     PUSH(slicer->slice.entities, entity);
     if (slicer->reach == EVERY_BRANCH || entity->declaration->kind != DECLARES_TYPE ||
         computes_enumerators(slicer, entity))
@@ -97,31 +97,41 @@ static void follow(Slicer *slicer, const char *word) {
     EACH (entity, entities) add_entity(slicer, entity);
 }
 
-static bool is_made_of_words(const Slicer *slicer, const char *name, unsigned pieces) {
+// `name` is cut short for each lookup, and mended.
+static bool is_made_of_words(const Slicer *slicer, char *name, unsigned pieces) {
     if (!*name) return true;
     for (size_t length = 1; pieces && name[length - 1]; length++) {
-        const char *piece = copy_bytes(name, length);
-        if ((map_get(&slicer->slice.has_word, piece) || map_get(&slicer->has_number, piece)) &&
-            is_made_of_words(slicer, name + length, pieces - 1))
-            return true;
+        const char next = name[length];
+        name[length] = '\0';
+        const bool is_piece =
+            map_get(&slicer->slice.has_word, name) || map_get(&slicer->has_number, name);
+        name[length] = next;
+        if (is_piece && is_made_of_words(slicer, name + length, pieces - 1)) return true;
     }
     return false;
 }
 
 // ## can spell a name that appears nowhere.
 static void add_pasted(Slicer *slicer, const Map *names) {
+    Text copy = {0};
     for (size_t i = 0; i < names->capacity; i++) {
         const char *name = names->entries[i].key;
-        if (!name || !*name || map_get(&slicer->slice.has_word, name) ||
-            !is_made_of_words(slicer, name, MAX_PASTED_PIECES))
-            continue;
+        if (!name || !*name || map_get(&slicer->slice.has_word, name)) continue;
+        copy.length = 0;
+        text_add(&copy, name);
+        if (!is_made_of_words(slicer, copy.bytes, MAX_PASTED_PIECES)) continue;
         PUSH(slicer->slice.pasted, (Token){.kind = TOKEN_WORD, .text = name});
         add_word(slicer, name);
     }
 }
 
 Slice slice_of(const Program *program, Strings functions, Reach reach) {
-    Slicer slicer = {.program = program, .reach = reach};
+    return slice_without(program, functions, reach, &(AddressMap){0});
+}
+
+Slice slice_without(const Program *program, Strings functions, Reach reach,
+                    const AddressMap *left_out) {
+    Slicer slicer = {.program = program, .reach = reach, .left_out = left_out};
     slicer.slice.has_conditional = NEW_ARRAY(bool, program->conditional_count + 1);
     EACH (name, functions) add_word(&slicer, name);
     for (size_t next = 0; next < slicer.slice.words.count; next++) {

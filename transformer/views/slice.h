@@ -16,10 +16,14 @@ typedef struct {
     Strings words;
     Tokens pasted; // those of the words that only ## may spell
     Entities entities;
+    AddressMap has_entity;
     bool *has_conditional; // by number; only for EVERY_BRANCH
 } Slice;
 
 Slice slice_of(const Program *program, Strings functions, Reach reach);
+// The same, as if the program lacked those entities.
+Slice slice_without(const Program *program, Strings functions, Reach reach,
+                    const AddressMap *left_out);
 // Whether the directive is a definition of one of its words, or belongs to one of its conditionals.
 bool slice_has_line(const Slice *slice, const Line *line);
 

@@ -6,9 +6,24 @@
 #include "syntax/macros.h"
 #include "views/probe.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { NEXT_BUILD_MARK };
+
+// Only the essential builds are served beyond these: the bytes of directives that are run for all
+// builds together, and the tokens that are read for all views.
+enum { MAX_PROBED_BYTES = 16 << 20, MAX_VIEWED_TOKENS = 1 << 20 };
+
+#define NO_VIEW SIZE_MAX
+
+typedef struct {
+    size_t build;
+    unsigned distance;
+    bool is_essential;
+    const char *route; // the branches that it takes; null if it was not tried
+} Attempt;
+typedef LIST(Attempt) Attempts;
 
 static const char setup_path[] = "/hbgen-view.h";
 
@@ -28,21 +43,64 @@ static const char *tests_in_code(const Views *views, Strings functions, size_t *
     return text_string(&text);
 }
 
-// The slice's directives, with a mark in each branch. It leaves every macro as it found it.
+// Adds the words, and all that their definitions lead to.
+static void add_reached(const Program *program, Tokens tokens, Map *words) {
+    EACH (token, tokens) {
+        if (token.kind != TOKEN_WORD || map_get(words, token.text)) continue;
+        set_add(words, token.text);
+        const Lines definitions = definitions_of(program, token.text);
+        EACH (line, definitions) add_reached(program, line->words, words);
+        const Macro *macro = macro_at(program->unit, token.text, program->unit->source->length);
+        if (macro) add_reached(program, macro->body, words);
+    }
+}
+
+// A branch that only defines macros for other conditions shows in those, if anywhere.
+static bool shows_in_code(const Line *branch, const Map *in_code) {
+    const File *file = branch->file;
+    const Lines later = lines_in(file, (Range){branch->range.end, branch->own->range.end});
+    EACH (line, later) {
+        if (line->own == branch->own)
+            return tokens_in(file->code, (Range){branch->range.end, line->range.start}).count > 0;
+        if (!line->own && !(is_one_of(line->name, "define undef") && line->words.count &&
+                            !map_get(in_code, line->words.items[0].text)))
+            break;
+    }
+    return true;
+}
+
+// The slice's conditionals and the macros that they test, with a mark in each branch that matters.
+// It leaves every macro as it found it.
 static const char *skeleton_of(const Views *views, Strings functions) {
+    const Program *program = views->program;
+    Map in_code = {0};
+    Map tested = {0};
+    set_add(&tested, "NDEBUG");
+    add_reached(program, views->slice.pasted, &in_code);
+    add_reached(program, views->slice.pasted, &tested);
+    EACH (file, program->files) add_reached(program, file->code, &in_code);
+    EACH (line, program->lines) {
+        if (line->own && slice_has_line(&views->slice, line))
+            add_reached(program, line->words, &tested);
+    }
+    EACH (name, views->builds.disguised) set_add(&tested, name);
+
     Text text = {0};
     Text restoring = {0};
     text_add(&text, probe_mark(NEXT_BUILD_MARK));
     EACH (word, views->slice.words) {
-        if (!definitions_of(views->program, word).count) continue;
+        if (!definitions_of(program, word).count || !map_get(&tested, word)) continue;
         text_format(&text, "#pragma push_macro(\"%s\")\n", word);
         text_format(&restoring, "#pragma pop_macro(\"%s\")\n", word);
     }
     size_t next_mark = NEXT_BUILD_MARK;
-    EACH (line, views->program->lines) {
-        if (!slice_has_line(&views->slice, line)) continue;
+    EACH (line, program->lines) {
+        if (!slice_has_line(&views->slice, line) ||
+            (!line->own && !map_get(&tested, line->words.items[0].text)))
+            continue;
         text_add(&text, line_text(line));
-        if (line->own && !same(line->name, "endif")) text_add(&text, probe_mark(++next_mark));
+        if (line->own && !same(line->name, "endif") && shows_in_code(line, &in_code))
+            text_add(&text, probe_mark(++next_mark));
     }
     text_add(&text, tests_in_code(views, functions, &next_mark));
     text_add(&text, text_string(&restoring));
@@ -60,14 +118,45 @@ static const char *system_macros(const Views *views) {
     return text_string(&text);
 }
 
-// The branches taken by the unit's own parse, and then by each build.
-static Strings routes_of(const Views *views, Strings functions) {
+static int compare_attempts(const void *a, const void *b) {
+    const Attempt *left = a;
+    const Attempt *right = b;
+    if (left->distance != right->distance) return left->distance < right->distance ? -1 : 1;
+    return left->build < right->build ? -1 : 1;
+}
+
+// The nearest first.
+static Attempts all_attempts(const Builds *builds) {
+    Attempts attempts = {0};
+    for (size_t build = 0; build < builds->count; build++) {
+        PUSH(attempts, (Attempt){build, build_distance(builds, build),
+                                 essential_build_near(builds, build) == build, NULL});
+    }
+    qsort(attempts.items, attempts.count, sizeof(Attempt), compare_attempts);
+    return attempts;
+}
+
+static size_t affordable_views(const Program *program) {
+    size_t tokens = 1;
+    EACH (file, program->files) tokens += file->active_code.count;
+    return MAX_VIEWED_TOKENS / tokens;
+}
+
+// Fills in the routes, and returns that of the unit's own parse; or null if the probe fails.
+static const char *find_routes(const Views *views, Strings functions, Attempts attempts) {
     const char *skeleton = skeleton_of(views, functions);
     const char *disguised = disguise(&views->builds, skeleton);
+    const size_t max_bytes = affordable_views(views->program) > 2 ? MAX_PROBED_BYTES : 0;
+    LIST(Attempt *) probed = {0};
     Text text = {0};
-    text_format(&text, "%s%s", system_macros(views), skeleton);
-    for (size_t build = 0; build < views->builds.count; build++)
-        text_format(&text, "%s%s", build_setup(&views->builds, build), disguised);
+    text_add(&text, system_macros(views));
+    text_add(&text, skeleton);
+    EACH (attempt, attempts) {
+        if (!attempt.is_essential && text.length > max_bytes) continue;
+        text_add(&text, build_setup(&views->builds, attempt.build));
+        text_add(&text, disguised);
+        PUSH(probed, &attempts.items[attempt_index]);
+    }
     const Marks marks = marks_reached(views->program->unit, text_string(&text));
     Strings routes = {0};
     Text route = {0};
@@ -78,27 +167,30 @@ static Strings routes_of(const Views *views, Strings functions) {
         PUSH(routes, text_string(&route));
         route = (Text){0};
     }
-    return routes;
+    if (routes.count != probed.count + 1) return NULL;
+    EACH (attempt, probed) attempt->route = routes.items[attempt_index + 1];
+    return routes.items[0];
 }
 
-static void group_builds(Views *views, Strings routes) {
-    const size_t count = views->builds.count;
-    unsigned *distances = NEW_ARRAY(unsigned, count);
-    for (size_t build = 0; build < count; build++)
-        distances[build] = build_distance(&views->builds, build);
-    const char **route_of = routes.items + 1;
-    while (view_count(views) < MAX_VIEWS) {
-        size_t nearest = count;
-        for (size_t build = 0; build < count; build++) {
-            if (views->view_of_build[build] || same(route_of[build], routes.items[0])) continue;
-            if (nearest == count || distances[build] < distances[nearest]) nearest = build;
+static void group_builds(Views *views, Attempts attempts, const char *own_route) {
+    const size_t affordable = affordable_views(views->program);
+    Strings routes = {0}; // by view
+    PUSH(routes, own_route);
+    EACH (attempt, attempts) {
+        size_t view = 0;
+        while (view < routes.count && !same(routes.items[view], attempt.route)) view++;
+        if (view == routes.count && attempt.route && view < MAX_VIEWS &&
+            (attempt.is_essential || view < affordable)) {
+            PUSH(routes, attempt.route);
+            PUSH(views->nearest_builds, attempt.build);
         }
-        if (nearest == count) return;
-        PUSH(views->nearest_builds, nearest);
-        for (size_t build = 0; build < count; build++) {
-            if (same(route_of[build], route_of[nearest]))
-                views->view_of_build[build] = views->nearest_builds.count;
-        }
+        views->view_of_build[attempt.build] = view < routes.count ? view : NO_VIEW;
+    }
+    EACH (attempt, attempts) {
+        size_t *view = &views->view_of_build[attempt.build];
+        if (*view == NO_VIEW)
+            *view = views->view_of_build[essential_build_near(&views->builds, attempt.build)];
+        if (*view == NO_VIEW) *view = 0;
     }
 }
 
@@ -107,8 +199,9 @@ Views find_views(const Program *program, Strings functions) {
     views.builds = builds_for(program, &views.slice);
     views.view_of_build = NEW_ARRAY(size_t, views.builds.count);
     if (views.builds.count == 1) return views;
-    const Strings routes = routes_of(&views, functions);
-    if (routes.count == views.builds.count + 1) group_builds(&views, routes);
+    const Attempts attempts = all_attempts(&views.builds);
+    const char *own_route = find_routes(&views, functions, attempts);
+    if (own_route) group_builds(&views, attempts, own_route);
     return views;
 }
 

@@ -8,7 +8,7 @@
 // The name that the output gives to the number of its view.
 #define VIEW_MACRO "HBGEN_VIEW"
 
-// The builds of any further view get the first one's code, and its guards stop them.
+// The builds of any further view get the code of an essential build, whose guards stop them.
 enum { MAX_VIEWS = 32 };
 
 typedef struct {
