@@ -164,6 +164,7 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
     if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
     if (machine->beats && machine->plan->native.functions.count) PUSH(traits, "HBRT_GOES_NATIVE");
+    if (machine->plan->gathers_frees) PUSH(traits, "HBRT_GATHERS");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
     if (machine->has_workspaces) PUSH(traits, "HBRT_HAS_WORKSPACES");
     return traits.count ? join(traits, " | ") : "0";

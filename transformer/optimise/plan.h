@@ -3,6 +3,7 @@
 #define HBGEN_PLAN_H
 
 #include "optimise/accumulate.h"
+#include "optimise/gather.h"
 #include "optimise/native.h"
 #include "optimise/reduce.h"
 #include "optimise/scout.h"
@@ -27,6 +28,7 @@ typedef struct {
     Peeling peeling;
     Native native;
     Scout scout;
+    bool gathers_frees;
 } Plan;
 
 // Gives each function its first graph, or refuses it.
