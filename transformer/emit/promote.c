@@ -9,6 +9,9 @@
 
 // A loop that goes round this often without a call worth a task is promoted all the same.
 enum { MAX_PROBED_ITERATIONS = 8 };
+// Fewer are all given away, as they are by a loop that cannot be walked. Two walks of one tree then
+// tend to split it alike, and each thread frees what it allocated.
+enum { FEWEST_HALVED_SIBLINGS = 32 };
 
 static const char *own(Machine *machine, const char *stem, const char *type) {
     return own_variable(&machine->promote_variables,
@@ -161,6 +164,9 @@ static Code *write_walking(Machine *machine, const Site *site, const Loop *loop,
     Code *step = new_point(format("walk_on_%u", loop->number), last->rank);
     Code *walk = NULL;
     Code *far_enough = NULL;
+    const char *most_kept =
+        loop->is_hb_for ? format("%s / 2", left)
+                        : format("(%s < %d ? 0 : %s / 2)", left, FEWEST_HALVED_SIBLINGS, left);
     machine->walks = true;
     add_statement(last, "%s = hbrt_left_in_run(%s, %s, %u);", left, machine->strand,
                   last_loop(machine), loop->number)
@@ -169,7 +175,7 @@ static Code *write_walking(Machine *machine, const Site *site, const Loop *loop,
     add_statement(walk, "%s = 0;", kept)->next = step;
     last = write_step(machine, naming, loop, step);
     last = add_test(
-        last, format("%s == %s / 2 || !hbrt_may_walk(%s, %s)", kept, left, machine->strand, kept),
+        last, format("%s == %s || !hbrt_may_walk(%s, %s)", kept, most_kept, machine->strand, kept),
         &far_enough);
     write_giving_rest(machine, site, loop, far_enough, kept);
     Code *test = add_branch(last, print_node(naming, loop->test->node), new_point(NULL, last->rank),
