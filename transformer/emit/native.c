@@ -435,7 +435,7 @@ const char *print_natives(Machine *machine) {
             if (after) print_spiller(machine, part, after, &text);
         }
         text_format(&text, "%sHBRT_NATIVE %s%s;\n", machine->cycle->attributes,
-                    format("%s%s", native->levels > 1 ? "HBRT_NOT_INLINED " : "",
+                    format("%s%s", native->levels > 1 || native->is_huge ? "HBRT_NOT_INLINED " : "",
                            native->inlines_helpers ? "__attribute__((__flatten__)) " : ""),
                     signature(machine, part, part->native));
     }

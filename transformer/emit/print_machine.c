@@ -206,11 +206,20 @@ static const char *print_pragmas(const Cycle *cycle) {
     return text_string(&text);
 }
 
+// A serial loop whose functions are all native runs only the calls that go too deep.
+static const char *loop_attributes(const Machine *machine) {
+    const Native *native = &machine->plan->native;
+    const Cycle *cycle = machine->cycle;
+    const bool is_rare = !native->spills && native->functions.count == cycle->functions.count;
+    return native->is_huge && is_rare && !*cycle->attributes ? "HBRT_QUICKLY_COMPILED "
+                                                             : cycle->attributes;
+}
+
 static void define_names(Machine *machine, Map *holes) {
     Unit *unit = machine->cycle->unit;
     const char *name = machine->cycle->name;
     define_hole(holes, "name", quoted(name));
-    define_hole(holes, "attributes", machine->cycle->attributes);
+    define_hole(holes, "attributes", loop_attributes(machine));
     define_hole(holes, "pragmas", print_pragmas(machine->cycle));
     define_hole(holes, "run", new_global_name(unit, format("%s_run", name)));
     define_hole(holes, "machine", new_global_name(unit, format("%s_machine", name)));

@@ -10,6 +10,7 @@ enum {
     MAX_HELPERS_LOCAL = 64,
     MAX_HEAD_OPS = 24,
     MAX_LEVELS = 5,
+    MAX_FUNCTIONS_OF_SMALL_CYCLE = 256,
     MAX_INLINED_NODES = 2000
 };
 
@@ -165,6 +166,7 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
         if (why && native.spills) return (Native){.why_not = native.why_not};
         if (!why) PUSH(native.functions, function);
     }
+    native.is_huge = native.functions.count > MAX_FUNCTIONS_OF_SMALL_CYCLE;
     native.may_be_reentered = may_be_reentered(cycle);
     const Function *only = cycle->functions.items[0];
     // A compiler does not inline across different attributes.

@@ -14,6 +14,7 @@ typedef struct {
     Functions functions; // that have a native form; for a parallel cycle all, or none
     const char *why_not; // of some function that has none
     bool spills;
+    bool is_huge; // gcc would take minutes to inline so many functions, or to optimise their loop
     bool may_be_reentered; // or may enter another cycle, so that allowances could add up
     // Of a function that calls only itself. A guard keeps a compiler from doing these.
     Bits head;            // its base cases, which each call tests first; may be empty

@@ -199,6 +199,12 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
 #define HBRT_NATIVE static __inline__
 #define HBRT_NOT_INLINED
 #endif
+/* Before version 12, gcc would forget flags such as -fwrapv there. */
+#if HBRT_OPTIMISING && !defined __clang__ && __GNUC__ >= 12
+#define HBRT_QUICKLY_COMPILED __attribute__((__optimize__("O0")))
+#else
+#define HBRT_QUICKLY_COMPILED
+#endif
 
 /* Once levels are inlined, gcc sees subscripts on paths that the user's tests rule out. */
 #ifdef __clang__
