@@ -111,6 +111,12 @@ foreach(library hbrt hbrt_shared)
   endif()
 endforeach()
 
+include(CheckIncludeFile)
+check_include_file(threads.h HBRT_HAS_C11_THREADS)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND HBRT_HAS_C11_THREADS AND NOT HBRT_PORTABLE)
+  add_subdirectory(check)
+endif()
+
 install(TARGETS hbrt hbrt_shared EXPORT hbgen-targets
   ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}" LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")

@@ -26,6 +26,9 @@ target_link_libraries(hbgen_core PUBLIC hbgen_libclang Threads::Threads)
 add_executable(hbgen driver/main.c)
 add_executable(hbgen::hbgen ALIAS hbgen)
 target_link_libraries(hbgen PRIVATE hbgen_core)
+if(TARGET hbrt_check)
+    add_dependencies(hbgen hbrt_check)
+endif()
 
 install(TARGETS hbgen EXPORT hbgen-targets)
 # libclang's own package lacks <stddef.h> and its kin, so they travel with hbgen.

@@ -32,6 +32,7 @@ class Interface(RuntimeTest):
         texts = [
             "#include <hbgen.h>\n",
             "#include <hbgen/tasks.h>\n",
+            "#include <hbgen/check.h>\n",
             "#define HBRT_ABI 1\n#include <hbgen/generated.h>\n",
             "#define HBRT_ABI 2\n#include <hbgen/generated.h>\n"
             "unsigned traits = HBRT_HEARTBEAT | HBRT_TAKES_TURNS;\n",

@@ -3,6 +3,7 @@
 #include "driver/records.h"
 #include "driver/sources.h"
 #include "front/command_words.h"
+#include "launcher/checking.h"
 #include "launcher/process.h"
 #include "launcher/scratch.h"
 #include "launcher/target.h"
@@ -81,6 +82,7 @@ int launch_compiler(const Options *options) {
 
     // All that hbgen adds to the user's command, apart from what the stand-ins need.
     Strings additions = preparation.needs_headers ? header_flags(&command) : (Strings){0};
+    if (options->switches.checks && !add_checking(&command, &additions)) return failed.status;
     const bool lacks_runtime = command.goal == GOAL_LINK && !add_runtime(&command, &additions);
     const bool has_stand_ins = preparation.stand_ins.count > 0;
     const Strings words = followed_by(command.given, additions);

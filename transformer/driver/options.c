@@ -16,6 +16,7 @@ const char options_help[] =
     "  -MD, -MF FILE, -MT TARGET, -MQ TARGET, -MP        write a depfile\n"
     "  --parallel NAME, --search NAME, --iterative NAME  annotate function NAME\n"
     "  --iterative-all        remove all the recursion that can be removed\n"
+    "  --check                with --cc: test the promises as the program runs\n"
     "  --explain              say what overlaps; with -p and no FILE, list all cycles\n"
     "  --dump=cps|frames      print an intermediate form\n"
     "  --stage=tasks|iterative|heartbeat    stop at a step of the method\n"
@@ -124,7 +125,8 @@ static bool takes_pass_option(Parser *parser) {
         options->selects_functions = true;
         return true;
     }
-    return takes_switch(parser, "--explain", &options->explain) ||
+    return takes_switch(parser, "--check", &options->switches.checks) ||
+           takes_switch(parser, "--explain", &options->explain) ||
            takes_switch(parser, "--no-line", &options->no_line);
 }
 
@@ -235,6 +237,15 @@ static void choose_survey(Parser *parser) {
         complain(parser, "'-o', '--dump' and a depfile need an input file");
 }
 
+static void complete_checking(Parser *parser) {
+    Options *options = parser->options;
+    if (options->action != ACTION_COMPILE)
+        complain(parser, "'--check' needs '--cc', as in: hbgen --check --cc gcc prog.c -o prog");
+    if (options->no_line || options->switches.stage != STAGE_HEARTBEAT)
+        complain(parser, "'--check' cannot be used with '--stage' or '--no-line'");
+    options->switches.stage = STAGE_ITERATIVE;
+}
+
 static void complete_files(Parser *parser) {
     Options *options = parser->options;
     if (!options->input && options->database_directory && options->explain) {
@@ -254,6 +265,7 @@ bool parse_options(Strings arguments, Options *options) {
         take_argument(&parser);
         if (options->action == ACTION_HELP || options->action == ACTION_VERSION) return true;
     }
+    if (options->switches.checks) complete_checking(&parser);
     (options->action == ACTION_COMPILE ? check_compiler_command : complete_files)(&parser);
     if (parser.failed) report_note((Location){0}, "'hbgen --help' lists the options");
     return !parser.failed;

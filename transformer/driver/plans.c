@@ -111,7 +111,7 @@ static Lowered read_with_effects(Lowered first, SharedEffects effects, const Opt
     Unit naming = *first.unit;
     naming.generated_names = (Map){0};
     EffectFunctions functions = {0};
-    const Edits edits = write_effects_out(&naming, effects, &functions);
+    const Edits edits = write_effects_out(&naming, effects, options->switches.checks, &functions);
     Unit *unit = read_unit_with_effects(first.unit, edits, functions);
     if (!unit) return (Lowered){0};
     begin_trial(NULL);

@@ -136,6 +136,12 @@ static void report_other_language(const Source *source) {
     report_note(file, "move the function to a C file, and call it from here");
 }
 
+static void report_unchecked(const Source *source) {
+    const Location file = {.path = source->path};
+    report_new_warning(file, "this file is hbgen's output, so '--check' cannot test its promises");
+    report_note(file, "give the compiler the original file");
+}
+
 static void prepare_source(Job job, Preparation *preparation) {
     const Command *command = job.command;
     job.source = read_source(job.argument);
@@ -144,6 +150,7 @@ static void prepare_source(Job job, Preparation *preparation) {
     if (may_use && job.argument.input == INPUT_OTHER_SOURCE && command->goal <= GOAL_OBJECT)
         report_other_language(job.source);
     if (!job.source || job.argument.input != INPUT_C) return;
+    if (job.options.switches.checks && is_generated(job.source)) report_unchecked(job.source);
     if ((may_use || job.options.selects_functions) && command->goal != GOAL_DEPENDENCIES &&
         !is_generated(job.source)) {
         job.options.compiler_flags = reading_flags(command);

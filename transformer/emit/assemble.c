@@ -248,9 +248,11 @@ Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_direct
     const char *selector = choose_variants(views, rewrites, &variants);
     bool is_changed = *selector;
     bool has_checks = false;
+    bool calls_checker = false;
     unsigned abi = 1;
     EACH (rewrite, variants) {
         is_changed = is_changed || rewrite.splices.count;
+        calls_checker = calls_checker || rewrite.checks;
         if (rewrite.abi > abi) abi = rewrite.abi;
         EACH (splice, rewrite.splices)
             has_checks =
@@ -261,6 +263,7 @@ Text assemble_output(const Views *views, Rewrites rewrites, bool has_line_direct
     define_hole(&holes, "source", commented(quoted(source->path)));
     define_hole(&holes, "abi", format("%u", abi));
     if (is_changed) put_generated(&output, fill_template("preamble", &holes));
+    if (calls_checker) put_text(&output, "#include <hbgen/check.h>\n");
     if (has_checks) put_text(&output, guard_macros);
     put_text(&output, selector);
     put_files(&output, source->path, variants);

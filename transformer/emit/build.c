@@ -108,6 +108,7 @@ Machine *build_machine(const Plan *plan, const Switches *switches) {
                   .promote = new_global_name(cycle->unit, format("%s_promote", cycle->name)),
                   .forks = plan->verdict.is_parallel && switches->stage != STAGE_ITERATIVE,
                   .beats = plan->verdict.is_parallel && switches->stage == STAGE_HEARTBEAT,
+                  .is_checked = plan->verdict.is_parallel && switches->checks,
                   .slack = 1,
                   .dispatch = new_point("dispatch", 0)};
     machine->has_workspaces = machine->forks && cycle->workspace_bit;
@@ -119,7 +120,7 @@ Machine *build_machine(const Plan *plan, const Switches *switches) {
         new_point("join", rank_of(machine, SECTION_REPLAY, cycle->functions.items[0], 0));
     machine->dispatch->stands_apart = true;
 
-    if (plan->accumulation.applies) {
+    if (plan->accumulation.applies && !machine->is_checked) {
         write_worklist(machine);
     } else {
         write_serial(machine);

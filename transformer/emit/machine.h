@@ -74,6 +74,7 @@ typedef struct {
     const char *top, *fuel, *strand, *frame, *task, *kind; // names
     const char *frame_type, *promote, *scout;
     bool forks, beats, has_workspaces, has_long_steps, prefetches, streams, walks;
+    bool is_checked; // it stands for one that forks: see emit/checks.h
     unsigned slack, unrolled_steps;
     Code *dispatch, *join, *promotion;
     Worklist *worklist; // where it accumulates
@@ -108,6 +109,10 @@ struct Copy {
     Bits peelable;
     Code *on_return, *on_leaving;
 };
+
+static inline bool stands_for_overlap(const Machine *machine) {
+    return machine->forks || machine->is_checked;
+}
 
 const char *describe_site(const Site *site);
 size_t frame_size(const Machine *machine);

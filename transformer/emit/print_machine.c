@@ -166,7 +166,9 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats && machine->plan->native.functions.count) PUSH(traits, "HBRT_GOES_NATIVE");
     if (machine->plan->gathers_frees) PUSH(traits, "HBRT_GATHERS");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
-    if (machine->has_workspaces) PUSH(traits, "HBRT_HAS_WORKSPACES");
+    if (stands_for_overlap(machine) && machine->cycle->workspace_bit)
+        PUSH(traits, "HBRT_HAS_WORKSPACES");
+    if (machine->is_checked) PUSH(traits, "HBRT_IS_CHECKED");
     return traits.count ? join(traits, " | ") : "0";
 }
 

@@ -184,6 +184,7 @@ static unsigned abi_for(const Unit *unit, Machines machines) {
 
 Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
     Rewrite rewrite = {.base = output_base(unit)->bytes, .abi = abi_for(unit, machines)};
+    rewrite.checks = machines.count && machines.items[0]->switches->checks;
     Functions awaiting = {0};
     EACH (machine, machines) add_awaiting(machine, &awaiting);
     EACH (machine, machines) add_machine(&rewrite, unit, machine, awaiting, guards);

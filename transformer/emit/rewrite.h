@@ -36,6 +36,7 @@ typedef struct {
     const char *base;
     LIST(Splice) splices;
     unsigned abi;        // the earliest version of the runtime's interface that has all it uses
+    bool checks;         // it needs <hbgen/check.h> too
     const char *failure; // why there is none, or null
 } Rewrite;
 typedef LIST(Rewrite) Rewrites;

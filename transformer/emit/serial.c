@@ -1,5 +1,6 @@
 #include "emit/serial.h"
 
+#include "emit/checks.h"
 #include "emit/counting.h"
 #include "emit/native.h"
 #include "emit/operations.h"
@@ -20,11 +21,16 @@ static const SiteKinds *kinds_at(const Machine *machine, const Site *site) {
 
 static bool is_ahead(const Copy *copy) { return copy->section == SECTION_AHEAD; }
 
+// The checker must hear of every return.
+static bool needs_no_frame(const Machine *machine, const Site *site) {
+    return is_tail(part_of(machine, site->caller)->facts, site) && !machine->is_checked;
+}
+
 static Code *push_site(Machine *machine, const Copy *copy, const Site *site, Code *last,
                        unsigned *pushed) {
     const FunctionFacts *facts = copy->naming.facts;
     const SiteKinds *kinds = kinds_at(machine, site);
-    if (is_tail(facts, site) && !is_ahead(copy)) return last;
+    if (needs_no_frame(machine, site) && !is_ahead(copy)) return last;
     ++*pushed;
     last = is_ahead(copy)
                ? push_frame(machine, last, kinds->ahead, fields_ahead(machine, site), copy->naming)
@@ -57,6 +63,7 @@ void write_call(Machine *machine, Copy *copy, const Op *call, Code *last) {
     unsigned pushed = 0;
     last = push_site(machine, copy, call->site, last, &pushed);
     last = write_arguments(machine, last, copy->naming, call, 0);
+    last = check_call(machine, call->site, last);
     poll_on_entry(machine, last, pushed, call)->next =
         part_of(machine, call->site->callee)->calling;
 }
@@ -99,11 +106,14 @@ static void write_return(Machine *machine, Copy *copy, const Op *op, Code *last)
 
 static void write_serial_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
     if (op->is_address_taken) last->label = op->label;
+    last = check_arrival(machine, copy, op, last);
     last = write_strip(machine, copy, op, offer_at_iteration(machine, op, last));
     if (op->kind == OP_CALL) {
         write_call(machine, copy, op, last);
     } else if (op->kind == OP_RETURN) {
         write_return(machine, copy, op, last);
+    } else if (machine->is_checked) {
+        copy_checked_op(machine, copy, op, last);
     } else {
         copy_op(machine, copy, op, write_iteration_poll(machine, copy, op, last));
     }
@@ -123,7 +133,8 @@ Code *take_result(Machine *machine, const Site *site, Code *last) {
 static void add_serial_site(Machine *machine, Part *part, const Site *site) {
     const FunctionFacts *facts = part->facts;
     SiteKinds *kinds = &part->sites[site->op->number];
-    if (is_tail(facts, site) || (!site->callee && !(machine->forks && is_promotable(facts, site))))
+    if (needs_no_frame(machine, site) ||
+        (!site->callee && !(machine->forks && is_promotable(facts, site))))
         return;
     kinds->layout = new_layout(machine, site->name, saved_at(facts, site));
     kinds->after =
@@ -132,6 +143,7 @@ static void add_serial_site(Machine *machine, Part *part, const Site *site) {
                  rank_of(machine, SECTION_SERIAL, part->function, 2 * site->op->number + 2));
     Code *last = pop_frame(machine, kinds->after->resume, kinds->after, saved_at(facts, site),
                            part->serial->naming);
+    last = check_return(machine, last);
     take_result(machine, site, last)->next = point_at(machine, part->serial, site->op->next);
 }
 
@@ -139,8 +151,7 @@ static void write_returned(Machine *machine, const Part *part) {
     LIST(const Kind *) likely = {0};
     EACH (function, machine->cycle->functions) {
         EACH (site, function->graph->sites) {
-            if (site->callee == part->function &&
-                !is_tail(machine->parts[function_index].facts, site))
+            if (site->callee == part->function && !needs_no_frame(machine, site))
                 PUSH(likely, kinds_at(machine, site)->after);
         }
     }

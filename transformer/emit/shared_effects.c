@@ -23,6 +23,7 @@ typedef struct {
     Unit *unit;
     EffectFunctions *functions;
     LIST(Piece) pieces;
+    bool checks;
     int depth; // of the effect in hand
 } Writer;
 
@@ -66,6 +67,16 @@ static void define_before(Writer *writer, const Function *function, const char *
         format("%s%s%s%s", starts_line ? "" : "\n", GENERATED_LINE, definitions,
                own_line_directive(location_before(writer->unit, function->body, start)));
     add_piece(writer, (Edit){{start, start}, text}, 0);
+}
+
+// For --check, a form is done on the spot, between hooks, and at the user's line.
+static void define_form(Writer *writer, const char *template, const SharedEffect *effect,
+                        Map *holes) {
+    define_hole(holes, "user_line", own_line_directive(effect->first->node->location));
+    define_hole(holes, "generated_line", GENERATED_LINE);
+    const bool has_hooks = writer->checks && !same(template, "filter");
+    define_before(writer, effect->first->function,
+                  fill_template(has_hooks ? format("checked_%s", template) : template, holes));
 }
 
 static const char *name_for(const Writer *writer, const char *stem, const Spot *spot) {
@@ -140,7 +151,7 @@ static void write_fold(Writer *writer, const SharedEffect *effect) {
                     ? format("(hbrt_size)hbrt_place / sizeof *hbrt_place %% %d", TOTALS_OF_AN_ARRAY)
                     : "0");
     (is_extreme ? define_extreme : define_sum)(total, &holes);
-    define_before(writer, effect->first->function, fill_template("total", &holes));
+    define_form(writer, "total", effect, &holes);
     note_function(writer, (EffectFunction){
                               name, "-", .order = effect->is_order_free ? ORDER_FREE : ORDER_KEPT});
 
@@ -249,7 +260,7 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     define_hole(&holes, "bytes", fields.names.count ? join(fields.bytes, " + ") : "0");
     define_hole(&holes, "arguments", join(fields.names, ", "));
     define_hole(&holes, "putting", text_string(&fields.putting));
-    define_before(writer, effect->first->function, fill_template("deferral", &holes));
+    define_form(writer, "deferral", effect, &holes);
     note_function(writer, (EffectFunction){name, format("%s-", text_string(&fields.uses)),
                                            .is_long = effect->deferral.is_long});
     const char *opening = captured.count ? ", " : "";
@@ -271,7 +282,7 @@ static const char *define_for_bound(Writer *writer, const char *template,
     define_hole(&holes, "decoded", is_floating ? "hbrt_bits_to_double(hbrt_bits)" : "hbrt_bits");
     define_hole(&holes, "encoded",
                 is_floating ? "hbrt_double_to_bits((double)hbrt_found)" : "(hbrt_index)hbrt_found");
-    define_before(writer, effect->first->function, fill_template(template, &holes));
+    define_form(writer, template, effect, &holes);
     note_function(writer, (EffectFunction){name, "-", .order = ORDER_KEPT});
     return name;
 }
@@ -353,8 +364,9 @@ static bool is_repeated(SharedEffects effects, size_t index) {
     return false;
 }
 
-Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *functions) {
-    Writer writer = {.unit = unit, .functions = functions};
+Edits write_effects_out(Unit *unit, SharedEffects effects, bool checks,
+                        EffectFunctions *functions) {
+    Writer writer = {.unit = unit, .checks = checks, .functions = functions};
     note_function(&writer, (EffectFunction){AWAIT_TURN, "-", .is_long = false});
     bool has_search = false;
     EACH (effect, effects)
@@ -363,8 +375,9 @@ Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *func
         note_function(&writer,
                       (EffectFunction){MAY_ABANDON, "-", ORDER_NONE, .is_of_search = true});
     const size_t top = byte_order_mark(unit->source->bytes);
+    const char *abi = has_search ? "abi3" : "abi2";
     const char *inclusion =
-        format("#include <hbgen/abi%d.h>" OWN_DIRECTIVE "%s", has_search ? 3 : 2,
+        format("#include <hbgen/%s.h>" OWN_DIRECTIVE "%s", checks ? "check" : abi,
                own_line_directive((Location){unit->source->path, 1, 1}));
     add_piece(&writer, (Edit){{top, top}, inclusion}, -1);
     EACH (effect, effects) {

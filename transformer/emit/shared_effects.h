@@ -8,6 +8,6 @@
 #define GENERATED_LINE "#line 1" OWN_DIRECTIVE
 
 // The edits are in order. The functions that they call are added to `functions`.
-Edits write_effects_out(Unit *unit, SharedEffects effects, EffectFunctions *functions);
+Edits write_effects_out(Unit *unit, SharedEffects effects, bool checks, EffectFunctions *functions);
 
 #endif

@@ -8,7 +8,7 @@
 bool has_search(const Machine *machine) {
     bool has_steps = false;
     EACH (facts, machine->plan->facts) has_steps = has_steps || facts->roles->has_steps;
-    return machine->forks && (has_steps || machine->plan->bounds.count);
+    return stands_for_overlap(machine) && (has_steps || machine->plan->bounds.count);
 }
 
 bool takes_turns(const Machine *machine) {
@@ -16,7 +16,7 @@ bool takes_turns(const Machine *machine) {
     const bool may_end = traits & EFFECT_ENDS &&
                          (machine->cycle->mode != MODE_UNCHECKED || can_wait_unchecked(traits));
     return has_search(machine) ||
-           (machine->forks && (may_end || traits & (EFFECT_ORDERED | EFFECT_FOLDS)));
+           (stands_for_overlap(machine) && (may_end || traits & (EFFECT_ORDERED | EFFECT_FOLDS)));
 }
 
 void add_awaiting(const Machine *machine, Functions *awaiting) {

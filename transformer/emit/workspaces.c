@@ -135,7 +135,7 @@ Tables tables_of(const Machine *machine, const Function *function) {
     const Table both[] = {workspace_table(machine->cycle, function),
                           bound_table(machine->plan, function)};
     Tables tables = {0};
-    for (size_t i = 0; machine->forks && i < COUNT_OF(both); i++) {
+    for (size_t i = 0; stands_for_overlap(machine) && i < COUNT_OF(both); i++) {
         if (both[i].count) PUSH(tables, both[i]);
     }
     return tables;

@@ -68,22 +68,32 @@ static const char *without_vendor(const char *target) {
 }
 
 static const char *foreign_archive(const Command *command, const char *target, const char *own) {
+    const char *name = base_name(own);
     Strings candidates = {0};
     EACH (argument, command->arguments) {
         if (same(argument.flag.name, "-L") && argument.flag.value)
-            PUSH(candidates, path_from(argument.flag.value, archive_name));
+            PUSH(candidates, path_from(argument.flag.value, name));
     }
     if (target) {
-        PUSH(candidates, format("%s/%s/%s", directory_of(own), target, archive_name));
-        PUSH(candidates,
-             format("%s/%s/%s", directory_of(own), without_vendor(target), archive_name));
+        PUSH(candidates, format("%s/%s/%s", directory_of(own), target, name));
+        PUSH(candidates, format("%s/%s/%s", directory_of(own), without_vendor(target), name));
     }
-    const char *found = ask_compiler(command, format("-print-file-name=%s", archive_name));
+    const char *found = ask_compiler(command, format("-print-file-name=%s", name));
     if (found && strchr(found, '/')) PUSH(candidates, found);
     EACH (path, candidates) {
         if (file_exists(path) && !same_file(path, own)) return path;
     }
     return NULL;
+}
+
+static const char *find_archive(const Command *command, const char *target, const char *name) {
+    const char *own = path_from(runtime_folder(), name);
+    if (target || has_other_word_size(command)) return foreign_archive(command, target, own);
+    return file_exists(own) ? own : NULL;
+}
+
+const char *runtime_archive(const Command *command, const char *name) {
+    return find_archive(command, foreign_target(command), name);
 }
 
 static void add_for_linker(Strings *words, const char *word) {
@@ -109,8 +119,8 @@ bool add_runtime(const Command *command, Strings *words) {
     const Naming naming = naming_of_runtime(command);
     if (naming == NOT_NAMED) {
         // The archive adds nothing to a program that does not use it, and no run-time dependency.
-        const char *archive = is_native ? own : foreign_archive(command, target, own);
-        if (!archive || !file_exists(archive)) return false;
+        const char *archive = find_archive(command, target, archive_name);
+        if (!archive) return false;
         add_for_linker(words, archive);
         // Exported, one library's part of the runtime would be mixed with another's.
         add_for_linker(words, format("--exclude-libs=%s", archive_name));

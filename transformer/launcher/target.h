@@ -10,6 +10,9 @@ Strings reading_flags(const Command *command);
 // The flags that the command lacks to find <hbgen.h>.
 Strings header_flags(const Command *command);
 
+// The path of one of the runtime's archives for the target, or null.
+const char *runtime_archive(const Command *command, const char *name);
+
 // Adds to a link the words that bring in the runtime, as far as the program uses it. Returns false
 // if there is no runtime for the target.
 bool add_runtime(const Command *command, Strings *words);

@@ -22,6 +22,7 @@ typedef enum {
 
 typedef struct {
     Stage stage;
+    bool checks; // --check: the iterative stage, with hooks that say what the others overlap
     bool disabled[OPTIMISATION_COUNT];
 } Switches;
 
