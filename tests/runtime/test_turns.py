@@ -20,8 +20,10 @@ FORKING = ["exits", "held-exits", "exemptions", "lasting-refusals"]
 
 class Turns(RuntimeTest):
     def build_turns(self, stage: str, compiler: str, *runtime_and_flags: object) -> pathlib.Path:
+        # A native call would not meet the runtime, and so not the trait.
+        options = ["-Werror", "-fno-native", f"--stage={stage}"]
         text = self.succeed(
-            path_of("HBGEN"), "-Werror", f"--stage={stage}", PROGRAMS / "turn_kernels.c"
+            path_of("HBGEN"), *options, PROGRAMS / "turn_kernels.c"
         ).stdout
         text = re.sub(r"#define HBRT_ABI 1\b", "#define HBRT_ABI 2", text)
         text, machines = re.subn(BEFORE_TRAITS, r"\g<0>HBRT_TAKES_TURNS | ", text)
