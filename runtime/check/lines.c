@@ -16,8 +16,8 @@ enum { OP_EXTENDED, OP_COPY, OP_ADVANCE_PC, OP_ADVANCE_LINE, OP_SET_FILE };
 enum { OP_CONST_ADD_PC = 8, OP_FIXED_ADVANCE_PC };
 enum { OP_END_SEQUENCE = 1, OP_SET_ADDRESS };
 enum { CONTENT_PATH = 1, CONTENT_FOLDER };
-enum { FORM_DATA2 = 5, FORM_DATA4, FORM_DATA8, FORM_STRING, FORM_BLOCK, FORM_DATA1 = 0x0b };
-enum { FORM_STRP = 0x0e, FORM_DATA16 = 0x1e, FORM_LINE_STRP };
+enum { FORM_DATA2 = 5, FORM_DATA4, FORM_DATA8, FORM_STRING, FORM_BLOCK };
+enum { FORM_DATA1 = 0x0b, FORM_STRP = 0x0e, FORM_DATA16 = 0x1e, FORM_LINE_STRP = 0x1f };
 
 /* ---- Bytes. Past their end, all reads give zero. ---- */
 
@@ -268,7 +268,7 @@ void hbck_find_line(uintptr_t instruction, struct source_line *line) {
     if (file < 0) return;
     struct stat status;
     const size_t size = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
-    void *mapped = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
+    void *mapped = size ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;
     (void)close(file);
     if (mapped == MAP_FAILED) return;
     search_file((struct bytes){mapped, size}, address, line);
