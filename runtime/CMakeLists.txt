@@ -41,7 +41,6 @@ add_library(hbrt_objects OBJECT
   src/effects/patience.c
   src/effects/totals.c
   src/effects/turns.c
-  src/strands/batches.c
   src/strands/beat.c
   src/strands/cursor.c
   src/strands/forecast.c

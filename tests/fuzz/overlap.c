@@ -119,44 +119,18 @@ static const Rule last_read_rules[] = {
     RULE(1, 0, "r += t + scratch[$n] + box.cell[$n] + x;\n"),
 };
 
-// A function that only frees. The sanitizers find a block that it leaves, or frees too soon.
-static const Rule teardown_rules[] = {
-    RULE(4, 0, "", BINDS("tear_down", "")),
-    KIND_RULE(HEAP_BETWEEN, 1, 0,
-              "static item *grow_$$(int depth) {\nitem *n = calloc(1, sizeof *n);\n"
-              "n->v = (unsigned)depth * $k;\nif (depth) n->kid[0] = grow_$$(depth - 1);\n"
-              "if (depth > 1) n->next = grow_$$(depth - 2);\nreturn n;\n}\n\n"
-              "HB_PARALLEL static unsigned drop_$$(item *n) {\n${dropping}}\n",
-              BINDS("tear_down", "n->x += drop_$$(grow_$$(n->size % 13));\n")),
-};
-
-static const Rule dropping_rules[] = {
-    RULE(1, 0,
-         "if (!n) return 1;\nconst unsigned x = drop_$$(n->kid[0]), y = drop_$$(n->next), v = "
-         "n->v;\n"
-         "free(n);\nreturn mix(x, y) + v;\n"),
-    RULE(1, 0,
-         "if (!n) return 1;\nitem *const kid = n->kid[0], *const next = n->next;\nfree(n);\n"
-         "return drop_$$(kid) + drop_$$(next);\n"),
-    RULE(1, 0,
-         "unsigned count = 0;\nwhile (n) {\nitem *const next = n->next;\n"
-         "count += 1u + drop_$$(n->kid[0]);\nfree(n);\nn = next;\n}\nreturn count;\n"),
-};
-
 static const Rule carry_rules[] = {RULE(1, 0, "$k"), RULE(1, 0, "depth")};
 static const Rule call_rules[] = {RULE(1, 0, "walk_$$(n, 0, cells${roots})")};
 
 static const Table overlap_tables[] = {
-    TABLE(store),     TABLE(reach),  TABLE(result), TABLE(side_annotation),
-    TABLE(side_task), TABLE(side),   TABLE(beside), TABLE(pass),
-    TABLE(left),      TABLE(right),  TABLE(round),  TABLE(later_round),
-    TABLE(last_read), TABLE(carry),  TABLE(call),   TABLE(teardown),
-    TABLE(dropping),  END_OF_TABLES,
+    TABLE(store),     TABLE(reach), TABLE(result), TABLE(side_annotation),
+    TABLE(side_task), TABLE(side),  TABLE(beside), TABLE(pass),
+    TABLE(left),      TABLE(right), TABLE(round),  TABLE(later_round),
+    TABLE(last_read), TABLE(carry), TABLE(call),   END_OF_TABLES,
 };
 
 void put_overlap(unsigned seed) {
-    static const char *const decisions[] = {"store",     "reach", "result",
-                                            "side_task", "side",  "teardown"};
+    static const char *const decisions[] = {"store", "reach", "result", "side_task", "side"};
     const Table *tables[] = {overlap_tables, action_tables, form_tables, NULL, NULL};
     Program program = {.seed = seed, .tables = tables};
     Scope scope = {.program = &program};
@@ -171,5 +145,5 @@ void put_overlap(unsigned seed) {
            "${delay}r += given[0] + 3u * given[1] + 5u * given[2];\n${maybe|n->v}"
            "${round}${later_round}${last_read}free(held);\n${write}${report}{\n${leave}}\n}\n\n"
            "static unsigned run_$$(item *n) {\n${set_up}outside_set_state(0);\nswap_streams();\n"
-           "${into|n->x}${tear_down}swap_streams();\n${finish}return outside_state();\n}\n\n");
+           "${into|n->x}swap_streams();\n${finish}return outside_state();\n}\n\n");
 }

@@ -218,7 +218,8 @@ bool is_surely_written(const FunctionFacts *facts, const Op *op, Path place) {
 
 static bool frees(const Op *op, const Symbol *pointer) {
     const Node *call = op->kind == OP_DO ? without_parentheses(op->node) : NULL;
-    if (!call || !is_free(call)) return false;
+    const Function *callee = call ? called_function(call) : NULL;
+    if (!callee || !callee->is_system || !same(callee->name, "free")) return false;
     const Node *block = LAST(call->operands);
     while (block->kind == NODE_CAST) block = operand(block, 0);
     return named_symbol(block) == pointer;

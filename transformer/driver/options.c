@@ -21,7 +21,7 @@ const char options_help[] =
     "  --dump=cps|frames      print an intermediate form\n"
     "  --stage=tasks|iterative|heartbeat    stop at a step of the method\n"
     "  -fno-peel, -fno-tail-calls, -fno-accumulate, -fno-unroll, -fno-prefetch,\n"
-    "  -fno-native, -fno-walk, -fno-gather    switch an optimisation off\n"
+    "  -fno-native, -fno-walk    switch an optimisation off\n"
     "  --no-line              write no #line directives\n"
     "  -Werror=all, -w        make warnings errors, or hide them\n"
     "  -Werror                the same, for the kinds that release 1.0.0 had\n"
@@ -103,7 +103,6 @@ static bool takes_pass_option(Parser *parser) {
         [OPTIMISE_UNROLL] = "-fno-unroll",
         [OPTIMISE_PREFETCH] = "-fno-prefetch",
         [OPTIMISE_WALK] = "-fno-walk",
-        [OPTIMISE_GATHER] = "-fno-gather",
     };
     Options *options = parser->options;
     const char *value = NULL;

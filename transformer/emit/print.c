@@ -189,14 +189,6 @@ static void bind_registers(Naming naming, const Node *node, Edits *edits) {
                         format("; %s} %s} while (0)", results.bytes, restores.bytes)});
 }
 
-static void gather_free(Naming naming, const Node *node, Edits *edits) {
-    const Unit *unit = naming.variables->cycle->unit;
-    if (!naming.variables->plan->gathers_frees || !is_plain_free(unit, node)) return;
-    const Token *name = &unit->tokens.items[token_at(unit->tokens, node->range.start)];
-    PUSH(*edits, (Edit){name[0].range, "hbrt_free_soon"});
-    PUSH(*edits, (Edit){name[1].range, "(free, "});
-}
-
 typedef enum { SPELL_TAGS_OUT, REFER_TO_HOISTED_TAGS } Tags;
 
 static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edits) {
@@ -220,7 +212,6 @@ static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edi
     }
     respell(naming, node, edits);
     bind_registers(naming, node, edits);
-    gather_free(naming, node, edits);
     const Nodes lists[] = {node->mentions, node->lengths, node->operands};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         EACH (child, lists[i]) collect_edits(naming, child, tags, edits);

@@ -164,7 +164,6 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
     if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
     if (machine->beats && machine->plan->native.functions.count) PUSH(traits, "HBRT_GOES_NATIVE");
-    if (machine->plan->gathers_frees) PUSH(traits, "HBRT_GATHERS");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
     if (stands_for_overlap(machine) && machine->cycle->workspace_bit)
         PUSH(traits, "HBRT_HAS_WORKSPACES");

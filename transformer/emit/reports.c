@@ -90,8 +90,6 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
     if (machine->prefetches)
         text_add(text,
                  "  prefetch: cache misses overlap, when the time per step shows that it pays\n");
-    if (machine->plan->gathers_frees)
-        text_add(text, "  gather: threads take turns to free their blocks, a batch at a time\n");
     EACH (parameter, part->facts->dataflow->invariants) {
         text_format(text, "  '%s' is the same in every call, so no frame holds it\n",
                     parameter->name);

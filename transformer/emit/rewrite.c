@@ -175,7 +175,7 @@ static unsigned abi_for(const Unit *unit, Machines machines) {
     }
     EACH (machine, machines) {
         if (has_search(machine) || machine->plan->native.functions.count || machine->scout ||
-            machine->walks || machine->plan->gathers_frees)
+            machine->walks)
             return 3;
         if (takes_turns(machine)) abi = 2;
     }

@@ -68,7 +68,5 @@ const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier)
     if (!plan->accumulation.applies && !switches->disabled[OPTIMISE_PREFETCH] &&
         switches->stage == STAGE_HEARTBEAT)
         plan->scout = find_scout(&overlap);
-    plan->gathers_frees = !switches->disabled[OPTIMISE_GATHER] &&
-                          switches->stage == STAGE_HEARTBEAT && gathers_frees(&overlap);
     return plan;
 }

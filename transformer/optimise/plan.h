@@ -3,7 +3,6 @@
 #define HBGEN_PLAN_H
 
 #include "optimise/accumulate.h"
-#include "optimise/gather.h"
 #include "optimise/native.h"
 #include "optimise/reduce.h"
 #include "optimise/scout.h"
@@ -28,7 +27,6 @@ typedef struct {
     Peeling peeling;
     Native native;
     Scout scout;
-    bool gathers_frees;
 } Plan;
 
 // Gives each function its first graph, or refuses it.

@@ -6,8 +6,7 @@
 
 typedef enum { STAGE_HEARTBEAT, STAGE_TASKS, STAGE_ITERATIVE } Stage;
 
-// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch, native, walk,
-// gather.
+// Each is switched off by -fno-NAME: peel, tail-calls, accumulate, unroll, prefetch, native, walk.
 typedef enum {
     OPTIMISE_PEEL,
     OPTIMISE_TAIL_CALLS,
@@ -16,7 +15,6 @@ typedef enum {
     OPTIMISE_PREFETCH,
     OPTIMISE_NATIVE,
     OPTIMISE_WALK,
-    OPTIMISE_GATHER,
     OPTIMISATION_COUNT
 } Optimisation;
 

@@ -185,8 +185,3 @@ bool same_expression(const Node *a, const Node *b) {
     }
     return true;
 }
-
-bool is_free(const Node *node) {
-    const Function *callee = called_function(node);
-    return callee && callee->is_system && same(callee->name, "free");
-}

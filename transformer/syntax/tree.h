@@ -257,7 +257,6 @@ Signature signature_of_call(const Node *call);
 // The member, variable or function that such a call takes its pointer from.
 const char *called_pointer(const Node *call);
 bool is_alloca(const Node *node);
-bool is_free(const Node *node);
 // The variable that an lvalue is all or part of, or null if it lies behind a pointer.
 Symbol *enclosing_variable(const Node *node);
 // The variable that an assignment, ++ or -- changes all or part of, or null.

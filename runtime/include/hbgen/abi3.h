@@ -1,5 +1,5 @@
 /* Version 3 of the interface between generated code and the runtime: version 2, search, the native
- * path, runs, gathered frees and scouts.
+ * path, runs and scouts.
  * As there, nothing may change its meaning or layout, and the header is C89 with GNU attributes.
  * A machine that has steps, workspaces or bounds has HBRT_TAKES_TURNS. */
 #ifndef HBRT_ABI3_H
@@ -343,26 +343,6 @@ HBRT_INLINE int hbrt_may_walk(hbrt_strand *hbrt_s, hbrt_index hbrt_steps) {
     return hbrt_steps < HBRT_SHORTEST_WALK ||
            (hbrt_steps & (hbrt_steps - 1) && hbrt_steps % HBRT_STEPS_PER_LOOK) ||
            hbrt_has_time_to_walk(hbrt_s, hbrt_steps);
-}
-
-/* ---- Gathered frees ----
- *
- * While it works for a shared call of a machine with this trait, a thread keeps the blocks that it
- * frees in a batch. All are freed before the call returns. */
-
-enum { HBRT_GATHERS = 64 };
-
-typedef void hbrt_freeing(void *hbrt_block);
-HBRT_ABI1_API extern __thread struct hbrt_batch *hbrt_gathered;
-HBRT_ABI1_API void hbrt_gather(hbrt_freeing *hbrt_f, void *hbrt_block);
-
-/* It is given the program's `free`, which need not be the runtime's. */
-HBRT_INLINE void hbrt_free_soon(hbrt_freeing *hbrt_f, void *hbrt_block) {
-    if (hbrt_gathered) {
-        hbrt_gather(hbrt_f, hbrt_block);
-    } else {
-        hbrt_f(hbrt_block);
-    }
 }
 
 /* ---- Scouts ---- */

@@ -8,7 +8,6 @@
 #include "effects/turns.h"
 #include "observation/profile.h"
 #include "scheduler/scheduler.h"
-#include "strands/batches.h"
 #include "strands/beat.h"
 #include "strands/cursor.h"
 #include "strands/frames.h"
@@ -110,9 +109,7 @@ static void run(struct strand *strand, struct pace *pace, uint64_t span) {
     const bool is_base = strand->call->stretch && !stack_base;
     if (is_base) stack_base = (uintptr_t)__builtin_frame_address(0);
     strand->pace = pace;
-    hbrt_start_gathering(strand->machine);
     (strand->call->stretch ? run_with_exit : run_machine)(strand, span);
-    hbrt_stop_gathering();
     if (is_base) stack_base = 0;
 }
 
@@ -295,7 +292,6 @@ static struct strand *after_segment(struct strand *strand, struct pace *pace) {
 
 void hbrt_carry_on(struct strand *strand) {
     struct pace *pace = strand->pace;
-    hbrt_stop_gathering(); /* the caller began at its first promotion */
     while (strand->awaited || strand->ended) {
         strand = (strand->awaited ? await_step : after_segment)(strand, pace);
         if (!strand) return;

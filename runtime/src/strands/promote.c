@@ -4,7 +4,6 @@
 #include "observation/profile.h"
 #include "observation/trace.h"
 #include "scheduler/scheduler.h"
-#include "strands/batches.h"
 #include "strands/log.h"
 #include "strands/roots.h"
 #include "strands/snapshots.h"
@@ -57,7 +56,6 @@ static bool share(struct strand *strand) {
         return false;
     if (!hbrt_share_call(strand->call, strand->machine, takes_turns(strand->machine))) return false;
     strand->untidy = true;
-    hbrt_start_gathering(strand->machine);
     return true;
 }
 
