@@ -51,15 +51,15 @@ typedef struct hbrt_workspace {
     hbrt_size hbrt_offset;      /* the runtime's */
 } hbrt_workspace;
 
-HBRT_INLINE void hbrt_describe_workspace(hbrt_workspace *hbrt_w, hbrt_address hbrt_start,
+HBRT_INLINE void hbrt_describe_workspace(hbrt_workspace *hbrt_w, void *hbrt_start,
                                          hbrt_size hbrt_bytes, hbrt_size hbrt_alignment,
-                                         int hbrt_holds_pointers, hbrt_address hbrt_holder,
+                                         int hbrt_holds_pointers, void *hbrt_holder,
                                          void **(*hbrt_alias)(void)) {
-    hbrt_w->hbrt_start = HBRT_UNQUALIFIED(hbrt_start);
+    hbrt_w->hbrt_start = hbrt_start;
     hbrt_w->hbrt_bytes = hbrt_bytes;
     hbrt_w->hbrt_alignment = hbrt_alignment;
     hbrt_w->hbrt_holds_pointers = hbrt_holds_pointers;
-    hbrt_w->hbrt_holder = HBRT_UNQUALIFIED(hbrt_holder);
+    hbrt_w->hbrt_holder = hbrt_holder;
     hbrt_w->hbrt_alias = hbrt_alias;
 }
 
@@ -71,8 +71,8 @@ HBRT_INLINE hbrt_size hbrt_with_terminator(const char *hbrt_text, hbrt_size hbrt
 
 #define HBRT_WORKSPACE(entry, pointer, count, holds_pointers, holder, alias)                       \
     hbrt_describe_workspace(                                                                       \
-        &(entry), (hbrt_address)(pointer), sizeof *(pointer) * (hbrt_size)(count),                 \
-        __alignof__(__typeof__(*(pointer))), holds_pointers, (hbrt_address)(holder), alias)
+        &(entry), HBRT_UNQUALIFIED(pointer), sizeof *(pointer) * (hbrt_size)(count),               \
+        __alignof__(__typeof__(*(pointer))), holds_pointers, HBRT_UNQUALIFIED(holder), alias)
 
 /* A call that is never given them is never promoted. The array lasts as long as the call. */
 HBRT_ABI1_API void hbrt_use_workspaces(hbrt_strand *hbrt_s, hbrt_workspace *hbrt_all,
