@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 set(support "${PROJECT_SOURCE_DIR}/transformer/support")
 add_executable(hbgen-fuzz-generator ${sources} "${support}/arena.c" "${support}/list.c"
-                                    "${support}/text.c")
+                                    "${support}/map.c" "${support}/text.c")
 target_include_directories(hbgen-fuzz-generator PRIVATE "${PROJECT_SOURCE_DIR}/transformer")
 
 # run-fuzz compiles its own copy. This one is for the project's warnings and the lint.

@@ -4,9 +4,12 @@
 #include "effects/endings.h"
 #include "effects/library.h"
 #include "effects/pointers.h"
+#include "front/addresses.h"
 #include "front/read.h"
+#include "prepare/cycle.h"
 #include "support/arena.h"
 #include "support/text.h"
+#include "syntax/macros.h"
 
 // Past this, further accesses of a kind are merged into one coarse one, to keep large programs
 // quick.
@@ -149,6 +152,24 @@ static Functions functions_named(const Function *function) {
     return named;
 }
 
+static bool asks_for_order(const Function *function) {
+    return function->mode ||
+           (function->is_in_main_file &&
+            contains_string(words_reached(unit_of(function), function->range), "HB_ORDERED"));
+}
+
+// A leaf's entry in a table of methods is outside the cycle, but is no stranger's callback.
+static void add_methods(Search *search, Function *function, Node *call) {
+    if (!function->cycle || !may_overlap_calls(function->cycle) || !is_pointer_call(call)) return;
+    const Functions addressed = addressed_functions(unit_of(function));
+    EACH (method, addressed) {
+        if (method->is_defined && method->cycle != function->cycle &&
+            same(signature_of(method).exact, signature_of_call(call).exact) &&
+            asks_for_order(method))
+            add_callee(search, function, call, method, GIVEN_ARGUMENTS);
+    }
+}
+
 static void find_callees(Search *search, Function *function, Node *node, Functions named) {
     node->call = NEW(CallFacts);
     Function *callee = node->kind == NODE_VARIABLE ? node->symbol->cleanup : called_function(node);
@@ -170,6 +191,7 @@ static void find_callees(Search *search, Function *function, Node *node, Functio
         // Another file may replace a weak function, or may not.
         if (callee && callee->is_weak) add_callee(search, function, node, callee, GIVEN_ARGUMENTS);
         EACH (callback, named) add_callee(search, function, node, callback, GIVEN_ANYTHING);
+        add_methods(search, function, node);
     }
     if (!library && node->kind == NODE_CALL &&
         node->call->callees.items[0].summary->written.unknown) {

@@ -201,7 +201,8 @@ Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
 Rewrite copy_of_rewrite(Rewrite rewrite) { return with_real_names(rewrite, &(Builds){0}); }
 
 Rewrite with_real_names(Rewrite rewrite, const Builds *builds) {
-    Rewrite copy = {.base = undisguise(builds, rewrite.base), .abi = rewrite.abi};
+    Rewrite copy = {
+        .base = undisguise(builds, rewrite.base), .abi = rewrite.abi, .checks = rewrite.checks};
     EACH (splice, rewrite.splices)
         PUSH(copy.splices, (Splice){splice.range, splice.kind, undisguise(builds, splice.text)});
     return copy;

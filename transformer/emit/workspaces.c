@@ -172,6 +172,10 @@ Code *move_pointers(const Machine *machine, Code *last, Origin origin, Symbols v
 }
 
 static Code *check_end(const Machine *machine, Code *last, const Symbol *value, const char *text) {
+    if (machine->has_workspaces && value->storage == STORAGE_VALUE &&
+        value->type->kind == TYPE_RECORD && value->type->holds_pointers)
+        return add_statement(last, "if (hbrt_holds_workspace(%s, &%s, sizeof %s)) return 0;",
+                             machine->strand, text, text);
     if (!may_need_moving(machine, value) || value->at_end != END_UNCLEAR) return last;
     return add_statement(last, "if (hbrt_is_end(%s, (hbrt_address)%s)) return 0;", machine->strand,
                          text);

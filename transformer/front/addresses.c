@@ -32,10 +32,10 @@ static enum CXChildVisitResult note_address(CXCursor cursor, CXCursor parent, CX
     return CXChildVisit_Recurse;
 }
 
-Functions addressed_functions(Unit *unit) {
+Functions addressed_functions(const Unit *unit) {
     UnitHandle *handle = unit->handle;
     if (!handle->has_addressed) {
-        Walk walk = {.unit = unit};
+        Walk walk = {.unit = (Unit *)unit}; // reading only adds to its caches
         clang_visitChildren(clang_getTranslationUnitCursor(handle->clang_unit), note_address,
                             &walk);
     }

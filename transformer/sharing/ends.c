@@ -1,5 +1,6 @@
 #include "sharing/ends.h"
 
+#include "front/read.h"
 #include "sharing/declared.h"
 
 static bool starts_at(Routes routes, const Root *root) {
@@ -19,43 +20,129 @@ static bool is_dereferenced(const Flow *flow, const Root *root) {
 }
 
 static bool may_be_negative(const Node *index) {
-    index = uncast(index);
-    return index->is_constant ? index->value < 0 : is_operator(index, NODE_UNARY, "- ~");
+    long long value = 0;
+    return constant_value(index, &value) ? value < 0 : uncast(index)->type->is_signed;
 }
 
-// Whether the pointer is compared, or what lies before it is looked at.
-static bool is_used_as_end(const Instance *instance, const Spot *pointer) {
+typedef enum { USED_FORWARDS, USED_AS_END, USED_IN_ANY_WAY } Use;
+
+static Use use_of(const Flow *flow, const Instance *instance, const Spot *pointer) {
+    const Node *own = pointer->node;
     const Node *user = pointer->parent->node;
-    if (is_operator(user, NODE_BINARY, "== !="))
-        return !uncast(operand(user, !pointer->index))->is_constant;
-    if (user->kind == NODE_SUBSCRIPT || is_operator(user, NODE_BINARY, "+"))
-        return may_be_negative(operand(user, !pointer->index));
-    return is_operator(user, NODE_BINARY, "< <= > >= -") ||
-           instance->visits[pointer->parent->position].calls_outside;
+    if (instance->visits[pointer->parent->position].calls_outside ||
+        is_operator(own, NODE_STEP, "--") || is_operator(own, NODE_ASSIGNMENT, "-=") ||
+        (is_operator(own, NODE_ASSIGNMENT, "+=") && may_be_negative(operand(own, 1))))
+        return USED_IN_ANY_WAY;
+    const bool moves = user->kind == NODE_SUBSCRIPT || is_operator(user, NODE_BINARY, "+");
+    if (!moves && !is_operator(user, NODE_BINARY, "== != < <= > >= -")) return USED_FORWARDS;
+    const Spot *other = pointer->parent->parts.items[!pointer->index];
+    if (moves) return may_be_negative(other->node) ? USED_IN_ANY_WAY : USED_FORWARDS;
+    if (!same(user->spelling, "-") && uncast(other->node)->is_constant) return USED_FORWARDS;
+    return leads_into_workspace(flow, instance->visits[other->position].value) ? USED_AS_END
+                                                                               : USED_IN_ANY_WAY;
 }
 
-static bool may_be_used_as_end(const Flow *flow, const Root *root) {
+static Use loosest_use(const Flow *flow, const Root *root) {
+    Use loosest = USED_FORWARDS;
     EACH (instance, flow->instances) {
         EACH (spot, instance->body->spots) {
-            const bool steps_back = is_operator(spot->node, NODE_STEP, "--") ||
-                                    is_operator(spot->node, NODE_ASSIGNMENT, "-=");
             if (spot->parent && spot->node->type->kind == TYPE_POINTER &&
                 starts_at(instance->visits[spot_index].value, root) &&
-                (steps_back || is_used_as_end(instance, spot)))
-                return true;
+                use_of(flow, instance, spot) > loosest)
+                loosest = use_of(flow, instance, spot);
         }
     }
-    return false;
+    return loosest;
 }
 
-static EndMeaning meaning_of(const Flow *flow, const Route *target) {
+static const Node *sole_value(const Function *caller, const Symbol *local) {
+    const Node *value = NULL;
+    EACH (node, caller->nodes) {
+        if (assigned_variable(node) == local || node->kind == NODE_ASM ||
+            (is_operator(node, NODE_UNARY, "&") && named_symbol(operand(node, 0)) == local))
+            return NULL;
+        if (node->kind == NODE_VARIABLE && node->symbol == local && node->operands.count)
+            value = operand(node, 0);
+    }
+    return value && !mentions(value, local) ? value : NULL;
+}
+
+// The array or variable that a pointer is plainly made from; or null.
+static const Node *object_behind(const Function *caller, const Node *pointer) {
+    pointer = without_parentheses(pointer);
+    if (is_operator(pointer, NODE_BINARY, "+ -") && operand(pointer, 0)->type->element)
+        return object_behind(caller, operand(pointer, 0));
+    const Symbol *local = named_symbol(pointer);
+    if (local && local->kind == SYMBOL_LOCAL && local->type->kind == TYPE_POINTER)
+        return sole_value(caller, local) ? object_behind(caller, sole_value(caller, local)) : NULL;
+    const bool is_address = is_operator(pointer, NODE_UNARY, "&");
+    const Node *object = is_address ? without_parentheses(operand(pointer, 0)) : pointer;
+    const bool is_whole = object->kind == NODE_NAME || object->kind == NODE_MEMBER;
+    return is_whole && (is_address || object->type->kind == TYPE_ARRAY) &&
+                   enclosing_variable(object)
+               ? object
+               : NULL;
+}
+
+static bool are_different_objects(const Node *a, const Node *b) {
+    if (!a || !b) return false;
+    return enclosing_variable(a) != enclosing_variable(b) ||
+           (a->member && b->member && a->member != b->member &&
+            a->member->record == b->member->record && !a->member->record->is_union);
+}
+
+static bool is_apart_in_call(const Cycle *cycle, const Function *caller, const Node *call,
+                             const Symbol *parameter) {
+    if (uncast(operand(call, parameter->parameter_number))->is_constant) return true;
+    EACH (workspace, cycle->workspaces) {
+        const Symbol *named = named_symbol(uncast(workspace.subject));
+        const Node *pointer = named && named->parameter_number
+                                  ? operand(call, named->parameter_number)
+                                  : workspace.subject;
+        const Node *object = object_behind(caller, pointer);
+        if (!object ||
+            (pointer == workspace.subject && enclosing_variable(object)->kind != SYMBOL_GLOBAL) ||
+            !are_different_objects(
+                object, object_behind(caller, operand(call, parameter->parameter_number))))
+            return false;
+    }
+    return true;
+}
+
+// Whether every caller is seen to make the parameter from some other object than a workspace.
+static bool is_apart_in_callers(const Flow *flow, const Instance *instance, const Root *root) {
+    const Function *function = instance->body->function;
+    const Symbol *parameter = NULL;
+    EACH (place, instance->locals) {
+        const Symbol *variable = place->root->variable;
+        if (!variable || !variable->parameter_number || !starts_at(place->holds, root)) continue;
+        if (parameter) return false;
+        parameter = variable;
+    }
+    if (!parameter || root->kind != ROOT_PARAMETER || flow->cycle->functions.count > 1 ||
+        is_open_to_unseen_callers(function))
+        return false;
+    EACH (caller, flow->cycle->unit->functions) {
+        read_body(caller);
+        EACH (call, caller->nodes) {
+            if (caller != function && called_function(call) == function &&
+                !is_apart_in_call(flow->cycle, caller, call, parameter))
+                return false;
+        }
+    }
+    return true;
+}
+
+static EndMeaning meaning_of(const Flow *flow, const Instance *instance, const Route *target) {
     if (is_in_workspace(flow, target)) return END_OF_WORKSPACE;
     const Root *root = target->root;
     if (follows_pointer(target)) return END_UNCLEAR;
-    if (root->kind != ROOT_PARAMETER && root->kind != ROOT_ELSEWHERE) return END_IS_NEIGHBOUR;
-    const bool is_end = may_be_used_as_end(flow, root);
-    if (is_end == is_dereferenced(flow, root)) return END_UNCLEAR;
-    return is_end ? END_OF_WORKSPACE : END_IS_NEIGHBOUR;
+    if ((root->kind != ROOT_PARAMETER && root->kind != ROOT_ELSEWHERE) ||
+        is_apart_in_callers(flow, instance, root))
+        return END_IS_NEIGHBOUR;
+    const Use use = loosest_use(flow, root);
+    if (is_dereferenced(flow, root)) return use == USED_FORWARDS ? END_IS_NEIGHBOUR : END_UNCLEAR;
+    return use == USED_AS_END ? END_OF_WORKSPACE : END_UNCLEAR;
 }
 
 void mark_ends(const Flow *flow, const Instance *instance) {
@@ -63,7 +150,7 @@ void mark_ends(const Flow *flow, const Instance *instance) {
         EACH (place, instance->locals) {
             if (place->root->variable != local) continue;
             EACH (target, place->holds) {
-                const EndMeaning meaning = meaning_of(flow, target);
+                const EndMeaning meaning = meaning_of(flow, instance, target);
                 local->at_end = !target_index || meaning == local->at_end ? meaning : END_UNCLEAR;
             }
         }

@@ -1,5 +1,6 @@
 #include "sharing/spots.h"
 
+#include "front/addresses.h"
 #include "front/read.h"
 #include "prepare/cycle.h"
 #include "support/arena.h"
@@ -146,14 +147,20 @@ Spots spots_of(Function *function) {
     return all;
 }
 
-static bool is_open_to_unseen_callers(const Function *function) {
-    const Tokens tokens = unit_of(function)->tokens;
-    EACH (token, tokens) {
-        if (same(token.text, function->name) && token_index + 1 < tokens.count &&
-            !same(tokens.items[token_index + 1].text, "("))
+bool is_open_to_unseen_callers(const Function *function) {
+    const Unit *unit = unit_of(function);
+    // As in `alias("name")`.
+    const char *in_quotes = quoted(function->name);
+    EACH (token, unit->tokens) {
+        if (same(token.text, in_quotes) && token_index > 1 &&
+            strstr(unit->tokens.items[token_index - 2].text, "alias"))
+            return true;
+        if (same(token.text, function->name) && token_index + 1 < unit->tokens.count &&
+            !same(unit->tokens.items[token_index + 1].text, "("))
             return true;
     }
-    return function->is_external && !same(function->name, "main");
+    return contains_function(addressed_functions(unit), function) ||
+           (function->is_external && !same(function->name, "main"));
 }
 
 static bool calls(Function *caller, const Function *callee) {

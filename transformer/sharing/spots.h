@@ -41,8 +41,9 @@ bool may_be_skipped(const Spot *spot);
 const Spot *inside_parentheses(const Spot *spot);
 // With the semicolon that ends it, if it is a statement.
 Range text_of(const Spot *spot);
-// Whether other files can name it or a function that leads to it, or this one takes the address of
-// one.
+// Whether other files can name it, or this one takes its address.
+bool is_open_to_unseen_callers(const Function *function);
+// The same, of it or of any function that leads to it.
 bool has_unseen_callers(const Function *function, const Cycle *apart_from);
 
 #endif

@@ -105,6 +105,9 @@ enum hbrt_origin { HBRT_FROM_CALLER, HBRT_FROM_PROMOTER, HBRT_FROM_TASK };
  */
 HBRT_ABI1_API hbrt_address hbrt_move(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer,
                                      enum hbrt_origin hbrt_from, int hbrt_is_end_of_it);
+/* Whether a value seems to hold a pointer into the caller's workspaces, or this strand's. */
+HBRT_ABI1_API int hbrt_holds_workspace(const hbrt_strand *hbrt_s, const void *hbrt_value,
+                                       hbrt_size hbrt_bytes);
 HBRT_ABI1_API int hbrt_is_end(const hbrt_strand *hbrt_s, hbrt_address hbrt_pointer);
 
 #define HBRT_MOVE(strand, pointer, origin, is_end)                                                 \

@@ -7,6 +7,8 @@
 #include "platform/settings.h"
 #include "strands/workspaces.h"
 
+#include <string.h>
+
 enum { SMALL_GUESS = 64 * KIB, LARGEST_GUESS = 64 * MIB };
 
 bool hbrt_restrain_guess(const struct strand *strand, size_t more_bytes) {
@@ -46,4 +48,16 @@ hbrt_address hbrt_move(const hbrt_strand *abi, hbrt_address pointer, enum hbrt_o
 int hbrt_is_end(const hbrt_strand *abi, hbrt_address pointer) {
     const struct strand *strand = (const struct strand *)abi;
     return !strand->copy && hbrt_ends_original(strand->call, pointer);
+}
+
+int hbrt_holds_workspace(const hbrt_strand *abi, const void *value, hbrt_size bytes) {
+    const struct strand *strand = (const struct strand *)abi;
+    for (size_t at = 0; at + sizeof(uintptr_t) <= bytes; at++) {
+        uintptr_t word = 0;
+        memcpy(&word, (const char *)value + at, sizeof word);
+        if (hbrt_points_into(strand->call, NULL, word) ||
+            hbrt_points_into(strand->call, strand->copy, word))
+            return 1;
+    }
+    return 0;
 }

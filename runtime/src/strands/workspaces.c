@@ -99,8 +99,12 @@ uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool is_
     return address - address_in(from, workspace) + address_in(target, workspace);
 }
 
+bool hbrt_points_into(const struct call *call, const struct copy *copy, uintptr_t address) {
+    return workspace_at(call, hbrt_base_of(copy), address, true) != NULL;
+}
+
 bool hbrt_ends_original(const struct call *call, uintptr_t address) {
-    return workspace_at(call, hbrt_base_of(NULL), address, true) &&
+    return hbrt_points_into(call, NULL, address) &&
            !workspace_at(call, hbrt_base_of(NULL), address, false);
 }
 
@@ -142,9 +146,7 @@ bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
             const char *word = place_in(copy, workspace) + at;
             uintptr_t address = 0;
             memcpy(&address, word, sizeof address);
-            if (workspace_at(call, hbrt_base_of(copy), address, true) &&
-                !is_holder(call, copy, word))
-                return true;
+            if (hbrt_points_into(call, copy, address) && !is_holder(call, copy, word)) return true;
         }
     }
     return false;

@@ -27,7 +27,10 @@ struct copy_base hbrt_base_of(const struct copy *copy);
 uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool is_end,
                             struct copy_base from, const struct copy *to);
 
-/* Whether it is just past one of those, and within none. */
+/* Or just past it. */
+bool hbrt_points_into(const struct call *call, const struct copy *copy, uintptr_t address);
+
+/* Whether it is just past one of the caller's own, and within none. */
 bool hbrt_ends_original(const struct call *call, uintptr_t address);
 
 void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from);
