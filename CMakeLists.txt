@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(hbgen VERSION 1.0.0 LANGUAGES C
+project(hbgen VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Turns recursive C into a heartbeat-scheduled parallel loop")
 
 option(HBGEN_BUILD_TRANSFORMER "Build hbgen, which needs libclang; OFF leaves the runtime" ON)

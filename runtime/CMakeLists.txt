@@ -78,7 +78,7 @@ get_target_property(sources hbrt_objects SOURCES)
 add_library(hbrt_shared SHARED ${sources})
 target_compile_definitions(hbrt_shared PRIVATE HBRT_SHARED_LIBRARY)
 set_target_properties(hbrt_shared PROPERTIES
-  OUTPUT_NAME hbrt VERSION 1.0.0 SOVERSION 1 EXPORT_COMPILE_COMMANDS OFF)
+  OUTPUT_NAME hbrt VERSION 1.1.0 SOVERSION 1 EXPORT_COMPILE_COMMANDS OFF)
 
 foreach(target hbrt_objects hbrt_shared)
   target_include_directories(${target} PRIVATE include src)

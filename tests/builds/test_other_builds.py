@@ -4,6 +4,7 @@ import shutil
 
 from example_projects import JOBS, TREE_PRINTS, ProjectCase
 from installed_copy import CHECKOUT
+from long_runs import long_run
 
 
 class OtherBuilds(ProjectCase):
@@ -50,6 +51,7 @@ class OtherBuilds(ProjectCase):
         self.compile("src/main.c", "src/sum_hb.c")
         self.assert_parallel("program", TREE_PRINTS)
 
+    @long_run
     def test_runtime_alone_builds_a_generated_file(self) -> None:
         self.execute("make", "-C", "without-hbgen", "generate", f"HBGEN={self.program}")
         alone = self.folder / "runtime"

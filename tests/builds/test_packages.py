@@ -3,6 +3,7 @@
 import re
 
 from installed_copy import BUILD, COUNT, COUNT_PRINTS, Case
+from long_runs import long_run
 
 
 class Packages(Case):
@@ -37,6 +38,7 @@ class Packages(Case):
         self.prefix = unpacked.rename(self.folder / "new home")
         self.assert_stands_alone()
 
+    @long_run
     def test_deb(self) -> None:
         deb = self.pack("DEB", "*.deb")
         depends = self.execute("dpkg-deb", "--field", deb, "Depends").stdout

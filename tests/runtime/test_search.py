@@ -3,6 +3,7 @@
 import re
 
 from harness import HERE, INCLUDE, SOURCES, RuntimeTest, path_of
+from long_runs import long_run
 
 PROGRAMS = HERE / "programs"
 DRIVER = [PROGRAMS / "search.c", PROGRAMS / "plain_route.c", HERE / "scenarios" / "spy.c"]
@@ -33,6 +34,7 @@ class Search(RuntimeTest):
                     said = self.succeed("./a.out", mode, TSAN_OPTIONS="halt_on_error=1").stderr
                     self.assertEqual(said, "")
 
+    @long_run
     def test_addresses_leaks_and_undefined_behaviour(self) -> None:
         flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
         self.check(["heartbeat", "tasks"], *flags)
