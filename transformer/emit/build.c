@@ -25,6 +25,9 @@ static void name_natives(const Machine *machine, Part *part) {
     part->head = part->native = new_global_name(unit, format("%s_native", name));
     if (bits_has(machine->plan->native.head, 0))
         part->head = new_global_name(unit, format("%s_head", name));
+    part->base_cases = machine->plan->native.has_twig
+                           ? new_global_name(unit, format("%s_base_cases", name))
+                           : part->head;
     for (const Part *earlier = machine->parts; earlier < part && !part->outcome; earlier++) {
         if (same_type(earlier->function->result, part->function->result))
             part->outcome = earlier->outcome;

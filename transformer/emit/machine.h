@@ -51,7 +51,7 @@ typedef struct {
     bool is_peeled;
     // Of the native path. A call goes to `head`, and one from outside to `opening`; `in_loop`
     // starts the loop.
-    const char *native, *head, *opening, *in_loop, *outcome;
+    const char *native, *head, *base_cases, *opening, *in_loop, *outcome;
     Kind *refused, *spilled;
     const Symbol *node;         // the parameter to prefetch from, if any
     Bits quick_ops, probed_ops; // for try_promote: see optimise/peel.h

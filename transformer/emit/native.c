@@ -136,14 +136,28 @@ static const char *giving_up(const Part *part) {
     return format("return %s_spilling();", part->outcome);
 }
 
+static Strings argument_texts(Naming naming, const Op *call) {
+    Strings texts = {0};
+    const Nodes given = arguments_of(call->node);
+    EACH (argument, given) PUSH(texts, print_operand(naming, argument));
+    return texts;
+}
+
+static Code *take_value(const Machine *machine, Naming naming, const Op *call, const char *outcome,
+                        Code *last) {
+    if (!call->target) return last;
+    return add_statement(last, "%s",
+                         assignment(machine->cycle, variable_name(naming, call->target),
+                                    stored_type(call->target),
+                                    outcome_field(machine, outcome, "value")));
+}
+
 static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last);
 
 static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Naming naming = copy->naming;
     const Part *callee = part_of(machine, op->site->callee);
-    Strings arguments = {0};
-    const Nodes given = arguments_of(op->node);
-    EACH (argument, given) PUSH(arguments, print_operand(naming, argument));
+    const Strings arguments = argument_texts(naming, op);
     const char *guard = NULL;
     const char *function = callee_of(machine, op, &guard);
     const char *call = call_text(function, arguments, guard);
@@ -177,11 +191,7 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
     } else {
         write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
     }
-    if (target)
-        last = add_statement(last, "%s",
-                             assignment(machine->cycle, target, stored_type(op->target),
-                                        outcome_field(machine, outcome, "value")));
-    last->next = point_at(machine, copy, op->next);
+    take_value(machine, naming, op, outcome, last)->next = point_at(machine, copy, op->next);
 }
 
 static void write_native_return(Machine *machine, Copy *copy, const Op *op, Code *last) {
@@ -340,14 +350,14 @@ static const char *name_after(const Machine *machine, const Part *part, const ch
     return new_global_name(machine->cycle->unit, format("%s_%s", part->function->name, suffix));
 }
 
-static void print_twig(Machine *machine, const Part *part, const char *base_cases, Text *text) {
+static void print_twig(Machine *machine, const Part *part, Text *text) {
     Draft *draft = new_draft(machine, part, write_twig_op);
     const char *twig = name_after(machine, part, "twig");
     const Strings names = parameter_names(draft->copy->naming);
     add_body(machine, part, draft);
     Map holes = {0};
     define_hole(&holes, "twig", signature(machine, part, twig));
-    define_hole(&holes, "body", with_callee(finish(machine, draft), base_cases));
+    define_hole(&holes, "body", with_callee(finish(machine, draft), part->base_cases));
     define_hole(&holes, "head", signature(machine, part, part->head));
     define_hole(&holes, "outcome_type", part->outcome);
     define_hole(&holes, "outcome", prefixed(machine, "outcome"));
@@ -359,7 +369,6 @@ static void print_twig(Machine *machine, const Part *part, const char *base_case
 
 static void print_head(Machine *machine, const Part *part, Text *text) {
     const bool has_twig = machine->plan->native.has_twig;
-    const char *name = has_twig ? name_after(machine, part, "base_cases") : part->head;
     Draft *draft = new_draft(machine, part, write_head_op);
     Code *leaving = draft->copy->on_leaving = new_point("no_base_case", SIZE_MAX);
     if (has_twig) {
@@ -371,8 +380,8 @@ static void print_head(Machine *machine, const Part *part, Text *text) {
     }
     add_body(machine, part, draft);
     text_format(text, "\n/* Its base cases, which need no guard. */\nHBRT_INLINE %s {\n%s}\n",
-                signature(machine, part, name), finish(machine, draft));
-    if (has_twig) print_twig(machine, part, name, text);
+                signature(machine, part, part->base_cases), finish(machine, draft));
+    if (has_twig) print_twig(machine, part, text);
 }
 
 static void print_native(Machine *machine, Part *part, Text *text) {
@@ -503,6 +512,25 @@ Code *write_calling(Machine *machine, Part *part) {
                              outcome_field(machine, outcome, "value"));
     last->next = part->returned;
     return calling;
+}
+
+// A chain runs in the loop, and has a base case beside each link.
+Code *try_base_cases(Machine *machine, Copy *copy, const Op *call, Code *last) {
+    const Naming naming = copy->naming;
+    if (!machine->plan->native.has_twig || is_tail(naming.facts, call->site)) return last;
+    const Part *part = own_part(machine, copy);
+    const char *outcome = outcome_of(machine, naming.variables, part);
+    Code *attempt = NULL;
+    Code *framed = add_test(last, format("HBRT_IS_ON_CHAIN(%s)", machine->strand), &attempt);
+    attempt =
+        from_user(add_statement(attempt, "%s = %s;", outcome,
+                                call_text(part->base_cases, argument_texts(naming, call), "0")),
+                  naming, call);
+    Code *done = NULL;
+    add_test(attempt, format("!%s", outcome_field(machine, outcome, "spills")), &done)->next =
+        framed;
+    take_value(machine, naming, call, outcome, done)->next = point_at(machine, copy, call->next);
+    return framed;
 }
 
 // Without the runtime there is no turn, no stack of locals, and no clock to time a long step.

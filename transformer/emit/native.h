@@ -9,6 +9,9 @@ bool is_native(const Machine *machine, const Function *function);
 // Where the loop goes to make a call whose frame is pushed and whose arguments are set.
 Code *write_calling(Machine *machine, Part *part);
 
+// For a call in the loop. Returns where it goes on if it needs its frame.
+Code *try_base_cases(Machine *machine, Copy *copy, const Op *call, Code *last);
+
 // Their definitions, which come before the loop.
 const char *print_natives(Machine *machine);
 

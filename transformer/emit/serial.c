@@ -109,7 +109,7 @@ static void write_serial_op(Machine *machine, Copy *copy, const Op *op, Code *la
     last = check_arrival(machine, copy, op, last);
     last = write_strip(machine, copy, op, offer_at_iteration(machine, op, last));
     if (op->kind == OP_CALL) {
-        write_call(machine, copy, op, last);
+        write_call(machine, copy, op, try_base_cases(machine, copy, op, last));
     } else if (op->kind == OP_RETURN) {
         write_return(machine, copy, op, last);
     } else if (machine->is_checked) {

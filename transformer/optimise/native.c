@@ -73,12 +73,15 @@ static bool may_be_reentered(const Cycle *cycle) {
 }
 
 // Those of the base cases' operations that a call can come to; none if they are many.
-static Bits head_of(Bits base_cases, const Graph *graph) {
+static Bits head_of(Bits base_cases, const FunctionFacts *facts) {
+    const Graph *graph = facts->graph;
     Bits reached = {0};
     size_t count = 0;
     bits_add(&reached, 0);
     EACH (op, graph->ops) {
         if (!bits_has(reached, op->number) || !bits_has(base_cases, op->number)) continue;
+        // Beside output and the like, a call costs nothing.
+        if (effects_of(facts, op)->traits & EFFECT_ORDERED) return (Bits){0};
         count += (op->kind != OP_NOTHING) + op->cases.count;
         EACH (successor, op->successors) bits_add(&reached, successor->number);
     }
@@ -127,6 +130,10 @@ static unsigned levels_for(const Function *function) {
     const Graph *graph = function->graph;
     const size_t nodes = inlined_size(function, 0);
     if (graph->locals || graph->loops.count || function->summary->traits & EFFECT_LONG) return 1;
+    // Between inlined levels, gcc moves structs through memory in ways that stall.
+    EACH (parameter, graph->parameters) {
+        if (parameter->type->kind == TYPE_RECORD) return 1;
+    }
     unsigned levels = 1;
     for (size_t copies = 1; levels < MAX_LEVELS; levels++) {
         copies = 1 + (copies * graph->sites.count);
@@ -175,7 +182,7 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
     if (largest_local_of_helpers(reached) > MAX_BYTES_ON_THE_STACK) return native;
     native.inlines_helpers = can_inline_helpers(only, reached);
     if (!switches->disabled[OPTIMISE_PEEL])
-        native.head = head_of(base_case_ops(peeling, only), only->graph);
+        native.head = head_of(base_case_ops(peeling, only), overlap->facts.items[0]);
     if (!switches->disabled[OPTIMISE_UNROLL]) native.levels = levels_for(only);
     native.has_twig = native.spills && native.levels > 2 && only->graph->sites.count > 1 &&
                       bits_has(native.head, 0) &&

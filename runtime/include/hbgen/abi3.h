@@ -86,6 +86,7 @@ typedef struct hbrt_marked_strand {
     hbrt_strand hbrt_base;
     hbrt_address hbrt_mark; /* frames under it want a snapshot */
     int hbrt_wants_loop;    /* calls are not to be made natively */
+    int hbrt_is_on_chain;   /* nor need their steps be comparable to a scout's */
 } hbrt_marked_strand;
 
 HBRT_ABI1_API HBRT_COLD void hbrt_take_snapshot(hbrt_strand *hbrt_s, const void *hbrt_frame);
@@ -278,6 +279,9 @@ HBRT_INLINE int hbrt_stays_in_loop(const hbrt_strand *hbrt_s, const void *hbrt_t
     const hbrt_marked_strand *hbrt_m = (const hbrt_marked_strand *)hbrt_s;
     return hbrt_m->hbrt_wants_loop || (hbrt_address)hbrt_top_frame < hbrt_m->hbrt_mark;
 }
+
+#define HBRT_IS_ON_CHAIN(strand)                                                                   \
+    (HBRT_OPTIMISING && ((hbrt_marked_strand *)(strand))->hbrt_is_on_chain)
 
 HBRT_INLINE void hbrt_go_native(hbrt_native *hbrt_n, hbrt_strand *hbrt_s, void *hbrt_top_frame,
                                 hbrt_size hbrt_fuel_left, hbrt_address hbrt_lowest) {

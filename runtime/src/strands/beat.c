@@ -75,7 +75,9 @@ static void plan_tick(struct strand *strand) {
         pace->planned = pace->alert ? 1 : smaller(pace->retry, pace->interval);
     pace->due = pace->planned;
     strand->abi.hbrt_prefetch = should_prefetch(&pace->tuner);
-    if (has_trait(strand, HBRT_GOES_NATIVE)) strand->marked.hbrt_wants_loop = wants_loop(strand);
+    if (!has_trait(strand, HBRT_GOES_NATIVE)) return;
+    strand->marked.hbrt_wants_loop = wants_loop(strand);
+    strand->marked.hbrt_is_on_chain = strand->is_deep && !is_tuning(&pace->tuner);
 }
 
 static void start_pace(struct strand *strand) {

@@ -16,7 +16,7 @@ static inline void tidy_strand(struct strand *strand) {
     strand->copy = NULL;
     strand->cursor = 0; /* a machine without a heartbeat never lowers it */
     strand->abi.hbrt_prefetch = strand->marked.hbrt_wants_loop = 0;
-    strand->is_deep = false;
+    strand->marked.hbrt_is_on_chain = strand->is_deep = false;
     strand->untidy = false;
 }
 
