@@ -13,6 +13,8 @@
 
 // So the smallest inputs make no call at all.
 enum { LEVELS_IN_A_CALL_FROM_OUTSIDE = 3 };
+// As HBRT_ROUNDS_PER_GUARD has it.
+enum { MAX_UNCOUNTED_ROUNDS = 32 };
 
 bool is_native(const Machine *machine, const Function *function) {
     return contains_function(machine->plan->native.functions, function);
@@ -152,6 +154,14 @@ static Code *take_value(const Machine *machine, Naming naming, const Op *call, c
                                     outcome_field(machine, outcome, "value")));
 }
 
+// As `for (way = 0; way < 4; way++)` is, which a compiler may then write out.
+static bool is_only_in_short_loop(const Op *op) {
+    const Loop *loop = op->loop;
+    long long bound = 0;
+    return loop && !loop->outer && loop->index && loop->stride > 0 && loop->bound &&
+           constant_value(loop->bound, &bound) && bound > 0 && bound <= MAX_UNCOUNTED_ROUNDS;
+}
+
 static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last);
 
 static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *last) {
@@ -171,7 +181,8 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
         return;
     }
     // Base cases take no fuel, and a loop over them must still come to a guard.
-    if (has_head(machine) && bits_has(reachable_after(op), op->number) && !hb_for_around(op)) {
+    if (has_head(machine) && bits_has(reachable_after(op), op->number) && !hb_for_around(op) &&
+        !is_only_in_short_loop(op)) {
         const char *rounds = own_variable(naming.variables, prefixed(machine, "rounds"),
                                           builtin_type(TYPE_INTEGER, "unsigned", sizeof(unsigned)));
         call = format("HBRT_NEEDS_GUARD(%s, %s) ? %s : %s", guard, rounds,
