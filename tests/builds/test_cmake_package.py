@@ -87,6 +87,7 @@ class CMakePackage(ProjectCase):
     def test_example_with_ninja(self) -> None:
         self.check_example("Ninja")
 
+    @long_run
     def test_awkward_project_with_make(self) -> None:
         self.check_awkward_project("Unix Makefiles", "program")
 

@@ -14,7 +14,7 @@ set(run_fuzz "${CMAKE_CURRENT_SOURCE_DIR}/run-fuzz" --generator $<TARGET_FILE:hb
              --hbgen $<TARGET_FILE:hbgen> --library $<TARGET_FILE:hbrt>
              --include "${PROJECT_SOURCE_DIR}/runtime/include" ${compilers})
 
-# Together, these seeds reach every kind, stage, optimisation level, switch and sanitizer.
-add_test(NAME fuzz COMMAND ${run_fuzz} 0 319)
+# Together, the long run's seeds reach every kind, stage, optimisation level, switch and sanitizer.
+add_test(NAME fuzz COMMAND ${run_fuzz} 0 $<IF:$<BOOL:${HBGEN_LONG_TESTS}>,319,159>)
 add_test(NAME fuzz-effects COMMAND ${run_fuzz} --kind shared-effects 0 199)
 add_test(NAME fuzz-search COMMAND ${run_fuzz} --kind search 0 119)

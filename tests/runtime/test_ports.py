@@ -7,6 +7,7 @@ CASES = HERE.parent / "cases"
 
 
 class Ports(RuntimeTest):
+    @long_run
     def test_portable_fallbacks(self) -> None:
         library = self.build_runtime(path_of("CC"), "-DHBRT_PORTABLE=ON")
         needed = self.succeed("nm", "--undefined-only", library).stdout

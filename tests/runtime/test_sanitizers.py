@@ -12,6 +12,7 @@ class Sanitizers(RuntimeTest):
         said = self.succeed(scenarios, "--not-bare", TSAN_OPTIONS="halt_on_error=1").stderr
         self.assertNotIn("Sanitizer", said)
 
+    @long_run
     def test_addresses_and_undefined_behaviour(self) -> None:
         flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
         self.check_scenarios(path_of("CLANG"), *RUNTIME_SOURCES, *flags)

@@ -555,6 +555,17 @@ bool starts_natively(const Machine *machine, const Part *part) {
     return !takes_turns(machine);
 }
 
+// Spilled frames have all that is still wanted, and the native code may have freed the rest.
+static Strings arguments_after_native(const Part *part) {
+    const Strings arguments = start_arguments(part);
+    EACH (parameter, part->function->graph->parameters) {
+        if (stored_type(parameter)->kind == TYPE_POINTER && !is_invariant(part->facts, parameter))
+            arguments.items[parameter_index] =
+                format("hbrt_is_native ? 0 : %s", arguments.items[parameter_index]);
+    }
+    return arguments;
+}
+
 const char *print_native_start(const Machine *machine, const Part *part) {
     const Strings arguments = start_arguments(part);
     const char *returning = part->result ? "return " : "";
@@ -578,7 +589,7 @@ const char *print_native_start(const Machine *machine, const Part *part) {
                 part->result ? format(" %s", outcome_field(machine, outcome, "value")) : "");
     define_hole(
         &holes, "in_loop",
-        call_text(part->in_loop, arguments,
+        call_text(part->in_loop, arguments_after_native(part),
                   format("hbrt_is_native ? %s : %s", part->spilled->name, part->started->name)));
     return fill_template("start_parallel", &holes);
 }

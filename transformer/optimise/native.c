@@ -10,6 +10,7 @@ enum {
     MAX_HELPERS_LOCAL = 64,
     MAX_HEAD_OPS = 24,
     MAX_LEVELS = 5,
+    MAX_NODES_OF_A_LEVEL = 160, // beside more, a call costs little
     MAX_FUNCTIONS_OF_SMALL_CYCLE = 256,
     MAX_INLINED_NODES = 2000
 };
@@ -129,7 +130,9 @@ static bool can_inline_helpers(const Function *function, Functions reached) {
 static unsigned levels_for(const Function *function) {
     const Graph *graph = function->graph;
     const size_t nodes = inlined_size(function, 0);
-    if (graph->locals || graph->loops.count || function->summary->traits & EFFECT_LONG) return 1;
+    if (nodes > MAX_NODES_OF_A_LEVEL || graph->locals || graph->loops.count ||
+        function->summary->traits & EFFECT_LONG)
+        return 1;
     // Between inlined levels, gcc moves structs through memory in ways that stall.
     EACH (parameter, graph->parameters) {
         if (parameter->type->kind == TYPE_RECORD) return 1;
