@@ -84,20 +84,18 @@ static bool cases_need_fixed_declaration(const Op *op) {
 
 static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last) {
     const FunctionFacts *facts = probe->naming.facts;
+    const bool is_evaluated = runs_ahead(facts, op) && !only_moves(facts, op);
     if (role_of(facts, op) == ROLE_NONE) {
         last->next = probe->on_return;
     } else if (role_of(facts, op) == ROLE_LATE) {
         last->next = point_at(machine, probe, after_late(facts, op));
     } else if (op->kind == OP_LATCH || op->is_user_label) {
         probe_iteration(machine, probe, op, last)->next = point_at(machine, probe, op->next);
-    } else if (only_moves(facts, op)) {
-        last->next = point_at(machine, probe, op->next);
-    } else if (runs_ahead(facts, op) &&
-               (!can_probe(facts, op) || cases_need_fixed_declaration(op))) {
+    } else if (is_evaluated && (!can_probe(facts, op) || cases_need_fixed_declaration(op))) {
         last->next = probe->on_leaving;
     } else if (op->kind == OP_CALL) {
         probe_call(machine, probe, op, last);
-    } else if (runs_ahead(facts, op)) {
+    } else if (is_evaluated) {
         copy_op(machine, probe, op, last);
     } else {
         last->next = point_at(machine, probe, op->next);

@@ -132,7 +132,7 @@ static Attempts all_attempts(const Builds *builds) {
         PUSH(attempts, (Attempt){build, build_distance(builds, build),
                                  essential_build_near(builds, build) == build, NULL});
     }
-    qsort(attempts.items, attempts.count, sizeof(Attempt), compare_attempts);
+    if (attempts.count) qsort(attempts.items, attempts.count, sizeof(Attempt), compare_attempts);
     return attempts;
 }
 
@@ -167,7 +167,7 @@ static const char *find_routes(const Views *views, Strings functions, Attempts a
         PUSH(routes, text_string(&route));
         route = (Text){0};
     }
-    if (routes.count != probed.count + 1) return NULL;
+    if (!routes.items || routes.count != probed.count + 1) return NULL;
     EACH (attempt, probed) attempt->route = routes.items[attempt_index + 1];
     return routes.items[0];
 }
