@@ -252,6 +252,7 @@ static bool can_leave(const Spot *statement) {
 // A test for a tie prunes nothing, and nor does one that only decides on some other shared effect.
 static bool cannot_prune(const Viewer *viewer, Position read) {
     const Spot *spot = read.spot;
+    if (!spot) return true;
     const Node *user = spot->parent->node;
     if (is_operator(user, NODE_BINARY, "== !=") && !operand(user, !spot->index)->is_constant)
         return true;

@@ -93,11 +93,10 @@ static void check_count(Check check) {
             reject(check, "has a count that may grow as the calls go on", way_out);
     }
     const Node *pointer = uncast(check.declared->subject);
-    const Type *whole = is_operator(pointer, NODE_UNARY, "&") ? operand(pointer, 0)->type
-                        : pointer->type->kind == TYPE_ARRAY &&
-                                !(named_symbol(pointer) && named_symbol(pointer)->parameter_number)
-                            ? pointer->type
-                            : NULL;
+    const bool is_array = pointer->type->kind == TYPE_ARRAY &&
+                          !(named_symbol(pointer) && named_symbol(pointer)->parameter_number);
+    const Type *whole = is_array ? pointer->type : NULL;
+    if (is_operator(pointer, NODE_UNARY, "&")) whole = operand(pointer, 0)->type;
     const size_t element = check.declared->subject->type->element->size;
     long long count = 0;
     if (whole && whole->size && element && constant_value(check.declared->count, &count) &&
@@ -275,11 +274,10 @@ static bool has_namesake(const Function *function, const Symbol *global) {
     Nodes nodes = all_nodes(function->body);
     EACH (parameter, function->parameter_declarations) PUSH(nodes, parameter);
     EACH (node, nodes) {
-        const char *name = node->member               ? node->member->name
-                           : node->kind == NODE_LABEL ? node->spelling
-                           : node->symbol && (node->symbol != global || node->kind != NODE_NAME)
-                               ? node->symbol->name
-                               : NULL;
+        const bool is_other = node->symbol && (node->symbol != global || node->kind != NODE_NAME);
+        const char *name = is_other ? node->symbol->name : NULL;
+        if (node->kind == NODE_LABEL) name = node->spelling;
+        if (node->member) name = node->member->name;
         if (same(name, global->name)) return true;
     }
     // The tree has no name for a member in a designator, or in offsetof.

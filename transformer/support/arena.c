@@ -32,16 +32,13 @@ static Arena *current = &lasting;
 static size_t allocated;
 
 // With small pages, a quarter of the time on a large file goes to page faults.
-static void ask_for_huge_pages(char *start, size_t bytes) {
 #ifdef MADV_HUGEPAGE
+static void ask_for_huge_pages(char *start, size_t bytes) {
     const size_t skipped = -(uintptr_t)start % HUGE_PAGE;
     if (bytes >= skipped + ((size_t)2 * HUGE_PAGE))
         (void)madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)start;
-    (void)bytes;
-#endif
 }
+#endif
 
 static char *new_chunk(size_t bytes) {
     Chunk *chunk = calloc(1, sizeof(Chunk) + bytes);
@@ -49,7 +46,9 @@ static char *new_chunk(size_t bytes) {
         (void)fputs("hbgen: error: out of memory\n", stderr);
         exit(EXIT_FAILURE);
     }
+#ifdef MADV_HUGEPAGE
     ask_for_huge_pages(chunk->bytes, bytes);
+#endif
     chunk->previous = current->newest;
     current->newest = chunk;
     return chunk->bytes;
