@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE // for MADV_HUGEPAGE
 #include "support/arena.h"
 
 #include <stdalign.h>
