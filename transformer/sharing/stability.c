@@ -2,6 +2,7 @@
 
 #include "effects/alias.h"
 #include "effects/pointers.h"
+#include "effects/values.h"
 #include "sharing/bodiless.h"
 #include "sharing/declared.h"
 #include "sharing/state.h"
@@ -318,8 +319,42 @@ static const char *why_call_fails(const Spot *spot) {
                : NULL;
 }
 
+// As `table[n->id] = x;` is. Each call may well have its own element, and then the table is no
+// state that the user has promised anything about.
+static const Touch *sole_store_into_table(const Held *held) {
+    const Touch *store = NULL;
+    for (size_t i = 0; i < held->touches.count; i++) {
+        const Touch *touch = &held->touches.items[i];
+        if (!touches_state(touch)) continue;
+        const Spot *spot = touch->spot;
+        if (store || touch->access.kind != ACCESS_WRITE || !enclosing_variable(spot->node) ||
+            !address_of(spot->function, spot->node).depends_on.parameters)
+            return NULL;
+        store = touch;
+    }
+    return store;
+}
+
+static const char *why_store_fails(const Held *held, const Touch *store) {
+    EACH (instance, held->flow->instances) {
+        EACH (other, instance->touches) {
+            const Route *route = other.routes.items[0];
+            const bool is_by_pointer = route->root->kind == ROOT_PARAMETER ||
+                                       route->root->kind == ROOT_ELSEWHERE ||
+                                       follows_pointer(route);
+            if (is_by_pointer && !touches_state(&other) && !is_held(held, &other) &&
+                other.access.clues.evidence == EVIDENCE_SEEN &&
+                (store->spot->node->member || !other.spot->node->member) &&
+                may_be_same_kind(store->spot->function, &store->access, &other.access))
+                return format("line %u may use what it writes", other.spot->node->location.line);
+        }
+    }
+    return NULL;
+}
+
 static const char *why_held_fails(const Held *held) {
-    const char *why = NULL;
+    const Touch *store = sole_store_into_table(held);
+    const char *why = store ? why_store_fails(held, store) : NULL;
     EACH (spot, held->spots) why = why ? why : why_call_fails(spot);
     EACH (helper, held->helpers) {
         EACH (spot, helper->body->spots) why = why ? why : why_call_fails(spot);
