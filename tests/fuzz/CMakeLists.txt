@@ -16,5 +16,6 @@ set(run_fuzz "${CMAKE_CURRENT_SOURCE_DIR}/run-fuzz" --generator $<TARGET_FILE:hb
 
 # Together, the long run's seeds reach every kind, stage, optimisation level, switch and sanitizer.
 add_test(NAME fuzz COMMAND ${run_fuzz} 0 $<IF:$<BOOL:${HBGEN_LONG_TESTS}>,319,159>)
-add_test(NAME fuzz-effects COMMAND ${run_fuzz} --kind shared-effects 0 199)
+add_test(NAME fuzz-effects COMMAND ${run_fuzz} --kind shared-effects 0
+                                   $<IF:$<BOOL:${HBGEN_LONG_TESTS}>,199,119>)
 add_test(NAME fuzz-search COMMAND ${run_fuzz} --kind search 0 119)

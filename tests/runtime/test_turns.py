@@ -68,6 +68,7 @@ class Turns(RuntimeTest):
         program = self.build_turns("heartbeat", path_of("CLANG"), *RUNTIME_SOURCES, *flags)
         self.check(program, *THREADED, "refusals")
 
+    @long_run
     def test_threads_by_the_atomics_alone(self) -> None:
         runtime = [*RUNTIME_SOURCES, "-fsanitize=thread"]
         self.check(self.build_turns("heartbeat", path_of("CLANG"), *runtime), *THREADED)
