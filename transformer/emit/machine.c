@@ -180,6 +180,10 @@ const char *runs_out(const Machine *machine, const char *cost) {
     return format("HBRT_RUNS_OUT(%s, %s)", machine->fuel, cost);
 }
 
+const char *prefixed(const Machine *machine, const char *stem) {
+    return format("%s%s", machine->cycle->unit->prefix, stem);
+}
+
 const char *stream_name(Machine *machine) {
     machine->streams = true;
     return own_variable(&machine->variables, format("%sstream", machine->cycle->unit->prefix),

@@ -146,6 +146,7 @@ Code *add_poll(const Machine *machine, Code *last, const char *cost);
 // The two halves of a poll.
 const char *runs_out(const Machine *machine, const char *cost);
 Code *add_beat(const Machine *machine, Code *last);
+const char *prefixed(const Machine *machine, const char *stem);
 const char *stream_name(Machine *machine);
 // Of a function that takes the part's arguments, and its tables. `last` is one more parameter.
 const char *start_signature(const Part *part, const char *name, const char *last);

@@ -23,10 +23,6 @@ bool is_native(const Machine *machine, const Function *function) {
 static bool spills(const Machine *machine) { return machine->plan->native.spills; }
 static bool has_head(const Machine *machine) { return bits_has(machine->plan->native.head, 0); }
 
-static const char *prefixed(const Machine *machine, const char *stem) {
-    return format("%s%s", machine->cycle->unit->prefix, stem);
-}
-
 // What each native function is given beside its arguments: the fuel and the floor, or the floor.
 static const char *guard_name(const Machine *machine) {
     return prefixed(machine, spills(machine) ? "native" : "floor");

@@ -7,10 +7,6 @@
 
 #include <string.h>
 
-static const char *prefixed(const Machine *machine, const char *stem) {
-    return format("%s%s", machine->cycle->unit->prefix, stem);
-}
-
 static void print_locals_type(const Machine *machine, const Function *function, Text *text) {
     const size_t start = text->length;
     text_format(text, "\n/* The locals of %s that must not move while it waits. */\n%s {\n",

@@ -5,10 +5,6 @@
 #include "emit/template.h"
 #include "support/arena.h"
 
-static const char *prefixed(const Machine *machine, const char *stem) {
-    return format("%s%s", machine->cycle->unit->prefix, stem);
-}
-
 Code *write_scouting(Machine *machine, const Part *part, Code *calling) {
     const Scout *scout = &machine->plan->scout;
     if (!scout->node) return calling;

@@ -37,8 +37,7 @@ static const char *neighbour_named(Place *place, const char *operand) {
 }
 
 static const char *with_neighbours_pinned(Place *place, const char *code) {
-    const size_t mark = starts_with(code, "\xEF\xBB\xBF") ? 3 : 0;
-    code += mark;
+    code += byte_order_mark(code);
     const Tokens tokens = tokenize(code, strlen(code));
     Text text = {0};
     size_t copied = 0;
