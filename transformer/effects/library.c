@@ -383,8 +383,10 @@ static const Summary *describe_suspected(const char *spelled, const Node *call) 
 static const Summary *describe_effect(const Function *function, const Node *call) {
     EACH (effect, unit_of(function)->effect_functions) {
         if (!same(effect.name, function->name)) continue;
-        static const Traits orders[] = {
-            [ORDER_KEPT] = EFFECT_ORDERED, [ORDER_FREE] = EFFECT_FOLDS, [ORDER_NONE] = 0};
+        static const Traits orders[] = {[ORDER_KEPT] = EFFECT_ORDERED,
+                                        [ORDER_OF_VIEW] = EFFECT_VIEWS,
+                                        [ORDER_FREE] = EFFECT_FOLDS,
+                                        [ORDER_NONE] = 0};
         const Known known = {effect.name, effect.arguments,
                              .traits = orders[effect.order] | (effect.is_long ? LONG : 0)};
         return describe_known(&known, call, effect.name);

@@ -13,12 +13,14 @@ typedef enum {
     EFFECT_ENDS = 16, // it may end the program
     EFFECT_SETS_ERRNO = 32,
     EFFECT_ALLOCATES = 64, // or frees
-    EFFECT_ORDERED = 128,  // a shared effect, which takes its place in the serial order by itself
+    EFFECT_HELD = 128,     // a shared effect, which takes its place in the serial order by itself
     EFFECT_FOLDS = 256,    // one that may take any place
     EFFECT_MOVES = 512,    // in place of EFFECT_UNSEEN, for unknown code that is given a workspace
     // Only an operation has these two, in place of its accesses to its cycle's workspaces.
     EFFECT_READS_WORKSPACE = 1024,
     EFFECT_CHANGES_WORKSPACE = 2048,
+    EFFECT_VIEWS = 4096, // a read of a bound, which has its place too, but may be repeated
+    EFFECT_ORDERED = EFFECT_HELD | EFFECT_VIEWS,
     WORKSPACE_TRAITS = EFFECT_READS_WORKSPACE | EFFECT_CHANGES_WORKSPACE
 } EffectTrait;
 typedef unsigned Traits; // of EffectTrait

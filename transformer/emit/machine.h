@@ -80,6 +80,7 @@ typedef struct {
     Worklist *worklist; // where it accumulates
     LIST(Copy *) unfinished;
 } Machine;
+typedef LIST(Machine *) Machines;
 
 // The parts of the loop, in the order that they are printed.
 typedef enum {

@@ -1,5 +1,6 @@
 #include "emit/rewrite.h"
 
+#include "emit/cache_lines.h"
 #include "emit/placement.h"
 #include "emit/print_machine.h"
 #include "emit/turns.h"
@@ -195,6 +196,10 @@ Rewrite rewrite_of(const Unit *unit, Machines machines, Guards guards) {
             add_helper(&rewrite, unit, function, awaiting);
     }
     insert_guards(&rewrite, output_base(unit)->length, guards, NULL);
+    const char *own_lines = print_own_lines(machines);
+    if (*own_lines)
+        insert(&rewrite, output_base(unit)->length, SPLICE_OWN_LINES,
+               format("\n\n" GENERATED_LINE_MARK "%s", own_lines));
     return rewrite;
 }
 

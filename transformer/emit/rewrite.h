@@ -7,8 +7,6 @@
 #include "views/builds.h"
 #include "views/guards.h"
 
-typedef LIST(Machine *) Machines;
-
 // In the order that they take where several start at one offset.
 typedef enum {
     SPLICE_TURN, // in a helper
@@ -20,6 +18,7 @@ typedef enum {
     SPLICE_GUARD,
     SPLICE_GUARDS_END,
     SPLICE_END_LINE,
+    SPLICE_OWN_LINES,
     SPLICE_PROTOTYPE,
     SPLICE_HEAD_LINE,
     SPLICE_BODY,

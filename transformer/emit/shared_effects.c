@@ -283,7 +283,8 @@ static const char *define_for_bound(Writer *writer, const char *template,
     define_hole(&holes, "encoded",
                 is_floating ? "hbrt_double_to_bits((double)hbrt_found)" : "(hbrt_index)hbrt_found");
     define_form(writer, template, effect, &holes);
-    note_function(writer, (EffectFunction){name, "-", .order = ORDER_KEPT});
+    const EffectOrder order = same(template, "view") ? ORDER_OF_VIEW : ORDER_KEPT;
+    note_function(writer, (EffectFunction){name, "-", .order = order});
     return name;
 }
 

@@ -150,6 +150,8 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     symbol->kind = clang_Cursor_hasVarDeclGlobalStorage(cursor) == 1 ? SYMBOL_GLOBAL : SYMBOL_LOCAL;
     symbol->is_external = clang_getCursorLinkage(cursor) == CXLinkage_External;
     symbol->is_extern = clang_Cursor_getStorageClass(cursor) == CX_SC_Extern;
+    symbol->is_defined_in_main_file =
+        !symbol->is_extern && clang_Location_isFromMainFile(clang_getCursorLocation(cursor));
     symbol->bound_register = bound_register(cursor);
     symbol->is_thread_local = clang_getCursorTLSKind(cursor) != CXTLS_None;
     symbol->has_other_name = symbol->kind == SYMBOL_GLOBAL && clang_Cursor_hasAttrs(cursor);

@@ -8,6 +8,7 @@ enum {
     MAX_BYTES_ON_THE_STACK = 2048,
     MAX_FRAME_ALIGNMENT = 16, // spilled frames wait in memory from malloc
     MAX_HELPERS_LOCAL = 64,
+    MAX_COPIED_TABLE = 4096,
     MAX_HEAD_OPS = 24,
     MAX_LEVELS = 5,
     MAX_NODES_OF_A_LEVEL = 160, // beside more, a call costs little
@@ -39,12 +40,20 @@ static bool makes_calls_in(const Graph *graph, const Loop *loop) {
     return false;
 }
 
+// Nothing can tell two copies of it apart.
+static bool is_small_table(const Symbol *variable) {
+    const Type *type = variable->type;
+    return !type->holds_pointers && innermost_element(type)->is_const &&
+           !innermost_element(type)->is_volatile && !variable->is_address_taken &&
+           !variable->has_other_name && type->size <= MAX_COPIED_TABLE;
+}
+
 static const char *why_it_fails(const Function *function, bool spills) {
     // Two copies of the code would not share these.
     EACH (node, function->nodes) {
         if (node->kind == NODE_LABEL_ADDRESS) return "it takes the address of a label";
         if (node->kind == NODE_VARIABLE && node->symbol->kind == SYMBOL_GLOBAL &&
-            !node->symbol->is_extern)
+            !node->symbol->is_extern && !is_small_table(node->symbol))
             return "it has a static local";
         if (is_alloca(node)) return "it calls alloca";
     }
@@ -81,8 +90,6 @@ static Bits head_of(Bits base_cases, const FunctionFacts *facts) {
     bits_add(&reached, 0);
     EACH (op, graph->ops) {
         if (!bits_has(reached, op->number) || !bits_has(base_cases, op->number)) continue;
-        // Beside output and the like, a call costs nothing.
-        if (effects_of(facts, op)->traits & EFFECT_ORDERED) return (Bits){0};
         count += (op->kind != OP_NOTHING) + op->cases.count;
         EACH (successor, op->successors) bits_add(&reached, successor->number);
     }

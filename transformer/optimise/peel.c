@@ -6,9 +6,9 @@
 enum { MAX_COPIED_TEXT = 400, MAX_PROBED_OPS = 32 };
 
 typedef enum {
-    COPY_ANYTHING,
+    COPY_ANYTHING,  // but what waits for its turn
     COPY_READS,     // nothing that writes, since the copy's work is thrown away
-    COPY_TESTS,     // nor changes a parameter
+    COPY_TESTS,     // nor changes a parameter; it may view a bound
     COPY_ARITHMETIC // nor reads memory
 } CopyLimit;
 
@@ -31,14 +31,17 @@ static bool can_rename(const FunctionFacts *facts, Node *code) {
 }
 
 static bool is_within(const FunctionFacts *facts, const Op *op, CopyLimit limit) {
-    if (limit == COPY_ANYTHING) return true;
-    if (!only_reads(effects_of(facts, op))) return false;
+    Effects effects = *effects_of(facts, op);
+    // Beside output and the like, a call costs nothing.
+    if (limit == COPY_ANYTHING) return !(effects.traits & EFFECT_HELD);
+    if (limit == COPY_TESTS) effects.traits &= ~(Traits)EFFECT_VIEWS;
+    if (!only_reads(&effects)) return false;
     if (limit != COPY_ARITHMETIC && op->node && mentions_fixed_declaration(op->node)) return false;
     if (limit == COPY_READS) return true;
     EACH (parameter, facts->graph->parameters) {
         if (bits_has(changes_of(facts, op), parameter->number)) return false;
     }
-    return limit == COPY_TESTS || !effects_of(facts, op)->accesses.count;
+    return limit == COPY_TESTS || !effects.accesses.count;
 }
 
 // Every loop holds a latch or a label, so a copy never loops.

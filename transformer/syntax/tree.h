@@ -57,6 +57,7 @@ struct Symbol {
     unsigned parameter_number;  // from 1; 0 if it is none
     bool is_external;           // other files can name it
     bool is_block_scope, is_extern, is_thread_local, is_system, has_cleanup;
+    bool is_defined_in_main_file;
     bool has_other_name; // perhaps: a global with attributes may be an alias of another
     Portability portability;
 

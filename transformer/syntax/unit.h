@@ -40,7 +40,7 @@ typedef struct {
 } Edit;
 typedef LIST(Edit) Edits;
 
-typedef enum { ORDER_KEPT, ORDER_FREE, ORDER_NONE } EffectOrder;
+typedef enum { ORDER_KEPT, ORDER_OF_VIEW, ORDER_FREE, ORDER_NONE } EffectOrder;
 
 // A function that stands for a shared effect in the text. Only its name and this are read.
 typedef struct {
