@@ -7,6 +7,7 @@
 #include "sharing/bounds.h"
 #include "sharing/deferral.h"
 #include "sharing/output.h"
+#include "sharing/second_routes.h"
 #include "sharing/stalls.h"
 #include "sharing/state.h"
 #include "sharing/totals.h"
@@ -336,6 +337,7 @@ Sharing find_sharing(SharingRequest request) {
         choose(draft_of(&planner, body_of(flow, function)), &sharing);
     sharing.effects = with_views(views, sharing.effects);
     if (!sharing.obstacle.reason) sharing.obstacle = find_stall(flow, sharing.effects);
+    if (!sharing.obstacle.reason) sharing.obstacle = find_second_route(flow, sharing.effects);
     if (sharing.obstacle.reason) return (Sharing){.obstacle = sharing.obstacle};
     if (!flow->recurses) catch_up_after_loops(flow->bodies.items[0], &sharing);
     return sharing;
