@@ -102,7 +102,8 @@ struct Copy {
     Code **points; // by operation
     LIST(const Op *) unwritten;
     bool has_comments;
-    size_t rank; // of all its code, if not 0
+    size_t rank;     // of all its code, if not 0
+    bool is_attempt; // native: a call that is no base case gives up, and leaves no frame
     // Of a copy of a callee's opening: the call that it stands for, and what it may hold.
     Copy *caller;
     const Op *call;

@@ -3,6 +3,7 @@
 #include "analysis/control.h"
 #include "emit/operations.h"
 #include "emit/template.h"
+#include "emit/totals.h"
 #include "emit/turns.h"
 #include "support/arena.h"
 
@@ -20,12 +21,16 @@ bool is_native(const Machine *machine, const Function *function) {
     return contains_function(machine->plan->native.functions, function);
 }
 
-static bool spills(const Machine *machine) { return machine->plan->native.spills; }
+static bool spills(const Machine *machine) { return machine->plan->native.form == NATIVE_SPILLS; }
+static bool leaves_calls(const Machine *machine) {
+    return machine->plan->native.form == NATIVE_LEAVES_CALLS;
+}
+static bool has_fuel(const Machine *machine) { return machine->plan->native.form != NATIVE_SERIAL; }
 static bool has_head(const Machine *machine) { return bits_has(machine->plan->native.head, 0); }
 
 // What each native function is given beside its arguments: the fuel and the floor, or the floor.
 static const char *guard_name(const Machine *machine) {
-    return prefixed(machine, spills(machine) ? "native" : "floor");
+    return prefixed(machine, has_fuel(machine) ? "native" : "floor");
 }
 
 static const char *floor_text(const Machine *machine) {
@@ -80,10 +85,14 @@ static void write_leaving(const Machine *machine, const Copy *copy, Code *last, 
 
 static const char *spiller_of(const Kind *kind) { return format("%s_SPILL", kind->name); }
 
-static void write_spill(const Copy *copy, const Kind *kind, Code *last) {
+static const char *spill_text(const Copy *copy, const Kind *kind) {
     Strings fields = {0};
     EACH (field, kind->layout->fields) PUSH(fields, variable_name(copy->naming, field));
-    add_exit(last, format("return %s;", call_text(spiller_of(kind), fields, NULL)));
+    return call_text(spiller_of(kind), fields, NULL);
+}
+
+static void write_spill(const Copy *copy, const Kind *kind, Code *last) {
+    add_exit(last, format("return %s;", spill_text(copy, kind)));
 }
 
 static void print_spiller(const Machine *machine, const Part *part, const Kind *kind, Text *text) {
@@ -107,7 +116,7 @@ static void print_spiller(const Machine *machine, const Part *part, const Kind *
     define_hole(&holes, "name", quoted(machine->cycle->name));
     define_hole(&holes, "kind", format("%s = %s", machine->kind, kind->name));
     define_hole(&holes, "saving", text_string(&saving));
-    text_add(text, fill_template("spill", &holes));
+    text_add(text, fill_template(spills(machine) ? "spill" : "leave", &holes));
 }
 
 static void print_outcome(const Machine *machine, const Part *part, Text *text) {
@@ -158,8 +167,6 @@ static bool is_only_in_short_loop(const Op *op) {
            constant_value(loop->bound, &bound) && bound > 0 && bound <= MAX_UNCOUNTED_ROUNDS;
 }
 
-static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last);
-
 static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *last) {
     const Naming naming = copy->naming;
     const Part *callee = part_of(machine, op->site->callee);
@@ -193,7 +200,7 @@ static void write_native_call(Machine *machine, Copy *copy, const Op *op, Code *
     last = from_user(add_statement(last, "%s = %s;", outcome, call), naming, op);
     last = add_test(last, format("HBRT_UNLIKELY(%s)", outcome_field(machine, outcome, "spills")),
                     &spilling);
-    if (copy->write == write_twig_op) {
+    if (copy->is_attempt) {
         add_exit(spilling, giving_up(callee));
     } else {
         write_spill(copy, own_part(machine, copy)->sites[op->number].after, spilling);
@@ -250,11 +257,6 @@ static void write_head_op(Machine *machine, Copy *copy, const Op *op, Code *last
     }
 }
 
-// As the body, but a call that is no base case leaves no frame.
-static void write_twig_op(Machine *machine, Copy *copy, const Op *op, Code *last) {
-    write_native_op(machine, copy, op, last);
-}
-
 // ---- The set of them ----
 
 typedef struct {
@@ -267,7 +269,7 @@ static Draft *new_draft(Machine *machine, const Part *part, OpWriter *write) {
     Draft *draft = NEW(Draft);
     Plan *plan = NEW(Plan);
     *plan = *machine->plan;
-    plan->accumulation = (Accumulation){0};
+    if (!leaves_calls(machine)) plan->accumulation = (Accumulation){0};
     draft->variables = new_variables(plan);
     const Naming naming = naming_of(&draft->variables, part->function, 0);
     parameter_names(naming);
@@ -287,7 +289,7 @@ static const char *signature(const Machine *machine, const Part *part, const cha
         PUSH(parameters, declaration(stored_type(parameter), field_name(parameter)));
     const char *head = call_text(
         name, parameters,
-        format(spills(machine) ? "hbrt_native *%s" : "hbrt_address %s", guard_name(machine)));
+        format(has_fuel(machine) ? "hbrt_native *%s" : "hbrt_address %s", guard_name(machine)));
     return spills(machine) ? format("%s %s", part->outcome, head)
                            : declaration(part->function->result, head);
 }
@@ -327,15 +329,31 @@ static bool has_long_step(const Part *part) {
     return false;
 }
 
+static const Type *type_of_total(const Machine *machine, const Part *part) {
+    return total_type(machine->plan->accumulation.fold, part->function->result);
+}
+
+static const char *identity_of(const Machine *machine, const Part *part) {
+    return identity_text(machine->plan->accumulation.fold, type_of_total(machine, part));
+}
+
+// All later calls are left too, so that the frames lie in the serial order.
+static void leave_call(const Machine *machine, const Part *part, const Copy *copy, Code *last) {
+    last = add_statement(last, "%s;", spill_text(copy, part->refused));
+    last = add_statement(last, "%s->hbrt_floor = HBRT_NO_ROOM;", guard_name(machine));
+    write_leaving(machine, copy, last, part->result ? identity_of(machine, part) : NULL);
+}
+
 static void add_guard(Machine *machine, const Part *part, Draft *draft) {
     const Strings names = parameter_names(draft->copy->naming);
     Code *tripped = NULL;
-    if (spills(machine)) {
+    if (has_fuel(machine)) {
         const char *cost = has_long_step(part) ? poll_cost(machine, 1, true)
                                                : format("%u", machine->plan->native.levels);
         draft->last = add_test(
             draft->last, format("HBRT_MUST_SPILL(%s, %s)", guard_name(machine), cost), &tripped);
-        write_spill(draft->copy, part->refused, tripped);
+        if (spills(machine)) write_spill(draft->copy, part->refused, tripped);
+        if (leaves_calls(machine)) leave_call(machine, part, draft->copy, tripped);
     } else {
         draft->last =
             add_test(draft->last, format("HBRT_IS_UNDER(%s)", guard_name(machine)), &tripped);
@@ -358,7 +376,8 @@ static const char *name_after(const Machine *machine, const Part *part, const ch
 }
 
 static void print_twig(Machine *machine, const Part *part, Text *text) {
-    Draft *draft = new_draft(machine, part, write_twig_op);
+    Draft *draft = new_draft(machine, part, write_native_op);
+    draft->copy->is_attempt = true;
     const char *twig = name_after(machine, part, "twig");
     const Strings names = parameter_names(draft->copy->naming);
     add_body(machine, part, draft);
@@ -429,23 +448,23 @@ const char *print_natives(Machine *machine) {
     if (!native->functions.count) return "";
     Text text = {0};
     text_add(&text, "HBRT_QUIET_NATIVE\n");
-    text_add(&text,
-             spills(machine)
-                 ? "/* The recursion as it was written, on the C stack. When the guard trips, each "
-                   "activation\n"
-                   " * spills into its frame on the way out, and the loop goes on from those. */\n"
-                 : "/* The recursion as it was written, on the C stack. A call that would go too "
-                   "deep runs in\n"
-                   " * the loop. */\n");
+    static const char *const guards[] = {
+        [NATIVE_SERIAL] = "A call that would go too deep runs in\n * the loop.",
+        [NATIVE_SPILLS] = "When the guard trips, each activation\n * spills into its frame on the "
+                          "way out, and the loop goes on from those.",
+        [NATIVE_LEAVES_CALLS] = "Once the guard has tripped, each call\n * is left to the loop, "
+                                "which adds its part of the total."};
+    text_format(&text, "/* The recursion as it was written, on the C stack. %s */\n",
+                guards[native->form]);
     EACH (function, native->functions) {
         const Part *part = part_of(machine, function);
-        if (!spills(machine)) {
+        if (!has_fuel(machine)) {
             text_format(&text, "static HBRT_COLD %s;\n",
                         start_signature(part, part->in_loop, NULL));
-        } else if (first_with_outcome(machine, part) == part) {
+        } else if (spills(machine) && first_with_outcome(machine, part) == part) {
             print_outcome(machine, part, &text);
         }
-        if (spills(machine)) print_spiller(machine, part, part->refused, &text);
+        if (has_fuel(machine)) print_spiller(machine, part, part->refused, &text);
         EACH (site, function->graph->sites) {
             const Kind *after = spills(machine) ? part->sites[site->op->number].after : NULL;
             if (after) print_spiller(machine, part, after, &text);
@@ -480,8 +499,12 @@ static void add_kinds(Machine *machine, Part *part, Code *entry, size_t rank) {
                  "A call that the guard turned away: the loop makes it.", rank);
     add_poll(machine, pop_frame(machine, refused->resume, refused, fields, naming), "1")->next =
         entry;
-    if (!starts_natively(machine, part)) return;
-    part->spilled = new_kind(machine, format("%s_spilled", function->name), NULL,
+    add_spilled_kind(machine, part, rank);
+}
+
+void add_spilled_kind(Machine *machine, Part *part, size_t rank) {
+    if (!has_fuel(machine) || !starts_natively(machine, part)) return;
+    part->spilled = new_kind(machine, format("%s_spilled", part->function->name), NULL,
                              "Called from outside, and spilled.", rank);
     write_unspill(machine, add_statement(part->spilled->resume, "%s->%s = %s;", machine->top,
                                          machine->kind, part->done->name))
@@ -562,6 +585,24 @@ static Strings arguments_after_native(const Part *part) {
     return arguments;
 }
 
+static const char *print_accumulating_start(const Machine *machine, const Part *part,
+                                            const char *natively, const char *in_loop, Map *holes) {
+    const char *total = prefixed(machine, "total");
+    const Type *type = part->result ? type_of_total(machine, part) : NULL;
+    const char *value =
+        type ? format(" (%s)%s", declaration(part->function->result, ""), total) : "";
+    define_hole(
+        holes, "declare_total",
+        type ? format("    %s = %s;\n", declaration(type, total), identity_of(machine, part)) : "");
+    define_hole(holes, "natively", type ? format("%s = %s", total, natively) : natively);
+    define_hole(holes, "value", value);
+    define_hole(holes, "in_loop",
+                type ? folding_text(machine, machine->plan->accumulation.fold, type, total, in_loop)
+                     : format("%s;", in_loop));
+    define_hole(holes, "return", type ? format("    return%s;\n", value) : "");
+    return fill_template("start_accumulating", holes);
+}
+
 const char *print_native_start(const Machine *machine, const Part *part) {
     const Strings arguments = start_arguments(part);
     const char *returning = part->result ? "return " : "";
@@ -569,23 +610,25 @@ const char *print_native_start(const Machine *machine, const Part *part) {
     define_hole(&holes, "signature", start_signature(part, part->start, NULL));
     define_hole(&holes, "return", returning);
     define_hole(&holes, "floor", floor_text(machine));
-    if (!spills(machine)) {
+    if (!has_fuel(machine)) {
         define_hole(&holes, "natively", call_text(part->opening, arguments, floor_text(machine)));
         define_hole(&holes, "in_loop", call_text(part->in_loop, arguments, NULL));
         return fill_template("start_serial", &holes);
     }
-    const char *outcome = prefixed(machine, "outcome");
+    const char *natively = call_text(part->opening, arguments, format("&%s", guard_name(machine)));
+    const char *in_loop =
+        call_text(part->in_loop, arguments_after_native(part),
+                  format("hbrt_is_native ? %s : %s", part->spilled->name, part->started->name));
     define_hole(&holes, "native", guard_name(machine));
+    if (leaves_calls(machine))
+        return print_accumulating_start(machine, part, natively, in_loop, &holes);
+    const char *outcome = prefixed(machine, "outcome");
     define_hole(&holes, "outcome_type", part->outcome);
     define_hole(&holes, "outcome", outcome);
-    define_hole(&holes, "natively",
-                call_text(part->opening, arguments, format("&%s", guard_name(machine))));
+    define_hole(&holes, "natively", natively);
     define_hole(&holes, "spills", outcome_field(machine, outcome, "spills"));
     define_hole(&holes, "value",
                 part->result ? format(" %s", outcome_field(machine, outcome, "value")) : "");
-    define_hole(
-        &holes, "in_loop",
-        call_text(part->in_loop, arguments_after_native(part),
-                  format("hbrt_is_native ? %s : %s", part->spilled->name, part->started->name)));
+    define_hole(&holes, "in_loop", in_loop);
     return fill_template("start_parallel", &holes);
 }

@@ -9,6 +9,9 @@ bool is_native(const Machine *machine, const Function *function);
 // Where the loop goes to make a call whose frame is pushed and whose arguments are set.
 Code *write_calling(Machine *machine, Part *part);
 
+// The kind that a call from outside starts the loop with, once its native part has left frames.
+void add_spilled_kind(Machine *machine, Part *part, size_t rank);
+
 // For a call in the loop. Returns where it goes on if it needs its frame.
 Code *try_base_cases(Machine *machine, Copy *copy, const Op *call, Code *last);
 

@@ -159,7 +159,8 @@ static const char *print_traits(const Machine *machine) {
     if (machine->beats) PUSH(traits, "HBRT_HEARTBEAT");
     if (machine->beats && machine->has_long_steps) PUSH(traits, "HBRT_LONG_STEPS");
     if (machine->beats && machine->prefetches) PUSH(traits, "HBRT_PREFETCHES");
-    if (machine->beats && machine->plan->native.functions.count) PUSH(traits, "HBRT_GOES_NATIVE");
+    if (machine->plan->native.functions.count && machine->plan->native.form == NATIVE_SPILLS)
+        PUSH(traits, "HBRT_GOES_NATIVE");
     if (takes_turns(machine)) PUSH(traits, "HBRT_TAKES_TURNS");
     if (stands_for_overlap(machine) && machine->cycle->workspace_bit)
         PUSH(traits, "HBRT_HAS_WORKSPACES");
@@ -207,7 +208,8 @@ static const char *print_pragmas(const Cycle *cycle) {
 static const char *loop_attributes(const Machine *machine) {
     const Native *native = &machine->plan->native;
     const Cycle *cycle = machine->cycle;
-    const bool is_rare = !native->spills && native->functions.count == cycle->functions.count;
+    const bool is_rare =
+        native->form == NATIVE_SERIAL && native->functions.count == cycle->functions.count;
     return native->is_huge && is_rare && !*cycle->attributes ? "HBRT_QUICKLY_COMPILED "
                                                              : cycle->attributes;
 }

@@ -70,9 +70,13 @@ static void explain_optimisations(const Machine *machine, const Part *part, Text
         }
     }
     const Native *native = &machine->plan->native;
+    static const char *const limits[] = {
+        [NATIVE_SERIAL] = "go deep",
+        [NATIVE_SPILLS] = "go deep or a frame is wanted for promotion",
+        [NATIVE_LEAVES_CALLS] = "go deep or are many; the loop makes the rest"};
     if (part->native)
         text_format(text, "  native: calls run on the C stack, until they %s\n",
-                    native->spills ? "go deep or a frame is wanted for promotion" : "go deep");
+                    limits[native->form]);
     if (native->why_not && !part->native) text_format(text, "  not native: %s\n", native->why_not);
     if (part->is_peeled || part->head != part->native)
         text_add(text, "  peel: base cases are tested before a call is made\n");

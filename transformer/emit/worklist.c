@@ -1,5 +1,6 @@
 #include "emit/worklist.h"
 
+#include "emit/native.h"
 #include "emit/operations.h"
 #include "emit/promote.h"
 #include "emit/totals.h"
@@ -442,6 +443,8 @@ void write_worklist(Machine *machine) {
                              new_layout(machine, "call", fields),
                              format("Not started yet: %s.", join(calls, ", or ")),
                              rank_of(machine, SECTION_SERIAL, function, 1));
+    part->refused = list->pending;
+    add_spilled_kind(machine, part, list->pending->resume->rank);
     start_total(list);
     find_made_calls(list);
     choose_optimisations(list);

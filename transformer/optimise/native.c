@@ -166,21 +166,38 @@ static bool can_try_twigs(const FunctionFacts *facts, Bits head) {
     return true;
 }
 
-Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
-                   bool accumulates) {
+// Such code goes on after it has left a frame, and has neither a turn nor a clock.
+static bool can_leave_calls(const Function *function, const Accumulation *accumulation) {
+    EACH (parameter, function->graph->parameters) {
+        if (contains_symbol(accumulation->carriers, parameter)) return false;
+    }
+    return !(function->summary->traits &
+             ~(Traits)(EFFECT_CALLS | EFFECT_ALLOCATES | EFFECT_SETS_ERRNO)) &&
+           !function->cycle->workspace_bit && !may_be_reentered(function->cycle);
+}
+
+static NativeForm form_for(const Overlap *overlap, const Accumulation *accumulation) {
+    if (!overlap->verdict.is_parallel) return NATIVE_SERIAL;
+    return accumulation->applies ? NATIVE_LEAVES_CALLS : NATIVE_SPILLS;
+}
+
+static Native plan_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
+                          const Accumulation *accumulation) {
     const Cycle *cycle = overlap->facts.items[0]->graph->function->cycle;
-    Native native = {.spills = overlap->verdict.is_parallel, .levels = 1};
+    Native native = {.form = form_for(overlap, accumulation), .levels = 1};
+    const bool has_frames = native.form != NATIVE_SERIAL;
     bool recurses = false;
     EACH (function, cycle->functions) {
         EACH (site, function->graph->sites) recurses = recurses || site->callee;
     }
     if (!recurses || switches->disabled[OPTIMISE_NATIVE] || switches->stage != STAGE_HEARTBEAT ||
-        (native.spills && accumulates))
+        (native.form == NATIVE_LEAVES_CALLS &&
+         !can_leave_calls(cycle->functions.items[0], accumulation)))
         return native;
     EACH (function, cycle->functions) {
-        const char *why = why_it_fails(function, native.spills);
+        const char *why = why_it_fails(function, has_frames);
         if (why) native.why_not = format("in '%s', %s", function->name, why);
-        if (why && native.spills) return (Native){.why_not = native.why_not};
+        if (why && has_frames) return (Native){.why_not = native.why_not};
         if (!why) PUSH(native.functions, function);
     }
     native.is_huge = native.functions.count > MAX_FUNCTIONS_OF_SMALL_CYCLE;
@@ -194,9 +211,20 @@ Native find_native(const Overlap *overlap, const Peeling *peeling, const Switche
     if (!switches->disabled[OPTIMISE_PEEL])
         native.head = head_of(base_case_ops(peeling, only), overlap->facts.items[0]);
     if (!switches->disabled[OPTIMISE_UNROLL]) native.levels = levels_for(only);
-    native.has_twig = native.spills && native.levels > 2 && only->graph->sites.count > 1 &&
-                      bits_has(native.head, 0) &&
+    native.has_twig = native.form == NATIVE_SPILLS && native.levels > 2 &&
+                      only->graph->sites.count > 1 && bits_has(native.head, 0) &&
                       can_try_twigs(overlap->facts.items[0], native.head);
     native.levels -= native.has_twig;
     return native;
+}
+
+Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
+                   const Accumulation *accumulation) {
+    const Native native = plan_native(overlap, peeling, switches, accumulation);
+    // The loop takes it that a call with a frame is none of the base cases that it peels.
+    const bool leaves_base_cases =
+        native.form == NATIVE_LEAVES_CALLS && !bits_has(native.head, 0) &&
+        !switches->disabled[OPTIMISE_PEEL] &&
+        bits_has(arithmetic_base_case_ops(peeling, overlap->facts.items[0]->graph->function), 0);
+    return leaves_base_cases ? (Native){0} : native;
 }

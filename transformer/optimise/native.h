@@ -1,19 +1,26 @@
 // The native path: the user's recursion on the C stack, for as long as a guard allows.
-//
-// A serial cycle's guard watches only the stack, and hands a call that it turns away to the loop. A
-// parallel cycle's also counts fuel. When that one trips, each activation *spills* into its
-// ordinary frame on the way out, and the loop goes on, promotes, and makes its later calls natively
-// again.
 #ifndef HBGEN_NATIVE_H
 #define HBGEN_NATIVE_H
 
 #include "analysis/overlap.h"
+#include "optimise/fold.h"
 #include "optimise/peel.h"
+
+typedef enum {
+    // The guard watches only the stack, and hands a call that it turns away to the loop.
+    NATIVE_SERIAL,
+    // It also counts fuel. When it trips, each activation *spills* into its ordinary frame on the
+    // way out, and the loop goes on, promotes, and makes its later calls natively again.
+    NATIVE_SPILLS,
+    // For a parallel function that accumulates, whose loop is faster on all but short calls. A call
+    // that is turned away returns the identity, and leaves a frame from which the loop makes it.
+    NATIVE_LEAVES_CALLS
+} NativeForm;
 
 typedef struct {
     Functions functions; // that have a native form; for a parallel cycle all, or none
     const char *why_not; // of some function that has none
-    bool spills;
+    NativeForm form;
     bool is_huge; // gcc would take minutes to inline so many functions, or to optimise their loop
     bool may_be_reentered; // or may enter another cycle, so that allowances could add up
     // Of a function that calls only itself. A guard keeps a compiler from doing these.
@@ -23,8 +30,7 @@ typedef struct {
     bool inlines_helpers; // as the compiler would have, while each had only one caller
 } Native;
 
-// `accumulates`: the loop keeps no frames for waiting calls.
 Native find_native(const Overlap *overlap, const Peeling *peeling, const Switches *switches,
-                   bool accumulates);
+                   const Accumulation *accumulation);
 
 #endif

@@ -64,7 +64,7 @@ const Plan *plan_cycle(Cycle *cycle, const Switches *switches, Findings earlier)
     plan->facts = overlap.facts;
     if (may_accumulate(switches)) plan->reduced = find_reductions(plan->facts);
     plan->peeling = find_peeling(plan->facts);
-    plan->native = find_native(&overlap, &plan->peeling, switches, plan->accumulation.applies);
+    plan->native = find_native(&overlap, &plan->peeling, switches, &plan->accumulation);
     if (!plan->accumulation.applies && !switches->disabled[OPTIMISE_PREFETCH] &&
         switches->stage == STAGE_HEARTBEAT)
         plan->scout = find_scout(&overlap);

@@ -305,6 +305,9 @@ HBRT_ABI1_API HBRT_COLD int hbrt_refuel(hbrt_native *hbrt_n);
                    hbrt_stack_pointer() < (native)->hbrt_floor) &&                                 \
      !hbrt_refuel(native))
 
+/* As a floor, it has the guard turn every call away. */
+#define HBRT_NO_ROOM (~(hbrt_address)0)
+
 /* For a loop over calls, which counts its rounds in a register. */
 enum { HBRT_ROUNDS_PER_GUARD = 32 };
 #define HBRT_NEEDS_GUARD(native, rounds)                                                           \
