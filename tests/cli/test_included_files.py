@@ -91,3 +91,23 @@ class IncludedFiles(Case):
         self.write("inc/lib/helper.h", nested)
         said = self.hbgen("--cc", "gcc", "-Iinc", "src/main.c", status=1).stderr
         self.assertIn("helper.h:1:", said)
+
+    def test_computed_include_keeps_the_files_name(self) -> None:
+        self.write("parts/count.h", FUNCTION + "const char *file = __FILE__;\n")
+        main = MAIN.replace("return 0", "return puts(file) < 0")
+        self.write("all.c", f'#define PART "parts/count.h"\n#include PART\n{main}')
+        self.assert_transforms("all.c", prints=COUNT_PRINTS + "parts/count.h\n")
+
+    def test_has_include_does_not_see_the_main_files_neighbours(self) -> None:
+        self.write("own.h", "")
+        test = '#if __has_include("own.h") || !__has_include("helper.h")\n#error moved\n#endif\n'
+        self.write("inc/lib/count.h", test + FUNCTION)
+        self.write("all.c", f"#include <lib/count.h>\n{MAIN}")
+        self.assert_transforms("all.c", "-Iinc")
+
+    def test_header_that_looks_for_a_neighbour_by_macro_stays(self) -> None:
+        for operand, status in ("<stdio.h>", 0), ('"helper.h"', 1):
+            test = f"#define HAS(x) __has_include(x)\n#if HAS({operand})\n#endif\n"
+            self.write("inc/lib/count.h", test + FUNCTION)
+            said = self.hbgen("src/main.c", "-Iinc", status=status).stderr
+            self.assertEqual("its header cannot be copied" in said, bool(status))

@@ -12,10 +12,46 @@ typedef struct {
     Readings open; // by depth
 } Tree;
 
+Tokens operand_tokens(const Reading *reading, const Directive *directive) {
+    const Range range = directive->range;
+    const char *text =
+        copy_bytes(reading->text.source->bytes + range.start, range.end - range.start);
+    const Tokens all = tokenize(text, strlen(text));
+    return all.count > 2 ? (Tokens){.items = all.items + 2, .count = all.count - 2} : (Tokens){0};
+}
+
 const char *quoted_operand(const Directive *directive) {
     const char *operand = directive->subject;
     return *operand == '"' && strlen(operand) > 2 ? copy_bytes(operand + 1, strlen(operand) - 2)
                                                   : NULL;
+}
+
+static void reach(const Unit *unit, Readings all, Tokens tokens, Strings *words);
+
+static void reach_definitions(const Unit *unit, Readings all, const char *name, Strings *words) {
+    for (Macro *macro = map_get(&unit->macros, name); macro; macro = macro->previous) {
+        unit->read_macro(macro);
+        reach(unit, all, macro->body, words);
+    }
+    // Another build may take a branch that this one skipped.
+    EACH (reading, all) {
+        const Directives lines = redefinitions_in(&reading->text, name, (Range){0, SIZE_MAX});
+        EACH (line, lines) reach(unit, all, operand_tokens(reading, &line), words);
+    }
+}
+
+static void reach(const Unit *unit, Readings all, Tokens tokens, Strings *words) {
+    EACH (token, tokens) {
+        if (token.kind == TOKEN_NUMBER || contains_string(*words, token.text)) continue;
+        PUSH(*words, token.text);
+        if (token.kind == TOKEN_WORD) reach_definitions(unit, all, token.text, words);
+    }
+}
+
+Strings words_behind(const Unit *unit, Readings all, Tokens tokens) {
+    Strings words = {0};
+    reach(unit, all, tokens, &words);
+    return words;
 }
 
 static bool depends_on_its_place(const Source *source) {
@@ -48,11 +84,22 @@ static void scan(Reading *reading, Source source) {
     }
 }
 
+// What stands between the quotes once macros are expanded; null for a name in angle brackets.
+static const char *quoted_name(const Unit *unit, const Reading *from, const Directive *directive) {
+    if (strchr("\"<", *directive->subject)) return quoted_operand(directive);
+    if (contains_string(words_behind(unit, (Readings){0}, operand_tokens(from, directive)), "<"))
+        return NULL;
+    CXTranslationUnit clang_unit = unit->handle->clang_unit;
+    const CXSourceLocation start =
+        clang_getLocationForOffset(clang_unit, from->file, (unsigned)directive->range.start);
+    return take_string(clang_getCursorSpelling(clang_getCursor(clang_unit, start)));
+}
+
 // clang puts "./" before the neighbour of a file in the current folder, and gcc does not.
-static const char *name_of(const Reading *reading, const Include *include) {
+static const char *name_of(const Unit *unit, const Reading *reading, const Include *include) {
     const char *path = take_string(clang_getFileName(reading->file));
     const char *includer = reading->includer->text.source->path;
-    const char *name = quoted_operand(&include->directive);
+    const char *name = quoted_name(unit, reading->includer, &include->directive);
     if (!name || *name == '/') return path;
     const char *beside = format("%.*s%s", (int)(base_name(includer) - includer), includer, name);
     return same_file(beside, path) ? beside : path;
@@ -68,7 +115,7 @@ static void read_header(const Unit *unit, Reading *reading) {
     if (!bytes || memchr(bytes, 0, length) ||
         clang_Location_isInSystemHeader(clang_getLocationForOffset(clang_unit, reading->file, 0)))
         return;
-    const Source source = {name_of(reading, include), copy_bytes(bytes, length), length};
+    const Source source = {name_of(unit, reading, include), copy_bytes(bytes, length), length};
     if (!same(base_name(source.path), "hbgen.h") && !depends_on_its_place(&source))
         scan(reading, source);
 }

@@ -19,7 +19,7 @@ struct Reading {
     Reading *includer; // null for the main file, and for -include
     size_t offset;     // of the directive there
     bool is_guarded;   // by a macro, or by #pragma once
-    // Whether its text would mean the same in the main file. If not, the rest is empty.
+    // Whether its text would mean the same in the main file. If not, the rest may be empty.
     bool is_movable;
     Unit text; // scanned with every branch in it, and named as the compiler names it
     LIST(Include) includes;
@@ -29,6 +29,10 @@ struct Reading {
 
 // In the order of reading, so the main file is the first.
 Readings readings_of(const Unit *unit);
+// Those after the directive's name.
+Tokens operand_tokens(const Reading *reading, const Directive *directive);
+// The tokens' texts, and all that any definition of a macro among them may lead to.
+Strings words_behind(const Unit *unit, Readings all, Tokens tokens);
 // What stands between the quotes of the directive's operand; null if it has none.
 const char *quoted_operand(const Directive *directive);
 

@@ -107,6 +107,80 @@ static const char *neighbour(const Reading *reading, const char *name) {
     return path && file_exists(path) ? path : NULL;
 }
 
+// Whether the main file would find a file of that name that `reading` does not have beside it.
+static bool is_shadowed(const Paster *paster, const Reading *reading, const char *name) {
+    return !neighbour(reading, name) && neighbour(paster->all.items[0], name);
+}
+
+static const char *unquoted(const char *word) {
+    return quoted_operand(&(Directive){.subject = word});
+}
+
+// Angle brackets then search as quotes do, apart from the file's own folder.
+static bool has_one_search_path(const Paster *paster) {
+    const Strings flags = input_of(paster->unit).flags;
+    EACH (flag, flags) {
+        if (starts_with(flag, "-iquote")) return false;
+    }
+    return true;
+}
+
+// Whether a macro gives the directive a name to look up, for which the folder matters.
+static bool computes_lookup(const Paster *paster, const Reading *reading,
+                            const Directive *directive) {
+    const bool is_test = is_one_of(directive->name, "if elif");
+    if (!is_test && !is_one_of(directive->name, "include import embed")) return false;
+    const Tokens tokens = operand_tokens(reading, directive);
+    if (!is_test && strchr("\"<", *directive->subject)) return false;
+    Tokens computed = {0};
+    EACH (token, tokens) {
+        const bool is_written_out = is_one_of(token.text, "__has_include __has_embed") &&
+                                    token_index + 2 < tokens.count &&
+                                    strchr("\"<", *tokens.items[token_index + 2].text);
+        if (!is_written_out &&
+            !(token.kind == TOKEN_QUOTED && is_header_operand(tokens, token_index)))
+            PUSH(computed, token);
+    }
+    const Strings words = words_behind(paster->unit, paster->all, computed);
+    if (is_test && !contains_string(words, "__has_include") &&
+        !contains_string(words, "__has_embed"))
+        return false;
+    EACH (word, words) {
+        if ((is_test && same(word, "#")) || neighbour(reading, unquoted(word)) ||
+            neighbour(paster->all.items[0], unquoted(word)))
+            return true;
+    }
+    return false;
+}
+
+static bool names_shadowed_file(const Paster *paster, const Reading *reading,
+                                const Directive *directive) {
+    const Tokens tokens =
+        same(directive->name, "define") ? (Tokens){0} : operand_tokens(reading, directive);
+    EACH (token, tokens) {
+        if (is_shadowed(paster, reading, unquoted(token.text))) return true;
+    }
+    return false;
+}
+
+// Whether it looks for a file in a way that the main file cannot be made to repeat.
+static bool needs_own_folder(const Paster *paster, const Reading *reading) {
+    const bool has_angles = has_one_search_path(paster);
+    size_t next_include = 0;
+    EACH (directive, reading->text.directives) {
+        const Include include = same(directive.name, "include")
+                                    ? reading->includes.items[next_include++]
+                                    : (Include){0};
+        const Reading *read = include.reading ? include.reading : include.known;
+        // That one will be pasted too.
+        if (read && read->is_movable) continue;
+        if (computes_lookup(paster, reading, &directive) ||
+            (!has_angles && names_shadowed_file(paster, reading, &directive)))
+            return true;
+    }
+    return false;
+}
+
 // As the main file must write it.
 static const char *directive_text(const Paster *paster, const Reading *reading,
                                   const Directive *directive) {
@@ -120,10 +194,10 @@ static const char *directive_text(const Paster *paster, const Reading *reading,
     const Tokens tokens = tokenize(text, strlen(text));
     Edits edits = {0};
     EACH (token, tokens) {
-        const char *path =
-            is_header_operand(tokens, token_index)
-                ? neighbour(reading, quoted_operand(&(Directive){.subject = token.text}))
-                : NULL;
+        const char *name = is_header_operand(tokens, token_index) ? unquoted(token.text) : NULL;
+        const char *path = neighbour(reading, name);
+        if (is_shadowed(paster, reading, name) && has_one_search_path(paster))
+            PUSH(edits, {token.range, format("<%s>", name)});
         if (!path) continue;
         const Token opener = tokens.items[token_index - 2];
         if (same(opener.text, "__has_include")) {
@@ -237,6 +311,12 @@ static bool involves_other_file(const Unit *unit, Functions functions) {
 Unit *read_with_files_pasted(const Unit *unit, Functions functions, Strings *pasted) {
     if (!involves_other_file(unit, functions)) return NULL;
     const Paster paster = {unit, readings_of(unit), directory_of(unit->source->path)};
+    // A file comes after its includer, which must know whether it can move.
+    for (size_t i = paster.all.count; i--;) {
+        Reading *reading = paster.all.items[i];
+        if (reading->is_movable && is_from_elsewhere(&paster, reading))
+            reading->is_movable = !needs_own_folder(&paster, reading);
+    }
     EACH (function, functions) choose_for(&paster, function);
     for (bool is_news = true; is_news;) {
         is_news = false;
