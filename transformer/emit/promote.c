@@ -63,23 +63,13 @@ static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, 
 
 static bool can_probe(const FunctionFacts *facts, const Op *op) {
     return op->kind != OP_PLACE && only_reads(effects_of(facts, op)) &&
-           !(effects_of(facts, op)->traits & EFFECT_LONG) &&
-           !(op->node && mentions_fixed_declaration(op->node));
+           !(effects_of(facts, op)->traits & EFFECT_LONG) && !needs_loop_scope(op);
 }
 
 // Whatever would notice it ends the look anyway.
 static bool only_moves(const FunctionFacts *facts, const Op *op) {
     return op->kind == OP_DO && effects_of(facts, op)->traits & EFFECT_CHANGES_WORKSPACE &&
            can_be_echoed(facts, op) && bits_empty(changes_of(facts, op));
-}
-
-static bool cases_need_fixed_declaration(const Op *op) {
-    EACH (choice, op->cases) {
-        EACH (value, choice.label->mentions) {
-            if (mentions_fixed_declaration(value)) return true;
-        }
-    }
-    return false;
 }
 
 static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last) {
@@ -91,7 +81,7 @@ static void write_probe(Machine *machine, Copy *probe, const Op *op, Code *last)
         last->next = point_at(machine, probe, after_late(facts, op));
     } else if (op->kind == OP_LATCH || op->is_user_label) {
         probe_iteration(machine, probe, op, last)->next = point_at(machine, probe, op->next);
-    } else if (is_evaluated && (!can_probe(facts, op) || cases_need_fixed_declaration(op))) {
+    } else if (is_evaluated && !can_probe(facts, op)) {
         last->next = probe->on_leaving;
     } else if (op->kind == OP_CALL) {
         probe_call(machine, probe, op, last);

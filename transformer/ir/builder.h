@@ -15,7 +15,8 @@ typedef struct {
     const Unit *unit;
     Graph *graph;
     LoopLowering loop_lowering;
-    Op *last; // null where the code is unreachable
+    long long copies; // of the present code, by the unrolled loops around it
+    Op *last;         // null where the code is unreachable
     Op *break_target, *continue_target, *switch_op;
     Loop *loop;
     Ops labels;

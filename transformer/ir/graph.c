@@ -40,6 +40,23 @@ Ops step_of(const Loop *loop) {
     return step;
 }
 
+Nodes printed_by(const Op *op) {
+    Nodes printed = {0};
+    if (op->node) PUSH(printed, op->node);
+    EACH (choice, op->cases) {
+        if (choice.label) PUSH(printed, choice.label->mentions.items[0]);
+    }
+    return printed;
+}
+
+bool needs_loop_scope(const Op *op) {
+    const Nodes printed = printed_by(op);
+    EACH (node, printed) {
+        if (mentions_fixed_declaration(node)) return true;
+    }
+    return false;
+}
+
 bool ends_sibling(const Op *op) {
     return op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for);
 }

@@ -108,6 +108,10 @@ const Loop *hb_for_around(const Op *op);
 bool is_in_header(const Op *op, const Loop *loop);
 // What runs between the latch and the top of the loop, as far as the first branch.
 Ops step_of(const Loop *loop);
+// Its own node, and the values of its cases: all the user's text that a copy of it holds.
+Nodes printed_by(const Op *op);
+// Whether that names something that only the loop's function can see.
+bool needs_loop_scope(const Op *op);
 // Whether `op` is a call, or the end of an iteration of an HB_FOR.
 bool ends_sibling(const Op *op);
 // The value that `op` sets whatever it held before, or null.

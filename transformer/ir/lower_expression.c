@@ -50,7 +50,9 @@ static Node *spill(Builder *builder, Node *node) {
                               is_scalar(node->converted_type) &&
                               node->converted_type->kind != TYPE_POINTER;
     const Type *type = value_type(is_converted ? node->converted_type : node->type);
-    if (!type->before || type->is_variably_modified || type->kind == TYPE_VOID) return node;
+    if (!type->before || type->is_variably_modified || type->kind == TYPE_VOID ||
+        is_converted_to_union(builder->unit, node))
+        return node;
     Symbol *temporary = temporary_for(builder, node, type);
     set(builder, temporary, node, node);
     return name_node(temporary, node);
@@ -166,6 +168,7 @@ static Node *lower_alloca(Builder *builder, Node *node) {
 }
 
 static bool has_split_arm(const Node *node) {
+    if (is_open_choice(node)) return true;
     if (node->kind != NODE_CONDITIONAL && !is_operator(node, NODE_BINARY, "&& ||")) return false;
     return node->is_tested_apart || operand(node, 1)->is_split || LAST(node->operands)->is_split;
 }
@@ -178,8 +181,50 @@ static void lower_arm(Builder *builder, Symbol *target, Node *arm) {
     }
 }
 
+// The same selection, with 1 in place of `arm` and 0 in place of the others.
+static Node *test_for_arm(const Node *choice, const Node *arm) {
+    Node *test = copy_of(choice);
+    test->type = test->converted_type = builtin_type(TYPE_INTEGER, "int", sizeof(int));
+    test->is_split = false;
+    EACH (other, choice->operands) {
+        PUSH(test->operands, text_node(other == arm ? "1" : "0", test->type, other));
+        LAST(test->operands)->converted_type = test->type;
+    }
+    return test;
+}
+
+// Each arm of the right type gets a branch, and the compiler drops all but one.
+static void lower_open_choice(Builder *builder, Node *node, Symbol *target) {
+    Nodes arms = {0};
+    EACH (arm, node->operands) {
+        if (same_type(arm->type, node->type)) PUSH(arms, arm);
+    }
+    Op *done = new_op(OP_NOTHING, node);
+    if (!arms.count) arms = node->operands;
+    EACH (arm, arms) {
+        if (target && (is_lvalue(arm) || arm->type->kind == TYPE_FUNCTION)) {
+            refuse(builder->function, node->range.start,
+                   "it selects one of several objects of the same type, by code that must be split",
+                   "select their addresses, or their values with a cast");
+        }
+        Op *chosen = new_op(OP_NOTHING, node);
+        Op *passed = new_op(OP_NOTHING, node);
+        const bool is_last = arm_index + 1 == arms.count;
+        if (!is_last) lower_condition(builder, test_for_arm(node, arm), chosen, passed);
+        append(builder, chosen);
+        lower_arm(builder, target, arm);
+        jump(builder, done);
+        if (!is_last) append(builder, passed);
+    }
+    append(builder, done);
+}
+
 // `target` has the type of `node`; without one, the value is dropped.
 static void lower_choice(Builder *builder, Node *node, Symbol *target) {
+    if (is_open_choice(node)) {
+        lower_open_choice(builder, node, target);
+        return;
+    }
     Op *if_true = new_op(OP_NOTHING, node);
     Op *if_false = new_op(OP_NOTHING, node);
     Op *done = new_op(OP_NOTHING, node);
@@ -213,7 +258,7 @@ static Node *lower_split_value(Builder *builder, Node *node) {
     }
     if (is_recursive_call(builder->function, node)) return lower_call_value(builder, node);
     if (is_alloca(node)) return lower_alloca(builder, node);
-    if (node->kind == NODE_CHOICE)
+    if (node->kind == NODE_CHOICE && !is_open_choice(node))
         return standing_for(node, lower_value(builder, operand(node, 0)));
     if (is_operator(node, NODE_BINARY, ",")) {
         lower_effect(builder, operand(node, 0));
@@ -285,7 +330,8 @@ void lower_effect(Builder *builder, Node *node) {
     } else if (is_recursive_call(builder->function, node)) {
         builder->call_count++;
         lower_call(builder, node, NULL);
-    } else if (node->kind == NODE_CAST || node->kind == NODE_CHOICE ||
+    } else if ((node->kind == NODE_CAST && !node->lengths.count) ||
+               (node->kind == NODE_CHOICE && !is_open_choice(node)) ||
                is_operator(node, NODE_BINARY, ",")) {
         EACH (part, node->operands) lower_effect(builder, part);
     } else if (node->kind == NODE_STATEMENT_EXPRESSION) {

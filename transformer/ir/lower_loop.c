@@ -83,12 +83,14 @@ static void unroll(Builder *builder, const Loop *loop, ForParts parts, long long
                    builder->unit->code + bound.start, trips - same(loop->comparison, "<="));
         lower_effect(builder, text_node(check, parts.condition->type, parts.condition));
     }
+    builder->copies *= trips;
     for (long long trip = 0; trip < trips; trip++) {
         builder->continue_target = new_label("next", loop->node);
         lower_statement(builder, parts.body);
         append(builder, builder->continue_target);
         lower_effect(builder, parts.step);
     }
+    builder->copies /= trips;
     builder->graph->has_unrolled_loop = true;
 }
 
@@ -170,7 +172,7 @@ void lower_loop(Builder *builder, Node *node) {
     const bool may_unroll =
         builder->loop_lowering == UNROLL_SHORT_LOOPS && node->suspends && !node->is_hb_for;
     const long long trips = may_unroll ? constant_trips(loop, parts) : 0;
-    if (trips > 0) {
+    if (trips > 0 && builder->copies * trips <= MAX_UNROLLED_TRIPS) {
         unroll(builder, loop, parts, trips);
     } else if (node->kind == NODE_DO && parts.condition->kind == NODE_CONSTANT &&
                parts.condition->has_value && !parts.condition->value &&

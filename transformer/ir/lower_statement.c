@@ -279,7 +279,8 @@ void lower_function(Function *function, LoopLowering loops) {
     Builder builder = {.function = function,
                        .unit = function->cycle->unit,
                        .graph = graph,
-                       .loop_lowering = loops};
+                       .loop_lowering = loops,
+                       .copies = 1};
     if (needs_block(function->nodes) || needs_block(function->parameter_declarations)) {
         const char *tag =
             new_global_name(function->cycle->unit, format("%s_locals", function->name));

@@ -278,13 +278,21 @@ static bool wraps_exactly(const Type *type) {
            type->size >= sizeof(int) && type->size <= sizeof(long long);
 }
 
-// A total becomes unsigned, which typeof and _Generic would notice.
+static bool any_names(Nodes roots, const Symbol *symbol) {
+    EACH (root, roots) {
+        const Nodes nodes = all_nodes(root);
+        EACH (node, nodes) {
+            if (node->symbol == symbol) return true;
+        }
+    }
+    return false;
+}
+
+// A total becomes unsigned and partial, which typeof, _Generic and an array's length would notice.
 static bool is_type_observed(const Function *function, const Symbol *total) {
     EACH (node, function->nodes) {
-        if (node->kind == NODE_SIZEOF) continue;
-        EACH (mention, node->mentions) {
-            if (mentions(mention, total)) return true;
-        }
+        if (node->kind == NODE_SIZEOF && node->is_constant) continue;
+        if (any_names(node->mentions, total) || any_names(node->lengths, total)) return true;
     }
     return false;
 }

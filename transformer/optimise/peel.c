@@ -36,7 +36,7 @@ static bool is_within(const FunctionFacts *facts, const Op *op, CopyLimit limit)
     if (limit == COPY_ANYTHING) return !(effects.traits & EFFECT_HELD);
     if (limit == COPY_TESTS) effects.traits &= ~(Traits)EFFECT_VIEWS;
     if (!only_reads(&effects)) return false;
-    if (limit != COPY_ARITHMETIC && op->node && mentions_fixed_declaration(op->node)) return false;
+    if (limit != COPY_ARITHMETIC && needs_loop_scope(op)) return false;
     if (limit == COPY_READS) return true;
     EACH (parameter, facts->graph->parameters) {
         if (bits_has(changes_of(facts, op), parameter->number)) return false;
@@ -56,7 +56,11 @@ static bool is_copyable(const FunctionFacts *facts, const Op *op) {
         (op->target && (op->target->storage != STORAGE_VALUE || op->target->lengths.count))) {
         return false;
     }
-    return !op->node || can_rename(facts, op->node);
+    const Nodes printed = printed_by(op);
+    EACH (node, printed) {
+        if (!can_rename(facts, node)) return false;
+    }
+    return true;
 }
 
 Peeling find_peeling(CycleFacts cycle) {

@@ -3,11 +3,27 @@
 #include "analysis/iterations.h"
 #include "support/arena.h"
 
+// A range has a total of its own, under another name.
+static bool can_rename(const Unit *unit, const Op *op, const Symbol *total) {
+    const Nodes printed = printed_by(op);
+    EACH (root, printed) {
+        const Nodes nodes = all_nodes(root);
+        EACH (node, nodes) {
+            if (node->kind == NODE_NAME && node->symbol == total && !node->replaces_text &&
+                !can_respell(unit, node))
+                return false;
+        }
+    }
+    return true;
+}
+
 static Fold fold_in_loop(const FunctionFacts *facts, const Loop *loop, Symbol *total) {
     Fold fold = FOLD_NOTHING;
     EACH (op, facts->graph->ops) {
-        if (!is_inside(op, loop) || (!bits_has(uses_of(facts, op), total->number) &&
-                                     !bits_has(changes_of(facts, op), total->number)))
+        if (!is_inside(op, loop)) continue;
+        if (!can_rename(facts->graph->function->cycle->unit, op, total)) return FOLD_NOTHING;
+        if (!bits_has(uses_of(facts, op), total->number) &&
+            !bits_has(changes_of(facts, op), total->number))
             continue;
         // The step between two runs is taken by neither.
         const Fold own = is_in_header(op, loop) ? FOLD_NOTHING : fold_into(facts, op, total);

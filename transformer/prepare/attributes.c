@@ -1,6 +1,10 @@
 // A function's code moves into the loop, so the attributes that say how to compile it must follow.
 // They are read from its text, because clang drops those that only gcc knows.
 #include "prepare/cycle.h"
+#include "support/arena.h"
+#include "syntax/macros.h"
+
+#include <string.h>
 
 bool changes_code_generation(const char *attribute) {
     return is_one_of(attribute,
@@ -8,40 +12,106 @@ bool changes_code_generation(const char *attribute) {
                      "no_sanitize_address no_sanitize_thread no_sanitize_undefined");
 }
 
-// Those that start at token `at`, which follows `__attribute__((`. Returns the token after them.
-static size_t read_list(const Unit *unit, size_t at, Strings *attributes) {
-    for (int depth = 0; depth >= 0; at++) {
-        const size_t first = at;
-        for (; depth || !is_one_of(unit->tokens.items[at].text, ", )"); at++) {
-            depth +=
-                same(unit->tokens.items[at].text, "(") - same(unit->tokens.items[at].text, ")");
+// Those among the tokens, each with its operands, whether in GNU's brackets or C23's.
+static void add_attributes(Tokens all, Strings *attributes) {
+    const Token *tokens = all.items;
+    const size_t end = all.count;
+    int depth = 0; // of the brackets of an attribute list
+    for (size_t at = 0; at + 1 < end; at++) {
+        const bool opens = is_one_of(tokens[at].text, "( [") &&
+                           same(tokens[at].text, tokens[at + 1].text) &&
+                           (*tokens[at].text == '[' ||
+                            (at && is_one_of(tokens[at - 1].text, "__attribute__ __attribute")));
+        if (!depth && !opens) continue;
+        depth += is_one_of(tokens[at].text, "( [") - is_one_of(tokens[at].text, ") ]");
+        if (depth != 2 || !changes_code_generation(tokens[at].text)) continue;
+        size_t last = at;
+        if (same(tokens[at + 1].text, "(")) {
+            int inner = 0;
+            do {
+                last++;
+                inner += same(tokens[last].text, "(") - same(tokens[last].text, ")");
+            } while (inner && last + 1 < end);
         }
-        const size_t start = unit->tokens.items[first].range.start;
-        if (changes_code_generation(unit->tokens.items[first].text)) {
-            PUSH(*attributes, format("__attribute__((%s))\n",
-                                     copy_bytes(unit->code + start,
-                                                unit->tokens.items[at - 1].range.end - start)));
-        }
-        if (same(unit->tokens.items[at].text, ")")) depth--;
+        const char *text =
+            format("__attribute__((%s))\n",
+                   tokens_text((Tokens){.items = all.items + at, .count = last + 1 - at}));
+        if (!contains_string(*attributes, text)) PUSH(*attributes, text);
     }
-    return at;
+}
+
+static Tokens tokens_in(const Unit *unit, Range range) {
+    const size_t first = token_at(unit->tokens, range.start);
+    const size_t end = token_at(unit->tokens, range.end);
+    return (Tokens){.items = unit->tokens.items + first, .count = end > first ? end - first : 0};
+}
+
+static Strings attributes_of_definition(const Unit *unit, const Function *function) {
+    Strings attributes = {0};
+    add_attributes(tokens_in(unit, (Range){function->previous_end, function->body->range.start}),
+                   &attributes);
+    return attributes;
+}
+
+// Unlike a definition's, its macros have not been expanded in the text.
+static void add_attributes_of_prototype(const Unit *unit, Range range, Strings *attributes) {
+    add_attributes(tokens_in(unit, range), attributes);
+    for (size_t i = invocation_from(unit, range.start);
+         i < unit->invocations.count && unit->invocations.items[i].start < range.end; i++) {
+        const Strings words = words_reached(unit, unit->invocations.items[i]);
+        EACH (word, words) {
+            if (!changes_code_generation(word)) continue;
+            const char *text = expand_invocation(unit, unit->invocations.items[i]);
+            add_attributes(tokenize(text, strlen(text)), attributes);
+        }
+    }
 }
 
 const char *attributes_of(const Unit *unit, const Function *function) {
-    Strings attributes = {0};
-    const size_t end = token_at(unit->tokens, function->body->range.start);
-    for (size_t at = token_at(unit->tokens, function->previous_end); at + 3 < end; at++) {
-        if (same(unit->tokens.items[at].text, "__attribute__") &&
-            same(unit->tokens.items[at + 2].text, "("))
-            at = read_list(unit, at + 3, &attributes);
-    }
+    return join(attributes_of_definition(unit, function), "");
+}
+
+// A function has those of its prototypes too.
+static const char *all_attributes_of(const Unit *unit, const Function *function) {
+    Strings attributes = attributes_of_definition(unit, function);
+    const Ranges *prototypes = map_get(&function->cycle->prototypes, function->name);
+    for (size_t i = 0; prototypes && i < prototypes->count; i++)
+        add_attributes_of_prototype(unit, prototypes->items[i], &attributes);
     return join(attributes, "");
 }
 
+static void note_prototype(const Unit *unit, const Map *members, size_t first, size_t last) {
+    const Token *tokens = unit->tokens.items;
+    for (size_t at = first; at < last; at++) {
+        const Function *function = map_get(members, tokens[at].text);
+        if (!function || !same(tokens[at + 1].text, "(")) continue;
+        Map *all = &function->cycle->prototypes;
+        Ranges *own = map_get(all, function->name);
+        if (!own) map_put(all, function->name, own = NEW(Ranges));
+        PUSH(*own, {tokens[first].range.start, tokens[last].range.end});
+    }
+}
+
+void find_prototypes(Cycles cycles) {
+    const Unit *unit = cycles.items[0]->unit;
+    Map members = {0};
+    EACH (cycle, cycles) {
+        EACH (function, cycle->functions) map_put(&members, function->name, function);
+    }
+    size_t first = 0;
+    int depth = 0;
+    EACH (token, unit->tokens) {
+        if (token.kind != TOKEN_PUNCTUATOR || !strchr("{};", *token.text)) continue;
+        if (!depth && *token.text == ';') note_prototype(unit, &members, first, token_index);
+        depth += (*token.text == '{') - (*token.text == '}');
+        first = token_index + 1;
+    }
+}
+
 void find_attributes(Cycle *cycle) {
-    cycle->attributes = attributes_of(cycle->unit, cycle->functions.items[0]);
+    cycle->attributes = all_attributes_of(cycle->unit, cycle->functions.items[0]);
     EACH (function, cycle->functions) {
-        if (same(attributes_of(cycle->unit, function), cycle->attributes)) continue;
+        if (same(all_attributes_of(cycle->unit, function), cycle->attributes)) continue;
         refuse(function, 0,
                "its target, optimize or no_sanitize attributes differ from the rest of its cycle's",
                "give all the functions that call each other the same ones");

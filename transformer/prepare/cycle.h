@@ -24,6 +24,7 @@ struct Cycle {
     Mode mode;
     bool is_optional;       // only --iterative-all asked for it
     const char *attributes; // that change how its code is compiled, and so belong on the loop
+    Map prototypes;         // by name, the Ranges where each function is declared at file scope
     Map names;              // that the loop's variables have taken, each to a list of symbols
     bool hides_ranges;      // a temporary holds a value that is narrower than its type
     LIST(const Type *) variable_types; // of the hoisted locals and the temporaries
@@ -51,6 +52,11 @@ bool is_recursive_call(const Function *caller, const Node *node);
 bool calls_other_cycle(const Function *caller, const Node *node);
 bool may_overlap_calls(const Cycle *cycle);
 
+// For a body that has been read. A second call changes nothing.
+void normalise(Function *function);
+// A _Generic or __builtin_choose_expr whose choice is known only to the compiler.
+bool is_open_choice(const Node *node);
+
 // Only the first reason is kept.
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
@@ -59,6 +65,7 @@ void refuse_stack_guards(Cycles cycles);
 bool is_stack_register(const char *name);
 // Those that say how to compile it, as text.
 const char *attributes_of(const Unit *unit, const Function *function);
+void find_prototypes(Cycles cycles);
 void find_attributes(Cycle *cycle);
 bool changes_code_generation(const char *attribute);
 
@@ -69,9 +76,14 @@ void mark_objects(Function *function);
 bool is_place_operand(const Node *node, size_t index, bool node_is_place);
 // Whether the place is a member, or else all or part of one of its own operands.
 bool is_selection(const Node *place);
+// Whether it is an argument that becomes a transparent union, which only a call can make it do.
+bool is_converted_to_union(const Unit *unit, const Node *argument);
 bool has_usable_address(const Node *place);
 
+// Refuses a function that a pragma or a header would change, where the loop stands.
+void refuse_changed_meanings(const Cycle *cycle);
 void place_locals(Cycle *cycle);
+void refuse_lost_constness(Function *function);
 // A name for one of the loop's own variables.
 const char *new_local_name(Cycle *cycle, const char *stem);
 Symbol *new_temporary(Function *function, const char *stem, const Type *type);
@@ -90,7 +102,7 @@ Strings false_warnings(const Cycle *cycle);
 
 // Whether it names any variable of the function.
 bool mentions_own_variable(Node *node);
-// Whether it names a static or extern of the body, which only the loop's own function can see.
+// Whether it names a static, extern or label of the body, which only the loop's function can see.
 bool mentions_fixed_declaration(Node *node);
 
 // Whether the node's own tokens and its operands stand in the text as C's grammar has them.

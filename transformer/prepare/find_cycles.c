@@ -154,6 +154,7 @@ static bool follow(Search *search, Function *function, Function *callee) {
 
 static void visit(Search *search, Function *function) {
     read_body(function);
+    normalise(function);
     function->visit_order = function->lowest_reached = ++search->visited;
     PUSH(search->open, function);
     bool calls_itself = false;
@@ -239,6 +240,7 @@ Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions
     if (search.has_pointer_calls) search_through_pointers(&search);
     if (search.cycles.count) {
         qsort((void *)search.cycles.items, search.cycles.count, sizeof(Cycle *), compare_cycles);
+        find_prototypes(search.cycles);
     }
     return search.cycles;
 }

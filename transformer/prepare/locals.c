@@ -26,9 +26,29 @@ const char *new_local_name(Cycle *cycle, const char *stem) {
     return name;
 }
 
+static bool is_tag_definition(const Node *node) {
+    return node->kind == NODE_DECLARED_NAME && node->symbol->kind == SYMBOL_TYPE &&
+           !node->symbol->type;
+}
+
+// Whether it is spelled with a type of the body's that does not move to file scope.
+static bool needs_unhoisted_type(const Function *function, const Type *type) {
+    const char *spelling = declaration(type, "");
+    if (!strstr(spelling, function->cycle->unit->prefix)) return false;
+    const Tokens words = tokenize(spelling, strlen(spelling));
+    const Nodes nodes = all_nodes(function->body);
+    EACH (node, nodes) {
+        if (!is_tag_definition(node) || node->symbol->is_hoisted) continue;
+        EACH (word, words) {
+            if (same(word.text, node->symbol->output_name)) return true;
+        }
+    }
+    return false;
+}
+
 static void need_type(Function *function, size_t offset, const Type *type) {
     PUSH(function->cycle->variable_types, type);
-    if (type->before) return;
+    if (type->before && !needs_unhoisted_type(function, type)) return;
     refuse(
         function, offset, "it keeps a value whose type has no name outside it",
         "give the type a tag or a typedef at file scope, and write out any variable array lengths");
@@ -75,6 +95,7 @@ Symbols bound_operands(const Node *node) {
 bool mentions_fixed_declaration(Node *node) {
     const Nodes nodes = all_nodes(node);
     EACH (name, nodes) {
+        if (name->kind == NODE_LABEL_ADDRESS) return true;
         if (name->kind == NODE_NAME && name->symbol->is_block_scope &&
             (name->symbol->kind == SYMBOL_GLOBAL || name->symbol->kind == SYMBOL_FUNCTION)) {
             return true;
@@ -212,6 +233,47 @@ static void hoist_type(Function *function, Node *statement, Node *declared) {
     if (!hoisted->count || LAST(*hoisted) != statement) PUSH(*hoisted, statement);
 }
 
+// As in `(union pun { float f; int i; }){x}`. A variable may need that type, and the copies of the
+// expression must not each define it.
+static void hoist_types_in(Function *function, Nodes expressions) {
+    EACH (expression, expressions) {
+        const Nodes inside = all_nodes(expression);
+        EACH (node, inside) {
+            if (!is_tag_definition(node) || node->symbol->is_hoisted ||
+                mentions_own_variable(node) ||
+                invocation_at(function->cycle->unit, node->range.start) ||
+                !same(token_before(function->cycle->unit, node->range.start), "("))
+                continue;
+            Node *statement = NEW(Node);
+            *statement =
+                (Node){.kind = NODE_DECLARATION, .range = node->range, .location = node->location};
+            PUSH(statement->operands, node);
+            hoist_type(function, statement, node);
+        }
+    }
+}
+
+// In `double sqrt(), root;` the variable is declared elsewhere, so the function must stand alone.
+static Node *declared_alone(Function *function, const Node *declared) {
+    Node *alone = NEW(Node);
+    *alone = (Node){.kind = NODE_CONSTANT,
+                    .type = declared->type,
+                    .range = declared->range,
+                    .location = declared->location,
+                    .replaces_text = true};
+    need_type(function, declared->range.start, declared->type);
+    if (declared->type->before)
+        alone->spelling = declaration(declared->type, declared->symbol->name);
+    return alone;
+}
+
+static bool declares_local(const Node *statement) {
+    EACH (declared, statement->operands) {
+        if (declared->symbol && declared->symbol->kind == SYMBOL_LOCAL) return true;
+    }
+    return false;
+}
+
 static void hoist_declaration(const Scope *scope, Node *statement) {
     Cycle *cycle = scope->function->cycle;
     const bool is_constant = same(token_from(cycle->unit, statement->range.start), "constexpr");
@@ -220,10 +282,13 @@ static void hoist_declaration(const Scope *scope, Node *statement) {
         Symbol *symbol = declared->symbol;
         if (!symbol) continue;
         if (is_constant && symbol->kind == SYMBOL_LOCAL) symbol->kind = SYMBOL_GLOBAL;
+        if (symbol->kind != SYMBOL_TYPE) hoist_types_in(scope->function, declared->mentions);
         if (symbol->kind == SYMBOL_LOCAL) {
             hoist_local(scope, declared);
         } else if (symbol->kind == SYMBOL_TYPE) {
             hoist_type(scope->function, statement, declared);
+        } else if (symbol->kind == SYMBOL_FUNCTION && declares_local(statement)) {
+            PUSH(cycle->fixed_declarations, declared_alone(scope->function, declared));
         } else {
             is_fixed = true;
             symbol->is_hoisted = symbol->kind == SYMBOL_GLOBAL && !symbol->is_extern;
@@ -241,6 +306,8 @@ static size_t count_until_last_call(const Node *block) {
 
 static void hoist(Scope scope, Node *node) {
     if (node->kind == NODE_DECLARATION) hoist_declaration(&scope, node);
+    hoist_types_in(scope.function,
+                   node->is_split ? node->mentions : (Nodes){.items = &node, .count = 1});
     if (!node->is_split) return;
     if (node->kind == NODE_COMPOUND_LITERAL && node->symbol->is_address_taken) {
         hoist_local(&scope, node);
@@ -263,29 +330,13 @@ static void hoist(Scope scope, Node *node) {
     }
 }
 
-// A hoisted local has to be assignable, so a pointer to it is no longer a pointer to const.
-static void check_selection(Function *function, const Node *choice) {
-    if (choice->kind != NODE_CHOICE || !choice->mentions.count) return;
-    const Node *selector = without_parentheses(choice->mentions.items[0]);
-    const bool is_address = is_operator(selector, NODE_UNARY, "&");
-    const Symbol *local = enclosing_variable(is_address ? operand(selector, 0) : selector);
-    if (!local || !local->is_hoisted || local->kind != SYMBOL_LOCAL ||
-        local->type->writable == local->type ||
-        (!is_address && selector->type->kind != TYPE_ARRAY)) {
-        return;
-    }
-    refuse(function, choice->range.start,
-           format("_Generic selects on a pointer to its const local '%s'", local->name),
-           "cast the pointer to the type that you mean");
-}
-
 static void hoist_function(Function *function) {
     Scope scope = {.function = function, .range = function->range, .suspends = true};
     EACH (parameter, function->parameter_declarations) hoist_local(&scope, parameter);
     EACH (node, function->nodes)
         scope.may_jump_back = scope.may_jump_back || node->kind == NODE_LABEL;
     hoist(scope, function->body);
-    EACH (node, function->nodes) check_selection(function, node);
+    refuse_lost_constness(function);
 }
 
 // The holders can all share one, so any of them stands for their type.
@@ -316,20 +367,56 @@ static void name_variable(Cycle *cycle, const Map *outer_names, Symbol *symbol) 
     }
 }
 
+// The tree leaves out the operands of attributes, such as the function that cleans up.
+static void add_names_in_attributes(const Unit *unit, const Node *statement, Map *names) {
+    const Strings words = words_reached(unit, statement->range);
+    bool has_attribute = false;
+    EACH (word, words) {
+        has_attribute =
+            has_attribute || is_one_of(word, "__attribute__ __attribute _Alignas alignas gnu");
+    }
+    EACH (word, words) {
+        if (has_attribute && map_get(&unit->file_scope_names, word)) set_add(names, word);
+    }
+}
+
+static void add_outer_names(const Unit *unit, Node *root, Map *names) {
+    const Nodes nodes = all_nodes(root);
+    EACH (node, nodes) {
+        const Symbol *symbol = node->symbol;
+        if (symbol && symbol->kind != SYMBOL_LOCAL && symbol->kind != SYMBOL_TYPE &&
+            !symbol->is_hoisted)
+            set_add(names, symbol->name);
+        if (node->kind == NODE_DECLARATION) add_names_in_attributes(unit, node, names);
+    }
+}
+
 static Map outer_names_used(const Cycle *cycle) {
     Map names = {0};
     EACH (function, cycle->functions) {
         set_add(&names, function->name);
-        const Nodes nodes = all_nodes(function->body);
-        EACH (node, nodes) {
-            const Symbol *symbol = node->symbol;
-            if (symbol && symbol->kind != SYMBOL_LOCAL && symbol->kind != SYMBOL_TYPE &&
-                !symbol->is_hoisted) {
-                set_add(&names, symbol->name);
-            }
-        }
+        EACH (parameter, function->parameter_declarations)
+            add_outer_names(cycle->unit, parameter, &names);
+        add_outer_names(cycle->unit, function->body, &names);
     }
     return names;
+}
+
+// An extern keeps its name, and in the loop it stands before all the cycle's functions.
+static void check_hiding(const Cycle *cycle, const Symbol *declared) {
+    EACH (function, cycle->functions) {
+        const Nodes nodes = all_nodes(function->body);
+        EACH (name, nodes) {
+            const Symbol *other = name->symbol;
+            if (!other || other->is_block_scope || !same(other->name, declared->name) ||
+                !(other->kind == SYMBOL_ENUMERATOR ||
+                  map_get(&cycle->unit->typedef_names, other->name)))
+                continue;
+            refuse(function, name->range.start,
+                   format("its cycle declares an extern '%s' too", other->name),
+                   "rename one of them");
+        }
+    }
 }
 
 void place_locals(Cycle *cycle) {
@@ -338,6 +425,7 @@ void place_locals(Cycle *cycle) {
                                             "other",  "ring",   "ring_in", "ring_out", "last_loop",
                                             "looked", "stream", "strip",   "left"};
     for (size_t i = 0; i < COUNT_OF(own_names); i++) new_local_name(cycle, own_names[i]);
+    refuse_changed_meanings(cycle);
     EACH (function, cycle->functions) hoist_function(function);
     const Map outer_names = outer_names_used(cycle);
     EACH (function, cycle->functions) {
@@ -348,6 +436,7 @@ void place_locals(Cycle *cycle) {
             Symbol *symbol = declared->symbol;
             if (symbol && symbol->kind == SYMBOL_GLOBAL && symbol->is_hoisted)
                 name_variable(cycle, &outer_names, symbol);
+            if (symbol && (symbol->is_extern || symbol->function)) check_hiding(cycle, symbol);
         }
     }
 }

@@ -3,6 +3,7 @@
 // object is taken apart down to the pointer and indexes that find it.
 #include "prepare/cycle.h"
 #include "support/arena.h"
+#include "syntax/macros.h"
 
 static bool has_elements(const Type *type) {
     const bool is_vector = type->kind == TYPE_OTHER && !type->is_atomic;
@@ -77,6 +78,12 @@ static void keep_temporaries(Node *node, bool is_in_split_expression) {
             keep_alive(part);
         node->is_split = node->is_split || part->is_split;
     }
+}
+
+// clang wraps it in a compound literal that the text does not have.
+bool is_converted_to_union(const Unit *unit, const Node *argument) {
+    return argument->kind == NODE_COMPOUND_LITERAL && argument->type->is_union &&
+           !argument->is_implicit && !contains_string(words_reached(unit, argument->range), "{");
 }
 
 // ---- Places ----

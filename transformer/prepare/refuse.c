@@ -24,8 +24,9 @@ static void leave_on_stack(Function *function, size_t offset, const char *reason
 static void check_definition(Function *function) {
     if (!function->is_in_main_file) {
         leave_on_stack(function, 0, "its header cannot be copied into the output",
-                       "include it with #include, not -include, and keep #include_next and "
-                       "__INCLUDE_LEVEL__ out of it and of the files that lead to it");
+                       "include it with #include, not -include, and keep #include_next, "
+                       "__INCLUDE_LEVEL__ and macros that name a neighbour for __has_include out "
+                       "of it and of the files that lead to it");
     } else if (function->is_too_deep) {
         refuse(function, 0, format("its nesting is deeper than the limit of %d", MAX_NESTING),
                "split the statement or expression into smaller ones");
@@ -56,11 +57,20 @@ static void check_call(Function *function, const Node *call) {
         refuse(function, call->range.start,
                format("it calls %s, and has no C frame of its own", callee->name),
                "remove the call: depth no longer needs watching");
+    } else if (starts_with(callee->name, "__builtin_alloca_")) {
+        refuse(function, call->range.start,
+               format("it calls %s, and has no C frame of its own", callee->name), "use alloca");
     } else if (is_recursive_call(function, call) && !callee->is_variadic &&
                call->operands.count != callee->parameters.count + 1) {
         refuse(function, call->range.start,
                format("it calls '%s' with the wrong number of arguments", callee->name),
                "give the function a prototype, and correct the call");
+    }
+    EACH (argument, call->operands) {
+        if (is_recursive_call(function, call) &&
+            is_converted_to_union(function->cycle->unit, argument))
+            refuse(function, argument->range.start, "it passes itself a transparent union",
+                   "pass the union, as a compound literal");
     }
 }
 
@@ -109,11 +119,6 @@ static void check_node(Function *function, const Node *node) {
         refuse(function, at, "it uses __builtin_FUNCTION, which would name the loop",
                "use __func__");
     }
-    if (node->kind == NODE_CHOICE && node->operands.count > 1 &&
-        holds_recursion(function, node->operands)) {
-        refuse(function, at, "it recurses in one of several _Generic associations of the same type",
-               "make the call first, and select on its result");
-    }
     if (node->kind != NODE_VARIABLE && holds_recursion(function, node->lengths)) {
         refuse(function, at, "it recurses inside an array length in a type name",
                "make the call first, and use a variable as the length");
@@ -147,10 +152,58 @@ static void check_call_count(Function *function) {
            "make the calls in a loop, or use HB_ITERATIVE");
 }
 
+// By its syntax, since nothing has been summarised yet.
+static bool may_have_effects(Node *code, Functions *seen, bool is_in_helper) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        const Symbol *set = assigned_variable(node);
+        if ((node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP) &&
+            !(is_in_helper && set && set->kind == SYMBOL_LOCAL))
+            return true;
+        if (node->kind == NODE_BUILTIN || node->kind == NODE_ASM) return true;
+        Function *callee = called_function(node);
+        if (node->kind != NODE_CALL ||
+            (callee && (callee->is_declared_pure || callee->is_declared_const ||
+                        contains_function(*seen, callee))))
+            continue;
+        if (!callee || !callee->is_defined) return true;
+        PUSH(*seen, callee);
+        read_body(callee);
+        if (!callee->body || may_have_effects(callee->body, seen, true)) return true;
+    }
+    return false;
+}
+
+// A call from outside computes them twice, and one in the loop drops the first.
+static void check_parameter_lengths(Function *function, const Node *parameter) {
+    const Nodes lists[] = {parameter->lengths, parameter->mentions};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (length, lists[i]) {
+            if (length->type->kind == TYPE_INTEGER &&
+                may_have_effects(length, &(Functions){0}, false))
+                refuse(function, length->range.start,
+                       "an array length in its parameters may have side effects",
+                       "pass the length as a parameter");
+        }
+    }
+}
+
+// The emitters use these as marks in their text.
+static void check_control_characters(Function *function) {
+    const char *code = function->cycle->unit->code;
+    for (size_t at = function->range.start; at < function->range.end; at++) {
+        if (code[at] >= '\001' && code[at] <= '\004')
+            refuse(function, at, "its text holds a control character",
+                   "write it as an escape sequence");
+    }
+}
+
 void refuse_unsupported(Function *function) {
     check_definition(function);
     if (function->refusal.reason) return;
     check_call_count(function);
+    check_control_characters(function);
+    EACH (parameter, function->parameter_declarations) check_parameter_lengths(function, parameter);
     EACH (node, function->nodes) check_node(function, node);
     const Directives directives = directives_in(function->cycle->unit, function->body->range);
     EACH (directive, directives) {

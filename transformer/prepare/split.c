@@ -44,7 +44,8 @@ static const Node *find_label(Nodes nodes, NodeKind kind, const char *label) {
 
 static const Node *find_break(const Node *node) {
     if (node->kind == NODE_BREAK) return node;
-    if (is_loop(node) || node->kind == NODE_SWITCH) return NULL;
+    if (is_loop(node)) return NULL;
+    if (node->kind == NODE_SWITCH) return find_break(operand(node, 0));
     EACH (child, node->operands) {
         const Node *found = find_break(child);
         if (found) return found;
@@ -141,6 +142,7 @@ static bool mark_repeats(Node *node, const Node *kept, bool *is_past) {
         node->repeats = kept;
         return true;
     }
+    if (is_open_choice(node)) return false;
     bool holds = false;
     EACH (part, node->operands) holds = mark_repeats(part, kept, is_past) || holds;
     node->is_split = node->is_split || holds;
@@ -208,6 +210,22 @@ static bool may_fill_workspace(const Function *function, const Node *loop) {
     return function->cycle->workspaces.count && recurses && !loop->suspends;
 }
 
+// A loop or switch binds the jumps in its body, and only those.
+static unsigned held_through(Function *function, const Node *node, const Node *part,
+                             unsigned held) {
+    const unsigned jumps = HOLDS_BREAK | HOLDS_CONTINUE;
+    if (node->kind == NODE_SWITCH && part == LAST(node->operands))
+        return held & ~(unsigned)(HOLDS_BREAK | HOLDS_CASE);
+    if (!is_loop(node)) return held;
+    if (part != loop_body(node) && held & jumps) {
+        refuse(
+            function, part->range.start,
+            "it has a break or continue in a loop's header, which gcc and clang bind differently",
+            "use goto");
+    }
+    return held & ~jumps;
+}
+
 static unsigned mark(Function *function, Node *node) {
     const Unit *unit = function->cycle->unit;
     unsigned held = held_by_itself(function, node);
@@ -220,7 +238,7 @@ static unsigned mark(Function *function, Node *node) {
     const Nodes lists[] = {node->lengths, node->operands};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         EACH (child, lists[i]) {
-            held |= mark(function, child);
+            held |= held_through(function, node, child, mark(function, child));
             node->suspends = node->suspends || child->suspends;
         }
     }
@@ -236,8 +254,6 @@ static unsigned mark(Function *function, Node *node) {
     if (node->kind == NODE_FOR && node->suspends && may_overlap_calls(function->cycle))
         split_commas(node);
     if (node->suspends && may_overlap_calls(function->cycle)) keep_side_call_apart(function, node);
-    if (is_loop(node)) held &= ~(unsigned)(HOLDS_BREAK | HOLDS_CONTINUE);
-    if (node->kind == NODE_SWITCH) held &= ~(unsigned)(HOLDS_BREAK | HOLDS_CASE);
     node->is_split = held != 0;
     return held;
 }
