@@ -46,6 +46,7 @@ class OddC(Case):
         for statements, reason in (
             ("const int k = 2; static int s = k; r += s;", "'k' as a constant"),
             ("const int k = 2; switch (r) { case k: r++; }", "'k' as a constant"),
+            ('const int k = 2; __asm__("" : : "i"(k));', "'k' as a constant"),
             ('const char s[] = "a"; r += _Generic(s + 1, char *: 1, default: 2);', "const local"),
             ("while (({ if (r) break; 1; })) r++;", "in a loop's header"),
             ("r += !__builtin_alloca_with_align(8, 256);", "no C frame"),

@@ -2,11 +2,22 @@
 #include "prepare/cycle.h"
 #include "syntax/macros.h"
 
+#include <string.h>
+
+// Whether the asm operand's constraint, which stands before its bracket, allows only a number.
+static bool is_immediate(const Unit *unit, const Node *part) {
+    const char *constraint = unit->tokens.items[token_at(unit->tokens, part->range.start) - 2].text;
+    return *constraint == '"' && !constraint[strspn(constraint, "\"inIJKLMNeZ")];
+}
+
 // The expressions in the node that the compiler must be able to fold.
 static Nodes constants_in(const Unit *unit, const Node *node) {
     if (node->kind == NODE_CASE || node->kind == NODE_INITIALISERS || node->kind == NODE_EMPTY)
         return node->mentions;
     Nodes constants = {0};
+    EACH (part, node->operands) {
+        if (node->kind == NODE_ASM && is_immediate(unit, part)) PUSH(constants, part);
+    }
     if (node->kind != NODE_VARIABLE) return constants;
     const bool is_local = node->symbol->kind == SYMBOL_LOCAL;
     EACH (length, node->mentions) {
