@@ -158,6 +158,39 @@ static bool splits_range(const Op *call, const Op *other) {
     return bounds_found > 1 && call->site->caller->graph->sites.count == 2;
 }
 
+// The argument as so many times the caller's own, plus a constant; else 0.
+static long long scale_of(const Op *call, size_t index) {
+    const Node *argument = operand(call->node, index + 1);
+    const Symbol *parameter = own_parameter(call, index);
+    if (!parameter || !is_fixed_parameter(parameter)) return 0;
+    if (argument->type->element) {
+        const Path path = pointee_path(argument, READING_LIKELY);
+        return path.root == parameter && path.steps.count == 1 &&
+               is_constant_index(LAST(path.steps).index);
+    }
+    const Index sum = index_of(argument, READING_LIKELY);
+    return sum.terms.count == 1 ? multiple_of(sum, parameter) : 0;
+}
+
+static void add_routes(const Function *function, const Op *call, const Op *other,
+                       Relation *relation) {
+    LinkSet parting = 0;
+    bool takes_head = false; // as in `f(a, 1); f(a + 1, n - 1);`
+    for (size_t i = 0; i + 1 < call->node->operands.count && operand(other->node, i + 1); i++) {
+        const Node *pair[] = {operand(call->node, i + 1), operand(other->node, i + 1)};
+        const long long scales[] = {scale_of(call, i), scale_of(other, i)};
+        if (scales[0] == 1 && scales[1] == 1) relation->strides |= set_of(i);
+        // `2 * v` and `3 * v + 1` number no tree.
+        if (scales[0] && scales[1] && scales[0] != scales[1]) relation->branches &= ~set_of(i);
+        takes_head = takes_head || (pair[0]->is_constant && scales[1]) ||
+                     (pair[1]->is_constant && scales[0]);
+        *(relation->same & set_of(i) ? &relation->common_links : &parting) |=
+            value_of(function, pair[0]).links | value_of(function, pair[1]).links;
+    }
+    if (takes_head) relation->strides = 0;
+    relation->common_links &= parting ? ~parting : 0;
+}
+
 static void add_forms(const FunctionFacts *facts, const Op *call, const Op *other,
                       Relation *relation) {
     const Function *function = facts->graph->function;
@@ -204,6 +237,7 @@ Relation relate_arguments(const FunctionFacts *facts, const Op *call, const Op *
         }
     }
     add_forms(facts, call, other, &relation);
+    add_routes(facts->graph->function, call, other, &relation);
     return relation;
 }
 

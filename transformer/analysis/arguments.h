@@ -13,6 +13,8 @@ typedef struct {
     ParameterSet walks;     // the caller's, or a step away from that, as in `x + 1`
     ParameterSet divides;   // as at the middle of a range, or a pivot
     ParameterSet branches;  // as in a heap's `2 * i + 1`
+    ParameterSet strides;   // each is the caller's plus a constant, so that two routes soon meet
+    LinkSet common_links;   // both are given what these lead to, while other links part them
 } Relation;
 
 // Of `call` to `other`. `unchanged` are the values that may be the same at both.

@@ -35,9 +35,23 @@ static bool is_node_type(const Cycle *cycle, const char *identity) {
     return false;
 }
 
+static LinkSet side_links(const Sibling *sibling, const Access *write) {
+    return write->clues.links &
+           (~sibling->facts->steering->descents | sibling->relation.common_links);
+}
+
+// As `((node *)n->up)->size` is, where the children have typed links.
+static bool is_behind_untyped_link(const Sibling *sibling, const Access *write) {
+    const Node *holder = write->clues.holder;
+    const Type *reached = write->path.steps.count ? write->path.steps.items[0].element : NULL;
+    return holder && holder->type->element->kind == TYPE_VOID && reached &&
+           sibling->facts->steering->descents &&
+           same_type(reached, innermost_element(operand(holder, 0)->type));
+}
+
 // What a node points to may be its own, unless that points back, or is added to as a total is.
 static bool climbs(const Sibling *sibling, const Access *write) {
-    const LinkSet others = write->clues.links & ~sibling->facts->steering->descents;
+    const LinkSet others = side_links(sibling, write);
     const bool is_total = write->clues.is_update && !write->clues.is_moved;
     for (size_t bit = 0; bit < SET_BITS && others >> bit; bit++) {
         if (!(others & set_of(bit))) continue;
@@ -47,7 +61,7 @@ static bool climbs(const Sibling *sibling, const Access *write) {
             ((is_total && is_only_link) || link->can_lead_back))
             return true;
     }
-    return false;
+    return is_behind_untyped_link(sibling, write);
 }
 
 // The parameters that pick the write's place, and differ between the two calls.
@@ -79,8 +93,12 @@ static bool is_visited_set(const Sibling *sibling, const Access *write) {
 }
 
 static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
+    // What a node only points to would not be atomic if it were the node's own.
+    const bool is_beside_node =
+        write->regions.far &&
+        (side_links(sibling, write) || (!write->clues.is_moved && !member_at(write->path)));
     const bool may_be_shared =
-        !differing(sibling, write) || starts_from(write, sibling->relation.same);
+        !differing(sibling, write) || is_beside_node || starts_from(write, sibling->relation.same);
     return write->clues.atomicity == ATOMIC_FETCH || is_visited_set(sibling, write) ||
                    (may_be_shared && !is_partitioned(sibling, write) &&
                     does_order_show(sibling->callee, write, sibling->callee->summary->accesses))
@@ -90,6 +108,10 @@ static Doubt doubt_of_atomic(const Sibling *sibling, const Access *write) {
 
 static bool is_tally(const Sibling *sibling, const Access *write) {
     const ParameterSet picking = differing(sibling, write);
+    // Left and then right leads where right and then left does.
+    if (picking && !(picking & ~sibling->relation.strides) && !write->regions.far &&
+        !write->clues.depends_on.varies && write->clues.evidence == EVIDENCE_SEEN)
+        return true;
     if (!write->clues.is_rework || !starts_from(write, sibling->relation.same)) return false;
     return write->clues.depends_on.scattered_parameters & picking ||
            (picking && !(picking & ~sibling->relation.walks));

@@ -88,12 +88,20 @@ static void add_access(Walk *walk, Access access) {
     if (!is_nowhere(access.regions)) PUSH(walk->effects.accesses, access);
 }
 
-// As in `counts[key % 16]++`: however the key varies, siblings update the same few places.
-static bool is_bucket(const Node *lvalue) {
+// As in `counts[key % 16]++`: however the key varies, siblings update the same few places. A plain
+// store may be to a ring's next slot, unless data picks it.
+static bool is_bucket(const Function *function, const Node *lvalue, bool is_rework) {
     const Node *index =
         lvalue->kind == NODE_SUBSCRIPT ? without_parentheses(operand(lvalue, 1)) : NULL;
-    return index && is_operator(index, NODE_BINARY, "% &") &&
-           without_parentheses(operand(index, 1))->is_constant;
+    const Symbol *copy = index ? named_symbol(index) : NULL;
+    if (copy && is_assigned_once(copy) && copy->facts->definition)
+        index = uncast(copy->facts->definition);
+    if (!index || !is_operator(index, NODE_BINARY, "% &") ||
+        !without_parentheses(operand(index, 1))->is_constant)
+        return false;
+    const Dependence key = value_of(function, operand(index, 0)).depends_on;
+    return (is_rework && !copy) || (key.parameters && key.parameters == key.scattered_parameters &&
+                                    key.loops == key.scattered_loops);
 }
 
 static Atomicity atomicity_of_assignment(const Node *writer) {
@@ -134,7 +142,7 @@ static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity 
     access.clues.is_rework = use == USE_UPDATE || lvalue == walk->reworked;
     access.clues.holder = holder_of(lvalue);
     if (type->is_atomic) access.clues.atomicity = atomicity;
-    if (access.clues.is_rework && is_bucket(lvalue))
+    if (is_bucket(walk->function, lvalue, access.clues.is_rework))
         access.clues.depends_on = value_of(walk->function, operand(lvalue, 0)).depends_on;
     add_access(walk, access);
 }
@@ -380,13 +388,6 @@ static Result result_of_operand(const Node *node, size_t index, Result own) {
     case NODE_FOR: return is_last ? RESULT_DROPPED : RESULT_USED;
     default: return RESULT_USED;
     }
-}
-
-static bool has_part(const Node *whole, const Node *part) {
-    EACH (inner, whole->operands) {
-        if (has_part(inner, part)) return true;
-    }
-    return same_expression(whole, part);
 }
 
 static void add_operands(Walk *walk, const Node *node, Result result) {

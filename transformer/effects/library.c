@@ -225,7 +225,9 @@ static void note_handed_pointers(Summary *summary, const Node *call) {
     const Nodes arguments = arguments_of(call);
     EACH (argument, arguments) {
         const Type *pointee = argument->converted_type->element;
-        if (!pointee || pointee->is_const || pointee->kind == TYPE_FUNCTION) continue;
+        if (pointee ? pointee->is_const || pointee->kind == TYPE_FUNCTION
+                    : !argument->converted_type->holds_writable_pointer)
+            continue;
         Access *handed = touch(summary, ACCESS_WRITE, argument_index, NULL);
         handed->path = (Path){0};
         handed->clues.evidence = EVIDENCE_HANDED;

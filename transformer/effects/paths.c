@@ -220,6 +220,12 @@ bool path_mentions(Path path, const Symbol *variable) {
 
 Symbol *variable_at(Path path) { return path_depth(path) ? NULL : path.root; }
 
+const Member *member_at(Path path) {
+    size_t end = path.steps.count;
+    while (end && path.steps.items[end - 1].kind == STEP_ELEMENT) end--;
+    return end ? path.steps.items[end - 1].member : NULL;
+}
+
 static bool same_element(const Type *a, const Type *b) {
     // Two types of one spelling may still differ, if they are local or variably modified.
     return a == b || (a && b && same_type(a, b) && a->size == b->size);

@@ -39,6 +39,8 @@ size_t path_depth(Path path);
 bool path_mentions(Path path, const Symbol *variable);
 // The variable that the place is part of, or null.
 Symbol *variable_at(Path path);
+// The member that the place is, or is an element of; or null.
+const Member *member_at(Path path);
 // Whether they are written alike, over the same variables. Unknown indexes are alike.
 bool same_shape(Path a, Path b);
 bool has_unknown_index(Path path);

@@ -42,6 +42,10 @@ static enum CXVisitorResult note_field(CXCursor field, CXClientData type) {
 
 static void note_pointer(CXType pointer, Type *type) {
     type->holds_pointers = true;
+    const CXType pointee = clang_getPointeeType(pointer);
+    if (type->kind == TYPE_RECORD && !clang_isConstQualifiedType(pointee) &&
+        kind_of(pointee) != TYPE_FUNCTION)
+        type->holds_writable_pointer = true;
     while (pointer.kind == CXType_Pointer) pointer = clang_getPointeeType(pointer);
     if (type->kind == TYPE_RECORD && pointer.kind == CXType_Record)
         PUSH(type->pointees, take_string(clang_getTypeSpelling(clang_getUnqualifiedType(pointer))));

@@ -185,3 +185,10 @@ bool same_expression(const Node *a, const Node *b) {
     }
     return true;
 }
+
+bool has_part(const Node *whole, const Node *part) {
+    EACH (inner, whole->operands) {
+        if (has_part(inner, part)) return true;
+    }
+    return same_expression(whole, part);
+}

@@ -266,5 +266,6 @@ bool is_lvalue(const Node *node);
 bool constant_value(const Node *node, long long *value);
 // Whether both are spelled alike, over the same symbols.
 bool same_expression(const Node *a, const Node *b);
+bool has_part(const Node *whole, const Node *part);
 
 #endif

@@ -36,8 +36,9 @@ struct Type {
     bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
     bool may_alias; // by the attribute, which exempts it from the rule of effective types
     bool has_const_member, holds_pointers, holds_union, is_variably_modified;
-    bool has_written_length; // its spelling has the user's text for an array length
-    bool has_field_width;    // under gcc, that of a wide bit-field: see front/bit_fields.c
+    bool holds_writable_pointer; // in a member, if it is a struct or union
+    bool has_written_length;     // its spelling has the user's text for an array length
+    bool has_field_width;        // under gcc, that of a wide bit-field: see front/bit_fields.c
 };
 
 // One member of one struct or union. Equal members are one object, and so are equal records.
