@@ -1,5 +1,7 @@
 #include "driver/large_stack.h"
 
+#include "support/heap.h"
+
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -30,8 +32,9 @@ static bool run_on_thread(void *(*job)(void *), void *argument, size_t stack_byt
 void run_on_large_stack(void *(*job)(void *), void *argument) {
     // Otherwise libclang parses on a thread of its own, with 8 MiB.
     (void)setenv("LIBCLANG_NOTHREADS", "1", 1);
-    for (size_t bytes = affordable_stack(); bytes >= SMALLEST_STACK; bytes /= 2) {
-        if (run_on_thread(job, argument, bytes)) return;
-    }
-    (void)job(argument);
+    hold_heap();
+    size_t bytes = affordable_stack();
+    while (bytes >= SMALLEST_STACK && !run_on_thread(job, argument, bytes)) bytes /= 2;
+    if (bytes < SMALLEST_STACK) (void)job(argument);
+    release_heap();
 }

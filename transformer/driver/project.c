@@ -20,7 +20,7 @@ typedef struct {
 static Unit *with_cycles_found(Unit *unit, const Options *options, const char **failure) {
     Strings pasted = {0};
     begin_trial(NULL);
-    Unit *whole = with_cycles_in_main_file(unit, &options->selection, &pasted);
+    Unit *whole = with_cycles_in_main_file(unit, &options->selection, current_arena(), &pasted);
     const Lowered lowered = lower_in_rounds(whole, options);
     *failure = end_trial();
     return *failure ? read_again(unit) : lowered.with_pointers;

@@ -156,6 +156,7 @@ static bool try_expanding(Run *run, Edits expansions, bool expands_definitions) 
     Unit *expanded = expand_macros(run, expansions);
     if (report_refusals(run)) {
         use_arena(own);
+        free_arena(next);
         return false;
     }
     expanded->unexpanded = text;
@@ -205,24 +206,32 @@ static void make_calls_direct(Run *run, Cycles cycles) {
         if (is_refused(cycle)) stop_following(run, cycle);
         has_refusals = has_refusals || is_refused(cycle);
     }
-    Unit *direct = has_refusals ? NULL : read_expanded_unit(run->unit, calls.edits);
+    if (has_refusals) return;
+    Arena *own = use_arena(run->home);
+    Arena *next = new_arena();
+    use_arena(next);
+    Unit *direct = read_expanded_unit(run->unit, calls.edits);
     if (!direct) {
-        for (size_t i = 0; !has_refusals && i < cycles.count; i++)
-            stop_following(run, cycles.items[i]);
-        run->unit = read_again(run->unit);
+        use_arena(own);
+        EACH (cycle, cycles) stop_following(run, cycle);
         return;
     }
     direct->has_direct_calls = true;
     direct->is_output_base = calls.has_functions;
     run->with_pointers = run->unit;
-    run->arena = NULL;
     run->rounds_with_pointers = run->expansion_rounds;
     run->unit = direct;
+    run->arena = next;
 }
 
 static void start_over(Run *run) {
-    if (run->with_pointers) run->expansion_rounds = run->rounds_with_pointers;
-    run->unit = read_again(run->with_pointers ? run->with_pointers : run->unit);
+    if (run->with_pointers) {
+        run->expansion_rounds = run->rounds_with_pointers;
+        run->unit = run->with_pointers;
+        use_arena(run->home);
+        if (run->arena) free_arena(run->arena);
+    }
+    run->unit = read_again(run->unit);
     run->with_pointers = NULL;
     run->arena = NULL;
 }
@@ -271,7 +280,8 @@ static bool try_lowering(Run *run) {
         apply_annotations(run);
         has_refusals = report_refusals(run);
     }
-    if (has_refusals) start_over(run);
+    const bool are_trees_marked = !expands_definitions && !by_pointer.count;
+    if (has_refusals && (are_trees_marked || run->with_pointers)) start_over(run);
     return !has_refusals;
 }
 
@@ -294,14 +304,16 @@ static void add_helpers_in_sources(const Cycle *cycle, Functions *wanted) {
     }
 }
 
-Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted) {
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home, Strings *pasted) {
     const Cycles cycles = find_cycles(unit, selection, (Exclusions){0});
     Functions wanted = {0};
     EACH (cycle, cycles) {
         EACH (function, cycle->functions) PUSH(wanted, function);
         if (may_overlap_calls(cycle)) add_helpers_in_sources(cycle, &wanted);
     }
+    Arena *own = use_arena(home);
     Unit *whole = read_with_files_pasted(unit, wanted, pasted);
+    use_arena(own);
     return whole ? whole : unit;
 }
 

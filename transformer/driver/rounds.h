@@ -6,6 +6,7 @@
 
 #include "driver/options.h"
 #include "prepare/cycle.h"
+#include "support/arena.h"
 
 typedef struct {
     Unit *unit; // as it was last read
@@ -14,7 +15,8 @@ typedef struct {
 } Lowered;
 
 // The unit, with each included file that its cycles need pasted in. Adds their paths to `pasted`.
-Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Strings *pasted);
+// A new unit lies in `home`.
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home, Strings *pasted);
 // Reports each refusal. The result means nothing if one of them was an error.
 Lowered lower_in_rounds(Unit *unit, const Options *options);
 

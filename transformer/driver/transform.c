@@ -165,7 +165,12 @@ static Outcome transform_view(const Options *options, Unit *as_read, Transformed
     Arena *passes = new_arena();
     Arena *own = use_arena(passes);
     Strings pasted = {0};
-    Unit *unit = with_cycles_in_main_file(as_read, &options->selection, &pasted);
+    Unit *unit = with_cycles_in_main_file(as_read, &options->selection, own, &pasted);
+    if (unit != as_read) {
+        use_arena(own);
+        free_arena(passes);
+        use_arena(passes);
+    }
     add_paths(&result->pasted, pasted);
     const Lowered lowered = lower_in_rounds(unit, options);
     use_arena(own);
@@ -201,8 +206,7 @@ static Outcome transform_view(const Options *options, Unit *as_read, Transformed
     outcome.rewrite = copy_of_rewrite(rewrite);
     text_add(&outcome.explanation, text_string(&explanation));
     text_add(&outcome.dump, text_string(&dump));
-    // The program refers to its unit.
-    if (unit == as_read) free_arena(passes);
+    free_arena(passes);
     return outcome;
 }
 

@@ -9,9 +9,13 @@ static enum CXChildVisitResult add_child(CXCursor child, CXCursor parent, CXClie
     return CXChildVisit_Continue;
 }
 
+void add_children(CXCursor cursor, Cursors *children) {
+    clang_visitChildren(cursor, add_child, children);
+}
+
 Cursors children_of(CXCursor cursor) {
     Cursors children = {0};
-    clang_visitChildren(cursor, add_child, &children);
+    add_children(cursor, &children);
     return children;
 }
 

@@ -12,6 +12,9 @@ typedef struct {
     unsigned depth;
 } Reader;
 
+// Most cursors have no more children than this, and then their list takes no room in the arena.
+enum { USUAL_CHILDREN = 4 };
+
 static Node *read_node(Reader *reader, CXCursor cursor);
 
 static NodeKind kind_of(enum CXCursorKind kind) {
@@ -356,7 +359,9 @@ static void note_own_name(Function *function, CXCursor literal) {
 }
 
 static Node *read_node(Reader *reader, CXCursor cursor) {
-    Cursors children = children_of(cursor);
+    CXCursor room[USUAL_CHILDREN];
+    Cursors children = {.items = room, .capacity = USUAL_CHILDREN};
+    add_children(cursor, &children);
     const Type *type = type_of(reader->unit, clang_getCursorType(cursor));
     if (is_implicit_cast(cursor, children)) {
         Node *converted = read_node(reader, children.items[0]);

@@ -55,6 +55,7 @@ struct MacroHandle {
 };
 
 Cursors children_of(CXCursor cursor);
+void add_children(CXCursor cursor, Cursors *children);
 const char *pretty_printed(CXCursor cursor);
 // Where it was expanded, if it lies in a macro.
 Location clang_location(CXSourceLocation location);

@@ -1,14 +1,12 @@
-#define _DEFAULT_SOURCE // for MADV_HUGEPAGE
 #include "support/arena.h"
 
-#include <stdalign.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/mman.h>
+#include "support/heap.h"
 
-// Each chunk is as large as all before it, within these limits.
-enum { SMALLEST_CHUNK = 1 << 20, LARGEST_CHUNK = 32 << 20, HUGE_PAGE = 2 << 20 };
+#include <stdalign.h>
+#include <stdlib.h>
+
+// Small enough to be still in the cache when it has been zeroed.
+enum { CHUNK_BYTES = 64 << 10 };
 
 typedef struct Chunk {
     struct Chunk *previous;
@@ -25,31 +23,15 @@ struct Arena {
     Chunk *newest;
     Duty *duties;
     char *unused;
-    size_t unused_bytes, chunk_bytes;
+    size_t unused_bytes;
 };
 
 static Arena lasting;
 static Arena *current = &lasting;
 static size_t allocated;
 
-// With small pages, a quarter of the time on a large file goes to page faults.
-#ifdef MADV_HUGEPAGE
-static void ask_for_huge_pages(char *start, size_t bytes) {
-    const size_t skipped = -(uintptr_t)start % HUGE_PAGE;
-    if (bytes >= skipped + ((size_t)2 * HUGE_PAGE))
-        (void)madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-}
-#endif
-
 static char *new_chunk(size_t bytes) {
-    Chunk *chunk = calloc(1, sizeof(Chunk) + bytes);
-    if (!chunk) {
-        (void)fputs("hbgen: error: out of memory\n", stderr);
-        exit(EXIT_FAILURE);
-    }
-#ifdef MADV_HUGEPAGE
-    ask_for_huge_pages(chunk->bytes, bytes);
-#endif
+    Chunk *chunk = zeroed_block(sizeof(Chunk) + bytes);
     chunk->previous = current->newest;
     current->newest = chunk;
     return chunk->bytes;
@@ -58,13 +40,10 @@ static char *new_chunk(size_t bytes) {
 void *arena_allocate(size_t bytes) {
     const size_t rounded = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     allocated += rounded;
-    if (rounded > SMALLEST_CHUNK / 4) return new_chunk(rounded);
+    if (rounded > CHUNK_BYTES / 8) return new_chunk(rounded);
     if (rounded >= current->unused_bytes) {
-        size_t size = current->chunk_bytes < LARGEST_CHUNK ? current->chunk_bytes : LARGEST_CHUNK;
-        if (!size) size = SMALLEST_CHUNK;
-        current->unused = new_chunk(size);
-        current->unused_bytes = size;
-        current->chunk_bytes += size;
+        current->unused = new_chunk(CHUNK_BYTES);
+        current->unused_bytes = CHUNK_BYTES;
     }
     current->unused += rounded;
     current->unused_bytes -= rounded;

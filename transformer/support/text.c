@@ -130,7 +130,9 @@ const char *quoted(const char *string) {
     return text_string(&text);
 }
 
-bool same(const char *a, const char *b) { return a && b && strcmp(a, b) == 0; }
+bool same(const char *a, const char *b) {
+    return a && b && (a == b || (*a == *b && strcmp(a, b) == 0));
+}
 
 size_t byte_order_mark(const char *text) { return starts_with(text, "\xEF\xBB\xBF") ? 3 : 0; }
 

@@ -1,12 +1,14 @@
 #include "syntax/tokens.h"
 
 #include "support/arena.h"
+#include "support/heap.h"
 #include "support/text.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { LARGE_TEXT = 1 << 16 };
+enum { LARGE_TEXT = 1 << 12, LONGEST_SHARED_SPELLING = 63 };
 
 typedef struct {
     const char *bytes;
@@ -32,15 +34,24 @@ static char peek(const Scanner *scanner) {
     return scanner->bytes[scanner->at];
 }
 
-static char advance(Scanner *scanner) {
+static inline char advance(Scanner *scanner) {
     const char c = peek(scanner);
     if (at_end(scanner)) return c;
     scanner->consumed = scanner->at + 1;
-    scanner->at = skip_splices(scanner->bytes, scanner->consumed);
+    scanner->at = scanner->consumed;
+    if (scanner->bytes[scanner->at] == '\\') scanner->at = skip_splices(scanner->bytes, scanner->at);
     return c;
 }
 
-static bool accept(Scanner *scanner, const char *expected) {
+// Over a run that holds no backslash.
+static void advance_by(Scanner *scanner, size_t count) {
+    if (!count || at_end(scanner)) return;
+    const size_t left = scanner->length - scanner->at;
+    scanner->at += (count < left ? count : left) - 1;
+    advance(scanner);
+}
+
+static inline bool accept(Scanner *scanner, const char *expected) {
     if (peek(scanner) != *expected) return false;
     Scanner ahead = *scanner;
     for (; *expected; expected++) {
@@ -52,18 +63,33 @@ static bool accept(Scanner *scanner, const char *expected) {
 
 // Adds the comment's words to `words`, where that is not null.
 static bool scan_comment(Scanner *scanner, Text *words) {
+    if (peek(scanner) != '/') return false;
     const bool is_block = accept(scanner, "/*");
     if (!is_block && !accept(scanner, "//")) return false;
     while (!at_end(scanner) && !(is_block ? accept(scanner, "*/") : is_line_end(peek(scanner)))) {
         const char c = advance(scanner);
-        if (words) text_add_bytes(words, &c, 1);
+        if (words) {
+            text_add_bytes(words, &c, 1);
+        } else if (c != '*' && !at_end(scanner)) {
+            advance_by(scanner, strcspn(scanner->bytes + scanner->at, is_block ? "*\\" : "\r\n\\"));
+        }
     }
     return true;
 }
 
+static bool is_plain_word_character(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
+
 bool is_word_character(char c) {
-    return isalnum((unsigned char)c) || c == '_' || c == '$' || c == '\\' ||
-           (unsigned char)c >= 0x80;
+    return is_plain_word_character(c) || c == '$' || c == '\\' || (unsigned char)c >= 0x80;
+}
+
+static void scan_word(Scanner *scanner) {
+    size_t plain = 0;
+    while (is_plain_word_character(scanner->bytes[scanner->at + plain])) plain++;
+    advance_by(scanner, plain);
+    while (is_word_character(peek(scanner))) advance(scanner);
 }
 
 static void scan_quoted(Scanner *scanner) {
@@ -107,8 +133,13 @@ static const char *scan_punctuator(Scanner *scanner) {
 }
 
 static const char *spelling(const Scanner *scanner, size_t start) {
-    if (!memchr(scanner->bytes + start, '\\', scanner->consumed - start)) {
-        return copy_bytes(scanner->bytes + start, scanner->consumed - start);
+    const size_t length = scanner->consumed - start;
+    if (!memchr(scanner->bytes + start, '\\', length)) {
+        if (length > LONGEST_SHARED_SPELLING) return copy_bytes(scanner->bytes + start, length);
+        char word[LONGEST_SHARED_SPELLING + 1];
+        memcpy(word, scanner->bytes + start, length);
+        word[length] = '\0';
+        return lasting_string(word);
     }
     Text text = {0};
     for (size_t at = start; at < scanner->consumed; at = skip_splices(scanner->bytes, at + 1)) {
@@ -128,7 +159,7 @@ static void scan_token(Scanner *scanner, Token *token) {
         scan_number(scanner);
     } else if (is_word_character(first) || is_quote(first)) {
         token->kind = TOKEN_WORD;
-        while (is_word_character(peek(scanner))) advance(scanner);
+        scan_word(scanner);
         if (is_quote(peek(scanner)) &&
             (is_quote(first) || is_one_of(spelling(scanner, start), "L u U u8"))) {
             token->kind = TOKEN_QUOTED;
@@ -142,25 +173,44 @@ static void scan_token(Scanner *scanner, Token *token) {
     if (!token->text) token->text = spelling(scanner, start);
 }
 
+static bool next_token(Scanner *scanner, Token *token) {
+    while (!at_end(scanner)) {
+        const char c = peek(scanner);
+        if (c == ' ' || !c || (c >= '\t' && c <= '\r')) {
+            token->starts_line = is_line_end(advance(scanner)) || token->starts_line;
+        } else if (!scan_comment(scanner, NULL)) {
+            scan_token(scanner, token);
+            return true;
+        }
+        token->follows_space = true;
+    }
+    return false;
+}
+
+// A list that grows in the arena would leave as much again behind.
+static Tokens many_tokens(Scanner *scanner) {
+    Tokens tokens = {0};
+    for (Token token = {.starts_line = true}; next_token(scanner, &token); token = (Token){0}) {
+        if (tokens.count == tokens.capacity) {
+            tokens.capacity += scanner->length / 8;
+            tokens.items = resized_block(tokens.items, tokens.capacity * sizeof(Token));
+        }
+        tokens.items[tokens.count++] = token;
+    }
+    if (!tokens.count) return tokens;
+    tokens.capacity = tokens.count;
+    tokens.items = resized_block(tokens.items, tokens.count * sizeof(Token));
+    on_arena_freed(free, tokens.items);
+    return tokens;
+}
+
 Tokens tokenize(const char *bytes, size_t length) {
     const size_t mark = byte_order_mark(bytes);
     Scanner scanner = {.bytes = bytes, .at = skip_splices(bytes, mark), .length = length};
-    // A list that grows leaves its old storage behind, while room that is never used costs nothing.
-    const size_t room = length > LARGE_TEXT ? length / 3 : 0;
-    Tokens tokens = {.items = room ? NEW_ARRAY(Token, room) : NULL, .capacity = room};
-    Token token = {.starts_line = true};
-    while (!at_end(&scanner)) {
-        if (scan_comment(&scanner, NULL)) {
-            token.follows_space = true;
-        } else if (isspace((unsigned char)peek(&scanner)) || !peek(&scanner)) {
-            token.follows_space = true;
-            if (is_line_end(advance(&scanner))) token.starts_line = true;
-        } else {
-            scan_token(&scanner, &token);
-            PUSH(tokens, token);
-            token = (Token){0};
-        }
-    }
+    if (length > LARGE_TEXT) return many_tokens(&scanner);
+    Tokens tokens = {0};
+    for (Token token = {.starts_line = true}; next_token(&scanner, &token); token = (Token){0})
+        PUSH(tokens, token);
     return tokens;
 }
 
@@ -180,8 +230,10 @@ size_t token_at(Tokens tokens, size_t offset) {
 
 const char *tokens_text(Tokens tokens) {
     Text text = {0};
-    EACH (token, tokens)
-        text_format(&text, "%s%s", token_index && token.follows_space ? " " : "", token.text);
+    EACH (token, tokens) {
+        if (token_index && token.follows_space) text_add(&text, " ");
+        text_add(&text, token.text);
+    }
     return text_string(&text);
 }
 

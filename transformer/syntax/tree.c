@@ -1,9 +1,20 @@
 #include "syntax/tree.h"
 
+#include "support/arena.h"
 #include "support/text.h"
 
+static size_t count_nodes(const Node *node, bool with_mentions) {
+    size_t count = 1;
+    if (with_mentions) {
+        EACH (mention, node->mentions) count += count_nodes(mention, true);
+    }
+    EACH (length, node->lengths) count += count_nodes(length, with_mentions);
+    EACH (child, node->operands) count += count_nodes(child, with_mentions);
+    return count;
+}
+
 static void collect(Node *node, bool with_mentions, Nodes *nodes) {
-    PUSH(*nodes, node);
+    nodes->items[nodes->count++] = node;
     if (with_mentions) {
         EACH (mention, node->mentions) collect(mention, true, nodes);
     }
@@ -11,17 +22,16 @@ static void collect(Node *node, bool with_mentions, Nodes *nodes) {
     EACH (child, node->operands) collect(child, with_mentions, nodes);
 }
 
-Nodes evaluated_nodes(Node *node) {
-    Nodes nodes = {0};
-    collect(node, false, &nodes);
+static Nodes nodes_under(Node *node, bool with_mentions) {
+    Nodes nodes = {.capacity = count_nodes(node, with_mentions)};
+    nodes.items = NEW_ARRAY(Node *, nodes.capacity);
+    collect(node, with_mentions, &nodes);
     return nodes;
 }
 
-Nodes all_nodes(Node *node) {
-    Nodes nodes = {0};
-    collect(node, true, &nodes);
-    return nodes;
-}
+Nodes evaluated_nodes(Node *node) { return nodes_under(node, false); }
+
+Nodes all_nodes(Node *node) { return nodes_under(node, true); }
 
 bool contains_symbol(Symbols symbols, const Symbol *symbol) {
     EACH (candidate, symbols) {

@@ -46,7 +46,8 @@ static size_t scan_directive(Unit *unit, Tokens tokens, size_t first, const Rang
 
 // Each with its line end. The last goes past the end of the text.
 static Ranges lines_of(const Source *source) {
-    Ranges lines = {0};
+    const size_t count = count_line_ends(source->bytes, source->length) + 1;
+    Ranges lines = {.items = NEW_ARRAY(Range, count), .capacity = count};
     for (size_t start = 0; start <= source->length; start = LAST(lines).end) {
         const char *end = source->bytes + start + strcspn(source->bytes + start, "\r\n");
         end += end[0] == '\r' && end[1] == '\n';
@@ -115,7 +116,7 @@ bool is_annotation(const char *word) {
 }
 
 static bool takes_prefix(const char *name, const char *prefix) {
-    return name && strncasecmp(name, prefix, strlen(prefix)) == 0 && !is_annotation(name);
+    return name && (*name == 'h' || *name == 'H') && strncasecmp(name, prefix, strlen(prefix)) == 0 && !is_annotation(name);
 }
 
 static bool key_takes_prefix(const Map *names, const char *prefix) {
@@ -274,7 +275,9 @@ Location location_of(const Unit *unit, size_t offset) {
 }
 
 const char *apply_edits(const char *bytes, Range range, Edits edits) {
-    Text text = {0};
+    Text text = {.capacity = range.end - range.start + 1};
+    EACH (edit, edits) text.capacity += strlen(edit.replacement);
+    text.bytes = arena_allocate(text.capacity);
     size_t copied = range.start;
     EACH (edit, edits) {
         text_add_bytes(&text, bytes + copied, edit.range.start - copied);

@@ -166,8 +166,8 @@ static void add_line(Reader *reader, File *file, Tokens words, const Directive *
 }
 
 static File *add_file(Reader *reader, const UserFile *read, size_t entry, size_t number) {
-    Unit scanned = {.source = &read->source};
-    scan_source(&scanned, read->skipped);
+    Unit scanned = number ? (Unit){.source = &read->source} : *reader->program->unit;
+    if (number) scan_source(&scanned, read->skipped);
     File *file = NEW(File);
     *file = (File){.source = &read->source, .within = reader->open, .entry = entry};
     PUSH(reader->program->files, file);
@@ -182,12 +182,14 @@ static File *add_file(Reader *reader, const UserFile *read, size_t entry, size_t
         }
     }
     const Tokens all = tokenize(read->source.bytes, read->source.length);
+    file->code = (Tokens){.items = all.items, .capacity = all.count}; // behind `next`
     size_t next = 0;
     EACH (directive, scanned.directives) {
         for (; all.items[next].range.start < directive.range.start; next++)
             PUSH(file->code, all.items[next]);
-        const Tokens words = tokens_in(all, directive.range);
-        next += words.count;
+        Tokens words = {0};
+        for (; next < all.count && all.items[next].range.start < directive.range.end; next++)
+            PUSH(words, all.items[next]);
         add_line(reader, file, words, &directive, number != NOT_READ);
     }
     for (; next < all.count; next++) PUSH(file->code, all.items[next]);
