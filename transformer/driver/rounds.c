@@ -26,7 +26,8 @@ typedef struct {
     Cycles cycles;
 
     Map by_pointer; // the functions of the cycles that have followed calls
-    // What to go back to, once those have been written out: a refusal changes where they lead.
+    // The last unit in which nothing was done about those calls. A refusal changes where they lead,
+    // and so goes back to it.
     Unit *with_pointers;
     unsigned rounds_with_pointers;
 } Run;
@@ -90,6 +91,7 @@ static bool report_refusals(Run *run) {
         EACH (function, cycle->functions) {
             if (!function->refusal.reason) continue;
             found = true;
+            run->exclusions.acyclic = (Map){0};
             if (is_by_pointer && (function->mode || !map_get(&run->by_pointer, function->name))) {
                 stop_following(run, cycle);
             } else {
@@ -147,10 +149,35 @@ static Unit *expand_macros(Run *run, Edits expansions) {
     return expanded;
 }
 
-// Goes on to the expanded unit, and frees the last such; or else reports refusals.
+// Neither an expansion nor a direct call makes a new cycle. Where calls may overlap, sharing/ asks
+// about all the functions that the search reads.
+static void exclude_acyclic(Run *run) {
+    EACH (cycle, run->cycles) {
+        if (may_overlap_calls(cycle)) return;
+    }
+    Arena *own = use_arena(run->home);
+    EACH (function, run->unit->functions) {
+        if (!function->cycle) set_add(&run->exclusions.acyclic, lasting_string(function->name));
+    }
+    use_arena(own);
+}
+
+// What the next unit needs of the current one, which may be freed by then.
+static const Unit *lasting_text(const Run *run) {
+    return run->arena ? text_of_expanded(run->unit) : run->unit;
+}
+
+static void go_on_to(Run *run, Unit *unit, Arena *arena) {
+    use_arena(arena ? arena : run->home);
+    if (run->arena) free_arena(run->arena);
+    run->unit = unit;
+    run->arena = arena;
+}
+
+// Goes on to the expanded unit, or else reports refusals.
 static bool try_expanding(Run *run, Edits expansions, bool expands_definitions) {
     Arena *own = use_arena(run->home);
-    const Unit *text = run->arena ? text_of_expanded(run->unit) : run->unit;
+    const Unit *text = lasting_text(run);
     Arena *next = new_arena();
     use_arena(next);
     Unit *expanded = expand_macros(run, expansions);
@@ -161,9 +188,8 @@ static bool try_expanding(Run *run, Edits expansions, bool expands_definitions) 
     }
     expanded->unexpanded = text;
     expanded->is_output_base = expands_definitions;
-    if (run->arena) free_arena(run->arena);
-    run->unit = expanded;
-    run->arena = next;
+    exclude_acyclic(run);
+    go_on_to(run, expanded, next);
     return true;
 }
 
@@ -193,47 +219,57 @@ static Cycles cycles_by_pointer(Run *run) {
     return found;
 }
 
+static void keep_with_pointers(Run *run) {
+    if (run->with_pointers) return;
+    run->with_pointers = run->unit;
+    run->rounds_with_pointers = run->expansion_rounds;
+    run->arena = NULL;
+}
+
 static void prepare_followed_calls(const Cycle *cycle, Edits *expansions) {
     EACH (function, cycle->functions) refuse_unsupported(function);
     if (is_refused(cycle)) return;
     EACH (function, cycle->functions) expose_followed_calls(function, expansions);
 }
 
-static void make_calls_direct(Run *run, Cycles cycles) {
+// Returns whether it could.
+static bool make_calls_direct(Run *run, Cycles cycles) {
     const DirectCalls calls = write_direct_calls(cycles);
     bool has_refusals = false;
     EACH (cycle, cycles) {
         if (is_refused(cycle)) stop_following(run, cycle);
         has_refusals = has_refusals || is_refused(cycle);
     }
-    if (has_refusals) return;
+    if (has_refusals) return false;
     Arena *own = use_arena(run->home);
+    const Unit *text = lasting_text(run);
     Arena *next = new_arena();
     use_arena(next);
     Unit *direct = read_expanded_unit(run->unit, calls.edits);
     if (!direct) {
         use_arena(own);
         EACH (cycle, cycles) stop_following(run, cycle);
-        return;
+        return false;
     }
     direct->has_direct_calls = true;
     direct->is_output_base = calls.has_functions;
-    run->with_pointers = run->unit;
-    run->rounds_with_pointers = run->expansion_rounds;
-    run->unit = direct;
-    run->arena = next;
+    direct->unexpanded = text;
+    exclude_acyclic(run);
+    go_on_to(run, direct, next);
+    return true;
 }
 
-static void start_over(Run *run) {
+// `are_trees_marked` is about the current unit. The one with pointers never has been prepared.
+static void start_over(Run *run, bool are_trees_marked) {
+    run->exclusions.acyclic = (Map){0};
     if (run->with_pointers) {
         run->expansion_rounds = run->rounds_with_pointers;
-        run->unit = run->with_pointers;
-        use_arena(run->home);
-        if (run->arena) free_arena(run->arena);
+        Unit *unit = run->with_pointers;
+        run->with_pointers = NULL;
+        go_on_to(run, unit, NULL);
+    } else if (are_trees_marked) {
+        run->unit = read_again(run->unit);
     }
-    run->unit = read_again(run->unit);
-    run->with_pointers = NULL;
-    run->arena = NULL;
 }
 
 static bool are_all_optional(Cycles cycles) {
@@ -265,13 +301,14 @@ static bool try_lowering(Run *run) {
         EACH (cycle, run->cycles) prepare(cycle, &expansions);
     }
     bool has_refusals = report_refusals(run);
+    if (!has_refusals && !expands_definitions && by_pointer.count) keep_with_pointers(run);
     if (!has_refusals && expansions.count) {
         if (try_expanding(run, expansions, expands_definitions)) return false;
         has_refusals = true;
     }
     if (!has_refusals && by_pointer.count) {
-        make_calls_direct(run, by_pointer);
-        return false;
+        if (make_calls_direct(run, by_pointer)) return false;
+        has_refusals = true;
     }
     if (!has_refusals) {
         refuse_stack_guards(run->cycles);
@@ -280,8 +317,7 @@ static bool try_lowering(Run *run) {
         apply_annotations(run);
         has_refusals = report_refusals(run);
     }
-    const bool are_trees_marked = !expands_definitions && !by_pointer.count;
-    if (has_refusals && (are_trees_marked || run->with_pointers)) start_over(run);
+    if (has_refusals) start_over(run, !expands_definitions && !by_pointer.count);
     return !has_refusals;
 }
 
@@ -304,7 +340,8 @@ static void add_helpers_in_sources(const Cycle *cycle, Functions *wanted) {
     }
 }
 
-Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home, Strings *pasted) {
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home,
+                               Strings *pasted) {
     const Cycles cycles = find_cycles(unit, selection, (Exclusions){0});
     Functions wanted = {0};
     EACH (cycle, cycles) {

@@ -16,7 +16,8 @@ typedef struct {
 
 // The unit, with each included file that its cycles need pasted in. Adds their paths to `pasted`.
 // A new unit lies in `home`.
-Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home, Strings *pasted);
+Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *home,
+                               Strings *pasted);
 // Reports each refusal. The result means nothing if one of them was an error.
 Lowered lower_in_rounds(Unit *unit, const Options *options);
 

@@ -241,6 +241,7 @@ Transformed transform_unit(const Options *options, Unit *unit) {
     if (!own.program) return result;
 
     const Views views = find_views(own.program, own.functions);
+    if (view_count(&views) > 1) forget_units();
     Rewrites rewrites = {0};
     PUSH(rewrites, own.rewrite);
     for (size_t view = 1; view < view_count(&views); view++)

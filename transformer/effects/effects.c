@@ -13,6 +13,7 @@ typedef struct {
     const Function *function;
     Effects effects;
     const Node *reworked; // the place of the last assignment whose value is made from it
+    bool needs_no_paths;
 } Walk;
 
 static void add_node(Walk *walk, const Node *node, Result result);
@@ -66,18 +67,22 @@ static const Node *holder_of(const Node *lvalue) {
     return pointer->type->kind == TYPE_POINTER && pointer->kind == NODE_MEMBER ? pointer : NULL;
 }
 
-Access access_to(const Function *function, const Node *lvalue, AccessKind kind) {
+static Access pathless_access_to(const Function *function, const Node *lvalue, AccessKind kind) {
     const Value address = address_of(function, lvalue);
-    Access access = {.kind = kind,
-                     .regions = is_nowhere(address.target) ? UNKNOWN_REGIONS : address.target,
-                     .path = path_of(lvalue, READING_EXACT),
-                     .type = lvalue->type,
-                     .in_workspace = lvalue->workspace.lies_within,
-                     .clues = {.path = path_of(lvalue, READING_LIKELY),
-                               .is_moved = address.is_moved,
-                               .depends_on = address.depends_on,
-                               .links = address.links,
-                               .location = lvalue->location}};
+    return (Access){.kind = kind,
+                    .regions = is_nowhere(address.target) ? UNKNOWN_REGIONS : address.target,
+                    .type = lvalue->type,
+                    .in_workspace = lvalue->workspace.lies_within,
+                    .clues = {.is_moved = address.is_moved,
+                              .depends_on = address.depends_on,
+                              .links = address.links,
+                              .location = lvalue->location}};
+}
+
+Access access_to(const Function *function, const Node *lvalue, AccessKind kind) {
+    Access access = pathless_access_to(function, lvalue, kind);
+    access.path = path_of(lvalue, READING_EXACT);
+    access.clues.path = path_of(lvalue, READING_LIKELY);
     const Symbol *root = access.clues.path.root;
     access.clues.through = root && !root->is_temporary ? root->name : starting_variable(lvalue);
     return access;
@@ -132,7 +137,8 @@ static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity 
         walk->effects.traits |= EFFECT_UNSEEN;
     const bool is_fixed = variable && variable->kind == SYMBOL_GLOBAL && type->is_const;
     if (is_fixed && use == USE_READ) return;
-    Access access = access_to(walk->function, lvalue, ACCESS_READ);
+    Access access = (walk->needs_no_paths ? pathless_access_to : access_to)(walk->function, lvalue,
+                                                                            ACCESS_READ);
     access.is_ordered = is_ordered;
     if (type->is_atomic) access.clues.atomicity = ATOMIC_LOAD;
     if (use == USE_READ || (use == USE_UPDATE && !type->is_atomic)) add_access(walk, access);
@@ -280,7 +286,7 @@ static void add_callee(Walk *walk, Call call, Result result) {
             call.node->type->kind != TYPE_VOID)
             access.clues.atomicity = ATOMIC_FETCH;
         const Regions regions = access.regions;
-        if (summary->is_coarse && !access.clues.atomicity) {
+        if (summary->is_coarse) {
             access.regions = regions_at_call(call, regions);
             add_access(walk, access);
             continue;
@@ -486,6 +492,7 @@ Effects callee_effects(const Function *function, const Node *call) {
 
 Effects body_effects(const Function *function, Accesses storage) {
     Walk walk = {.function = function, .effects.accesses = {storage.items, 0, storage.capacity}};
+    walk.needs_no_paths = function->summary->is_coarse;
     EACH (parameter, function->parameter_declarations) add_node(&walk, parameter, RESULT_DROPPED);
     add_node(&walk, function->body, RESULT_DROPPED);
     return walk.effects;

@@ -59,12 +59,13 @@ static bool add_coarsely(Summary *summary, Access access) {
     access.path = access.clues.path = (Path){0};
     access.type = NULL;
     access.is_text = access.is_ordered = false;
-    access.clues.atomicity = NOT_ATOMIC;
+    if (!summary->is_coarse) access.clues.atomicity = NOT_ATOMIC;
     for (size_t i = 0; i < summary->accesses.count; i++) {
         Access *known = &summary->accesses.items[i];
         if (known->kind != access.kind || known->type || known->is_text || known->is_ordered ||
             known->in_workspace != access.in_workspace || known->path.root ||
-            known->path.steps.count || known->clues.evidence != access.clues.evidence)
+            known->path.steps.count || known->clues.evidence != access.clues.evidence ||
+            (summary->is_coarse && !known->clues.atomicity != !access.clues.atomicity))
             continue;
         Dependence *dependence = &known->clues.depends_on;
         const bool is_looser = dependence->parameters & ~access.clues.depends_on.parameters;
@@ -80,8 +81,10 @@ static bool add_to_summary(Summary *summary, Access access) {
     access.regions.own = 0;
     if (is_nowhere(access.regions)) return false;
     Clues *clues = &access.clues;
-    if (summary->is_coarse && !clues->atomicity) {
-        *clues = (Clues){.evidence = clues->evidence, .location = clues->location};
+    if (summary->is_coarse) {
+        *clues = (Clues){.evidence = clues->evidence,
+                         .atomicity = clues->atomicity,
+                         .location = clues->location};
         return add_coarsely(summary, access);
     }
     // A local pointer that wanders through the parameters' memory is wherever they lead.

@@ -13,7 +13,7 @@ typedef struct {
 } Reader;
 
 // Most cursors have no more children than this, and then their list takes no room in the arena.
-enum { USUAL_CHILDREN = 4 };
+enum { USUAL_CHILDREN = 8 };
 
 static Node *read_node(Reader *reader, CXCursor cursor);
 
@@ -447,5 +447,6 @@ void read_body(Function *function) {
     function->end = clang_location(clang_getRangeEnd(clang_getCursorExtent(cursor)));
     function->is_defined = function->body != NULL;
     if (function->body && !function->is_too_deep) function->nodes = evaluated_nodes(function->body);
+    reader.unit->nodes_read += function->nodes.count;
     mark_addresses(function);
 }

@@ -222,6 +222,7 @@ Unit *read_again(const Unit *unit) {
     Unit *again = NEW(Unit);
     *again = *unit;
     again->functions = (Functions){0};
+    again->nodes_read = 0;
     again->generated_names = (Map){0};
     CXTranslationUnit clang_unit = unit->handle->clang_unit;
     again->handle = new_handle(input_of(unit), clang_unit);

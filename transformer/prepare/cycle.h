@@ -41,6 +41,7 @@ typedef LIST(Cycle *) Cycles;
 typedef struct {
     Strings left_alone; // as if they were not defined
     Strings unfollowed; // only their calls through pointers
+    Map acyclic;        // known to be in no cycle, so the search need not read them
 } Exclusions;
 
 // The cycles that are annotated or named by an option.

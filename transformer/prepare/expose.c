@@ -317,11 +317,30 @@ void expose_definition(Function *function, Edits *expansions) {
     expand(&exposer, invocation_at(exposer.unit, function->body->range.end - 1));
 }
 
+// A name, or one pair of brackets, with no further macro in it.
+static bool is_primary_expression(const Unit *unit, Range invocation) {
+    const char *expansion = expand_invocation(unit, invocation);
+    const Tokens tokens = tokenize(expansion, strlen(expansion));
+    int depth = 0;
+    EACH (token, tokens) {
+        if (macro_at(unit, token.text, invocation.start) || (token_index && !depth)) return false;
+        depth += same(token.text, "(") - same(token.text, ")");
+    }
+    return tokens.count && !depth && (tokens.count > 1 || tokens.items[0].kind == TOKEN_WORD);
+}
+
+// The macro that a call starts in, unless that is just the first operand of its pointer.
+static const Range *invocation_across_start(const Unit *unit, const Node *call) {
+    const Range *first = invocation_at(unit, call->range.start);
+    return first && first->end < call->range.end && is_primary_expression(unit, *first) ? NULL
+                                                                                        : first;
+}
+
 void expose_followed_calls(Function *function, Edits *expansions) {
     const Exposer exposer = {function, function->cycle->unit, expansions};
     const Nodes calls = followed_calls(function);
     EACH (call, calls) {
-        if (!expand(&exposer, invocation_at(exposer.unit, call->range.start)))
+        if (!expand(&exposer, invocation_across_start(exposer.unit, call)))
             expose_shape(&exposer, call);
     }
 }

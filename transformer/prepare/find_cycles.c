@@ -18,7 +18,7 @@ enum { MAX_UNANNOTATED_TARGETS = 64 };
 typedef struct {
     Unit *unit;
     const Selection *selection;
-    Strings unfollowed;
+    Exclusions exclusions;
     Functions annotated, unannotated; // the candidates
     Map is_annotated, overlaps;       // the functions that are or do so by direct calls alone
     bool has_pointer_calls;
@@ -111,6 +111,10 @@ static bool is_followed(const Function *function) {
     return function && function->is_defined && !function->is_system && !function->is_left_alone;
 }
 
+static bool is_searched(const Search *search, const Function *function) {
+    return is_followed(function) && !map_get(&search->exclusions.acyclic, function->name);
+}
+
 static Functions matching(Functions candidates, Signature call) {
     Functions found = {0};
     EACH (candidate, candidates) {
@@ -120,7 +124,8 @@ static Functions matching(Functions candidates, Signature call) {
 }
 
 static Functions find_targets(Search *search, const Function *caller, const Node *call) {
-    if (search->unit->has_direct_calls || contains_string(search->unfollowed, caller->name) ||
+    if (search->unit->has_direct_calls ||
+        contains_string(search->exclusions.unfollowed, caller->name) ||
         same(token_before(search->unit, call->range.start), "HB_ORDERED"))
         return (Functions){0};
     search->has_pointer_calls = true;
@@ -144,7 +149,7 @@ static void visit(Search *search, Function *function);
 
 // Returns whether the function calls itself so.
 static bool follow(Search *search, Function *function, Function *callee) {
-    if (!is_followed(callee)) return false;
+    if (!is_searched(search, callee)) return false;
     if (!callee->visit_order) visit(search, callee);
     const bool is_open = callee->visit_order != UINT_MAX;
     if (is_open && callee->lowest_reached < function->lowest_reached)
@@ -193,7 +198,8 @@ static void search_all(Search *search) {
     EACH (function, search->unit->functions) {
         const bool is_wanted = function->mode || search->selection->iterative_all ||
                                spells_hb_for(search->unit, function);
-        if (is_wanted && !function->visit_order && is_followed(function)) visit(search, function);
+        if (is_wanted && !function->visit_order && is_searched(search, function))
+            visit(search, function);
     }
 }
 
@@ -226,7 +232,7 @@ static void search_through_pointers(Search *search) {
 }
 
 Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions) {
-    Search search = {.unit = unit, .selection = selection, .unfollowed = exclusions.unfollowed};
+    Search search = {.unit = unit, .selection = selection, .exclusions = exclusions};
     EACH (function, unit->functions) {
         function->refusal = (Refusal){0};
         function->is_left_alone = contains_string(exclusions.left_alone, function->name);

@@ -262,13 +262,14 @@ static bool means_the_same(Expander expander, Pieces shallow, Pieces full) {
 }
 
 // The macros inside an invocation are kept if they can be. Any that is in the way costs one more
-// reading of the file, so that is tried only a few times.
+// reading of the file, so that is tried only a few times, and only where a reading is quick.
 static Pieces expand_outermost(Expander expander, Pieces input) {
-    enum { MAX_SHALLOW_ROUNDS = 4 };
+    enum { MAX_SHALLOW_ROUNDS = 4, QUICK_READING = 50000 };
     const Pieces full = expand(expander, input, true);
     unsigned rounds = 0;
     for (const Unit *unit = expander.unit; unit->unexpanded; unit = unit->unexpanded) rounds++;
-    if (rounds >= MAX_SHALLOW_ROUNDS) return full;
+    const size_t reading = expander.unit->tokens.count + expander.unit->nodes_read;
+    if (rounds >= MAX_SHALLOW_ROUNDS || reading > QUICK_READING) return full;
     Expander keeping = expander;
     keeping.keeps_user_macros = true;
     const Pieces shallow = expand(keeping, input, true);

@@ -39,7 +39,8 @@ static inline char advance(Scanner *scanner) {
     if (at_end(scanner)) return c;
     scanner->consumed = scanner->at + 1;
     scanner->at = scanner->consumed;
-    if (scanner->bytes[scanner->at] == '\\') scanner->at = skip_splices(scanner->bytes, scanner->at);
+    if (scanner->bytes[scanner->at] == '\\')
+        scanner->at = skip_splices(scanner->bytes, scanner->at);
     return c;
 }
 
@@ -118,9 +119,12 @@ static const char *scan_punctuator(Scanner *scanner) {
     static const char *const long_ones[] = {"<<=", ">>=", "...", "->", "++", "--", "<<", ">>",
                                             "<=",  ">=",  "==",  "!=", "&&", "||", "+=", "-=",
                                             "*=",  "/=",  "%=",  "&=", "|=", "^=", "##"};
-    static const char *const lone_ones[] = {"(", ")", ",", ";", "[", "]", "{", "}"};
-    for (size_t i = 0; i < COUNT_OF(lone_ones); i++) {
-        if (accept(scanner, lone_ones[i])) return lone_ones[i];
+    static const char *const lone_ones[] = {['('] = "(", [')'] = ")", [','] = ",", [';'] = ";",
+                                            ['['] = "[", [']'] = "]", ['{'] = "{", ['}'] = "}"};
+    const size_t first = (unsigned char)peek(scanner);
+    if (first < COUNT_OF(lone_ones) && lone_ones[first]) {
+        advance(scanner);
+        return lone_ones[first];
     }
     for (size_t i = 0; i < COUNT_OF(digraphs); i++) {
         if (accept(scanner, digraphs[i][0])) return digraphs[i][1];

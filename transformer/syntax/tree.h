@@ -139,10 +139,10 @@ typedef struct {
 
 struct Node {
     NodeKind kind;
+    int bit_width; // positive if the member is a bit-field
     // An operator, "->" or ".", a label, or a builtin's name.
     const char *spelling;
     const Member *member;
-    int bit_width; // positive if that is a bit-field
     const Type *type;
     const Type *converted_type; // after the implicit conversions that its context applies
     Symbol *symbol;
@@ -152,17 +152,17 @@ struct Node {
     Range range;        // whole macro invocations where it starts or ends in one
     size_t name_offset; // where its symbol is spelled; a macro's start if in a macro's body
     Location location;  // as #line directives have it
+    long long value;    // for a label and its uses, where the label is
     bool is_constant;   // hbgen's own parse gave it the integer `value`
     bool has_value;     // and so will the compiler's, on any target
     bool is_postfix;
-    long long value; // for a label and its uses, where the label is
 
     // Found by prepare/.
     Functions targets;   // of a call through a pointer: those that hbgen would follow it to
+    const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool suspends;       // it holds a call to a function of the cycle, or an HB_FOR
     bool is_split;       // lowering takes it apart; other nodes are kept as the user wrote them
     bool is_kept_apart;  // computed in an operation of its own, so that it can run ahead
-    const Node *repeats; // one that is kept apart, and whose value it is sure to have
     bool is_hb_for, is_hb_sync;
     bool is_tested_apart; // an &&, || or `if` that gets branches, though it holds no call
     bool is_annotation;   // all that is left of an HB_WORKSPACE or HB_BOUND

@@ -3,6 +3,7 @@
 #include "support/arena.h"
 #include "support/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -116,7 +117,8 @@ bool is_annotation(const char *word) {
 }
 
 static bool takes_prefix(const char *name, const char *prefix) {
-    return name && (*name == 'h' || *name == 'H') && strncasecmp(name, prefix, strlen(prefix)) == 0 && !is_annotation(name);
+    return name && tolower((unsigned char)*name) == *prefix &&
+           strncasecmp(name, prefix, strlen(prefix)) == 0 && !is_annotation(name);
 }
 
 static bool key_takes_prefix(const Map *names, const char *prefix) {

@@ -71,6 +71,7 @@ struct Unit {
     Location (*presumed_location)(const Unit *unit, size_t offset); // as #line directives have it
     Map file_scope_names, typedef_names;
     Functions functions; // the defined ones, in order
+    size_t nodes_read;   // of their bodies, so far
 
     // Where macros were expanded to show what they hid: the unit before, and what was changed.
     const Unit *unexpanded;
