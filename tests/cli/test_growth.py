@@ -41,6 +41,17 @@ class Growth(Case):
     def test_parallel(self) -> None:
         self.assert_linear("HB_PARALLEL")
 
+    def test_nested_macros_do_not_have_a_large_file_read_more_often(self) -> None:
+        def program(outermost: str) -> str:
+            return families.HEAD + """\
+#define INNER(a) (f(a) * 3 + 1)
+#define MIDDLE(a) (INNER(a) ^ 5)
+#define OUTER(a) (MIDDLE(a) + 7)
+HB_ITERATIVE unsigned f(int n) { return n ? %s(n - 1) : 1; }
+""" % outermost + "".join(f"int other{i}(int n) {{ return n + {i}; }}\n" for i in range(5000))
+
+        self.assertLess(self.cost(program("OUTER"))[1], self.cost(program("INNER"))[1] * 1.05)
+
     def test_cycles_that_share_a_search_are_refused_one_by_one(self) -> None:
         self.write("in.c", families.program(families.helpers, 400, "HB_ITERATIVE") + GUARD)
         said = self.hbgen("in.c", status=1).stderr

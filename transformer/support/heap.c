@@ -16,7 +16,7 @@ void *zeroed_block(size_t bytes) { return or_exit(calloc(1, bytes)); }
 
 void *resized_block(void *block, size_t bytes) { return or_exit(realloc(block, bytes)); }
 
-#if defined __GLIBC__ && defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+#if defined __GLIBC__ && defined MADV_HUGEPAGE
 #include <malloc.h>
 #include <stdbool.h>
 #include <sys/resource.h>
@@ -29,7 +29,7 @@ static bool is_limited(int resource) {
 }
 
 void hold_heap(void) {
-    (void)mallopt(M_ARENA_MAX, 1);
+    if (mallopt(M_ARENA_MAX, 1) != 1) return; // another allocator stands in, such as a sanitizer's
     (void)mallopt(M_MMAP_MAX, 0);
     (void)mallopt(M_TRIM_THRESHOLD, -1);
     if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) return;
