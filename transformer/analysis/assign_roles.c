@@ -2,6 +2,7 @@
 
 #include "analysis/iterations.h"
 #include "analysis/lifetimes.h"
+#include "analysis/overtaking.h"
 #include "analysis/pending.h"
 #include "analysis/siblings.h"
 #include "analysis/steps.h"
@@ -457,6 +458,16 @@ static bool stop_outliving_storage(Solver *solver) {
     return false;
 }
 
+static bool stop_overtaking(Solver *solver) {
+    EACH (loop, solver->graph->loops) {
+        const Obstacle obstacle = obstacle_after_loop(solver->facts, loop);
+        if (!obstacle.reason) continue;
+        stop_at(solver, loop->test->otherwise, obstacle);
+        return true;
+    }
+    return false;
+}
+
 static const char *fixed_obstacle(const FunctionFacts *facts, const Op *op) {
     if (op->kind == OP_SYNC) return "HB_SYNC waits for the calls before it";
     if (op->kind == OP_JUMP) return "a computed goto lies between the calls";
@@ -522,7 +533,8 @@ static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops
         trim(&solver);
         if (has_steps) roles->checked = find_checked(&so_far);
     } while (!solver.dependence.op &&
-             (bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver)));
+             (bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver) ||
+              stop_overtaking(&solver)));
     roles->dependence = solver.dependence;
     roles->has_steps = has_steps;
     EACH (op, graph->ops) {

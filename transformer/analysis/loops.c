@@ -28,6 +28,12 @@ static bool runs_to_its_end(const FunctionFacts *facts, const Loop *loop) {
     return true;
 }
 
+bool may_be_divided(const FunctionFacts *facts, const Loop *loop) {
+    return !hb_for_around(loop->latch) && !is_in_steps(facts, loop->latch) &&
+           role_of(facts, loop->latch) == ROLE_EARLY && loop->test && loop->test->otherwise &&
+           (loop->index || step_of(loop).count) && runs_to_its_end(facts, loop);
+}
+
 static bool only_header_carries(const FunctionFacts *facts, const Loop *loop) {
     EACH (op, facts->graph->ops) {
         if (is_inside(op, loop) && op != loop->test && op->number < loop->latch->number &&
@@ -67,7 +73,8 @@ static bool can_step_twice(const FunctionFacts *facts, const Loop *loop) {
     return step.count && skip_nothing(LAST(step)->next) == loop->test;
 }
 
-// Such a check may be all that keeps the next step from following a bad pointer.
+// Such a check may be all that keeps the next step from following a bad pointer. For an HB_FOR,
+// see doubt_of_ending.
 static bool may_end_program(const FunctionFacts *facts, const Loop *loop) {
     EACH (op, facts->graph->ops) {
         if (is_inside(op, loop) && effects_of(facts, op)->traits & EFFECT_ENDS) return true;
@@ -111,7 +118,7 @@ static LoopRange range_of_loop(const FunctionFacts *facts, const Loop *loop, con
         range.has_range = loop == hb_for || (loop->is_hb_for && ends_outer_iteration(loop, found) &&
                                              !accumulates(facts, loop));
     } else {
-        range.has_range = (range.is_counted || walks) && runs_to_its_end(facts, loop);
+        range.has_range = (range.is_counted || walks) && may_be_divided(facts, loop);
     }
     range.is_walked = walks && range.has_range;
     return range;

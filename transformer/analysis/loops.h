@@ -14,6 +14,8 @@ struct LoopRanges {
     const LoopRange *loops;
 };
 
+// Whether the roles leave it open that a loop outside any HB_FOR gets a range.
+bool may_be_divided(const FunctionFacts *facts, const Loop *loop);
 const LoopRanges *find_ranges(const FunctionFacts *facts, bool may_walk);
 const LoopRanges *no_ranges(const Graph *graph);
 

@@ -79,8 +79,7 @@ static bool take_out(Pending *pending, size_t entry, PathState limit) {
     return was_pending;
 }
 
-// A loop's local gets new storage each time, which nothing pending can touch.
-static bool is_renewed(const Op *op, const Access *access) {
+bool is_renewed(const Op *op, const Access *access) {
     return op->kind == OP_PLACE && is_single(access->regions.own) &&
            access->regions.own == object_of(op->target) && !lies_outside(access->regions);
 }
@@ -223,10 +222,12 @@ static bool must_op_wait(const Ledger *ledger, Meeting at) {
     const AccessKind last_kind = at.op->loop && !is_promised ? ACCESS_RELEASE : ACCESS_WRITE;
     if (at.earlier->access->kind > last_kind) return false;
     if (seems_to_meet(ledger, at)) return true;
-    return !is_promised &&
-           !is_spared(ledger,
-                      place_of(ledger, at.access, claim_after(facts, at.op, at.access->path)),
-                      last_kind);
+    if (is_promised) return false;
+    const Claim claim = claim_after(facts, at.op, at.access->path);
+    // The other proofs go by types, and this write gives the place a new one.
+    if (!may_be_same_kind(facts->graph->function, at.earlier->access, at.access))
+        return claim != CLAIM_WRITE;
+    return !is_spared(ledger, place_of(ledger, at.access, claim), last_kind);
 }
 
 // Two calls are the promise's own business: see analysis/siblings.h.
@@ -250,18 +251,19 @@ static const char *describe(const Access *access) {
     return format("the %s%s on line %u", what, place, access->clues.location.line);
 }
 
-static Obstacle obstacle_of(const Ledger *ledger, Meeting at) {
-    const char *const names[] = {describe(at.earlier->access), describe(at.access)};
-    if (seems_to_meet(ledger, at)) {
+Obstacle obstacle_of_accesses(const Access *earlier, const Access *later, const Op *op,
+                              bool seem_to_meet) {
+    const char *const names[] = {describe(earlier), describe(later)};
+    if (seem_to_meet) {
         return (Obstacle){format("%s must come before %s", names[0], names[1]),
                           "if the later code does not need what the earlier code leaves there, "
                           "give each a place of its own; or else use HB_ITERATIVE",
-                          OBSTACLE_UNPROVED, .op = at.op};
+                          OBSTACLE_UNPROVED, .op = op};
     }
     return (Obstacle){format("%s and %s may touch the same memory", names[0], names[1]),
                       "if they never do, read into locals before the calls and store after them, "
                       "or declare the pointers 'restrict'; or else use HB_ITERATIVE",
-                      OBSTACLE_UNPROVED, .op = at.op, .is_for_want_of_proof = true};
+                      OBSTACLE_UNPROVED, .op = op, .is_for_want_of_proof = true};
 }
 
 // Both go through one variable, which has been given a new block in between.
@@ -276,14 +278,14 @@ static Obstacle first_meeting(const Ledger *ledger, Meeting at, const Accesses *
     const bool are_own = at.earlier->op->kind != OP_CALL && must_wait == must_op_wait;
     for (size_t i = 0; i < accesses->count; i++) {
         at.access = &accesses->items[i];
-        const bool is_handed_on = at.earlier->op->kind != OP_CALL &&
-                                  at.earlier->access->regions.own & at.access->regions.own;
+        const bool is_handed_on = at.earlier->access->regions.own & at.access->regions.own;
         const bool may_meet =
             may_conflict(setting, at.earlier->access, at.drift, at.access) ||
             ((are_own || is_handed_on) && may_reuse(setting, at.earlier->access, at.access) &&
              !may_be_same_kind(setting.function, at.earlier->access, at.access));
         if (may_meet && !are_different_blocks(at) && must_wait(ledger, at))
-            return obstacle_of(ledger, at);
+            return obstacle_of_accesses(at.earlier->access, at.access, at.op,
+                                        seems_to_meet(ledger, at));
     }
     return (Obstacle){0};
 }

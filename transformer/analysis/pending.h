@@ -23,9 +23,15 @@ void put_off(const Ledger *ledger, Pending *pending, const Op *op);
 // Notes the variables that `op` changes.
 void move_paths(const Ledger *ledger, Pending *pending, const Op *op);
 void end_iteration(const Ledger *ledger, Pending *pending);
+// Whether `op` gives the loop's local that holds the place new storage, which nothing earlier can
+// touch.
+bool is_renewed(const Op *op, const Access *access);
 
 // Why the operation's own accesses, or its callee's, cannot go before those that are pending.
 Obstacle collision_of_op(Ledger *ledger, const Pending *pending, const Op *op);
 Obstacle collision_of_callee(Ledger *ledger, const Pending *pending, const Op *call);
+// The words for two accesses that must keep their order. The later one is made at `op`.
+Obstacle obstacle_of_accesses(const Access *earlier, const Access *later, const Op *op,
+                              bool seem_to_meet);
 
 #endif
