@@ -20,7 +20,7 @@ static void add_sure_touches(Touches *touches, const Node *node, Claim claim);
 static void add_sure_parts(Touches *touches, const Node *node) {
     const bool names_whole = is_operator(node, NODE_MEMBER, ".") ||
                              is_operator(node, NODE_UNARY, "& __real __imag") ||
-                             (node->kind == NODE_SUBSCRIPT && !operand(node, 0)->type->element);
+                             (node->kind == NODE_SUBSCRIPT && !pointee_of(operand(node, 0)));
     const bool writes = node->kind == NODE_ASSIGNMENT || node->kind == NODE_STEP;
     EACH (part, node->operands) {
         Claim claim = CLAIM_READ;

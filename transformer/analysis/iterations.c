@@ -30,6 +30,30 @@ static bool is_trusted(const FunctionFacts *facts, const Op *op) {
            (op->kind == OP_CALL || effects_of(facts, op)->traits & EFFECT_UNSEEN);
 }
 
+// As `lock(m);` does. Unknown code whose value is used just computes that.
+static bool has_unseen_statement(const Function *function, Node *code) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        if (node->kind != NODE_BLOCK && !is_operator(node, NODE_BINARY, ",")) continue;
+        EACH (part, node->operands) {
+            if (uncast(part)->call && callee_effects(function, uncast(part)).traits & EFFECT_UNSEEN)
+                return true;
+        }
+    }
+    return false;
+}
+
+// Those that no lock may cover. In `sum += unknown(i)`, the addition is still an accumulation.
+static Accesses unlocked_accesses(const FunctionFacts *facts, const Op *op) {
+    if (!is_trusted(facts, op)) return all_accesses_of(facts, op);
+    Accesses unlocked = {0};
+    if (has_unseen_statement(facts->graph->function, op->node)) return unlocked;
+    EACH (access, effects_of(facts, op)->accesses) {
+        if (!access.may_be_locked && !access.clues.atomicity) PUSH(unlocked, access);
+    }
+    return unlocked;
+}
+
 static bool is_stepped_each_time(const FunctionFacts *facts, const Loop *loop, const Op *step) {
     const Op *op = loop->latch;
     while (op != step && op->successors.count == 1 && op->next->number > op->number) op = op->next;
@@ -44,8 +68,7 @@ static Iteration iteration_of(const FunctionFacts *facts, const Loop *loop) {
         if (!is_inside(op, loop)) continue;
         bits_add_all(&changed, changes_of(facts, op));
         if (!is_stepped_each_time(facts, loop, op)) bits_add_all(&unsteady, changes_of(facts, op));
-        const Accesses accesses =
-            is_trusted(facts, op) ? (Accesses){0} : all_accesses_of(facts, op);
+        const Accesses accesses = unlocked_accesses(facts, op);
         EACH (access, accesses) PUSH(iteration.accesses, access);
     }
     iteration.changed = values_in(facts, changed);
@@ -64,6 +87,8 @@ static const Symbol *counter_in(const Iteration *iteration, Path path) {
 // Without all that depends on a variable which changes in the loop, other than `counter`.
 static Access steadied(const Iteration *iteration, Access access, const Symbol *counter) {
     access.path = copy_of_path(access.path);
+    // To run on into another iteration's row is no accumulation, so the promise rules it out.
+    access.overrun = OVERRUN_NONE;
     EACH (variable, iteration->changed) {
         if (variable == counter) continue;
         if (access.path.root == variable && is_register(variable))
@@ -208,16 +233,37 @@ static LoopSet bit_of(const Iteration *iteration) {
     return loop_bit(iteration->facts->graph->function, iteration->loop->node);
 }
 
-// As `x % 50` is, where the loop changes `x`.
+static size_t moving_names_in(const Iteration *iteration, const Node *factor) {
+    size_t count = 0;
+    const Nodes nodes = evaluated_nodes((Node *)factor);
+    EACH (node, nodes) count += node->kind == NODE_NAME && moves_in_loop(iteration, node);
+    return count;
+}
+
+// As `x % 50` and `i * x` are, where the loop changes `x`.
 static bool has_erratic_term(const Iteration *iteration, Path path) {
     EACH (step, path.steps) {
         EACH (term, step.index.terms) {
-            if (named_symbol(term.factor) || is_operator(term.factor, NODE_BINARY, "*")) continue;
-            const Nodes nodes = evaluated_nodes((Node *)term.factor);
-            EACH (node, nodes) {
-                if (moves_in_loop(iteration, node)) return true;
-            }
+            const Node *factor = term.factor;
+            if (named_symbol(factor) || !moving_names_in(iteration, factor)) continue;
+            if (!is_operator(factor, NODE_BINARY, "*") ||
+                (moving_names_in(iteration, operand(factor, 0)) &&
+                 moving_names_in(iteration, operand(factor, 1))))
+                return true;
         }
+    }
+    return false;
+}
+
+// As `a[n - i]` and `a[2 * i]` do beside `a[i]`, or `a[j][i]` beside `a[i][j]`.
+static bool moves_otherwise(Path own, Path other, const Symbol *counter) {
+    EACH (step, own.steps) {
+        if (own.root != other.root || step_index == other.steps.count) break;
+        const Step beside = other.steps.items[step_index];
+        if (step.member != beside.member) break;
+        if (multiple_of(step.index, counter) != multiple_of(beside.index, counter) ||
+            index_mentions(step.index, counter) != index_mentions(beside.index, counter))
+            return true;
     }
     return false;
 }
@@ -226,11 +272,15 @@ static bool has_erratic_term(const Iteration *iteration, Path path) {
 // not to be.
 static bool is_only_stored(const Iteration *iteration, const Access *write, ObjectSet objects) {
     const Setting setting = setting_at(iteration->facts, iteration->loop->latch);
-    EACH (access, iteration->accesses) {
-        if (access.kind == ACCESS_READ && objects_reached(setting, &access) & objects) return false;
-    }
     const Symbol *counter = counter_in(iteration, write->clues.path);
-    return counter && spread_of_path(write->clues.path, counter) == SPREAD_EVEN &&
+    if (!counter) return false;
+    EACH (access, iteration->accesses) {
+        if (objects_reached(setting, &access) & objects &&
+            (access.kind == ACCESS_READ ||
+             moves_otherwise(write->clues.path, access.clues.path, counter)))
+            return false;
+    }
+    return spread_of_path(write->clues.path, counter) == SPREAD_EVEN &&
            !has_erratic_term(iteration, write->clues.path) &&
            !slides(iteration, write->clues.path) && !neighbour_of(iteration, write);
 }
@@ -441,6 +491,64 @@ Obstacle doubt_of_header(const FunctionFacts *facts, const Loop *loop, const Op 
                     return obstacle_of_doubt(DOUBT_HEADER, &write);
             }
         }
+    }
+    return (Obstacle){0};
+}
+
+// The pointer that must not be null for the test to hold, as in `p && p->on`; or null.
+static const Symbol *tested_pointer(const Node *test) {
+    test = without_parentheses(test);
+    if (is_operator(test, NODE_BINARY, "&&")) return tested_pointer(operand(test, 0));
+    for (size_t side = 0; side < 2 && is_operator(test, NODE_BINARY, "!="); side++) {
+        const Node *other = uncast(operand(test, 1 - side));
+        if (other->has_value && !other->value) return tested_pointer(operand(test, side));
+    }
+    return test->type->kind == TYPE_POINTER ? named_symbol(test) : NULL;
+}
+
+// It is made each time at one place, or in the node that the test has found to be there.
+static bool is_safe_read(const Iteration *iteration, Path path) {
+    const Op *test = iteration->loop->test;
+    const bool is_in_node =
+        test && path_depth(path) == 1 && path.root == tested_pointer(test->node);
+    if (!path.root || has_unknown_index(path)) return false;
+    EACH (variable, iteration->changed) {
+        if (path.root == variable && !is_in_node) return false;
+        EACH (step, path.steps) {
+            if (index_mentions(step.index, variable)) return false;
+        }
+    }
+    return true;
+}
+
+static bool may_crash(const Iteration *iteration, const Op *op) {
+    EACH (read, effects_of(iteration->facts, op)->accesses) {
+        if (!is_safe_read(iteration, read.path)) return true;
+    }
+    const Nodes nodes = op->node ? evaluated_nodes(op->node) : (Nodes){0};
+    EACH (node, nodes) {
+        const bool divides =
+            is_operator(node, NODE_BINARY, "/ %") || is_operator(node, NODE_ASSIGNMENT, "/= %=");
+        if (divides && node->type->kind != TYPE_FLOATING && !operand(node, 1)->is_constant)
+            return true;
+    }
+    return false;
+}
+
+Obstacle doubt_of_ending(const FunctionFacts *facts, const Loop *loop, const Op *op) {
+    const Traits traits = effects_of(facts, op)->traits | callee_effects_of(facts, op)->traits;
+    if (!(traits & EFFECT_ENDS) || !is_in_body(op, loop)) return (Obstacle){0};
+    const Iteration iteration = iteration_of(facts, loop);
+    EACH (step, facts->graph->ops) {
+        if (!is_in_header(step, loop) || !may_crash(&iteration, step)) continue;
+        return (Obstacle){"this may end the program, which may be all that keeps its HB_FOR's "
+                          "header from going on to bad data",
+                          "use a plain 'for'; or put the items in an array first, and count "
+                          "through that; if the header is safe whatever the check finds, use "
+                          "HB_PARALLEL_UNCHECKED",
+                          OBSTACLE_DOUBT,
+                          location_of(facts->graph->function->cycle->unit, op->offset),
+                          .is_final = true};
     }
     return (Obstacle){0};
 }

@@ -17,5 +17,7 @@ bool accumulates(const FunctionFacts *facts, const Loop *loop);
 Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
 // Why `op` seems to change the course of a loop whose header runs before earlier iterations end.
 Obstacle doubt_of_header(const FunctionFacts *facts, const Loop *loop, const Op *op);
+// Why `op` seems to be a check that such a header relies on.
+Obstacle doubt_of_ending(const FunctionFacts *facts, const Loop *loop, const Op *op);
 
 #endif

@@ -1,6 +1,7 @@
 #include "analysis/races.h"
 
 #include "analysis/iterations.h"
+#include "analysis/loops.h"
 #include "analysis/roles.h"
 #include "analysis/siblings.h"
 
@@ -30,6 +31,7 @@ static Obstacle race_with_header(const FunctionFacts *facts) {
         if (!loop->is_hb_for || loop->index) continue;
         EACH (op, facts->graph->ops) {
             Obstacle doubt = doubt_of_header(facts, loop, op);
+            if (!doubt.reason && has_range(facts, loop)) doubt = doubt_of_ending(facts, loop, op);
             doubt.op = op;
             if (doubt.reason) return doubt;
         }

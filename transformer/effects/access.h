@@ -32,6 +32,13 @@ typedef enum {
     EVIDENCE_ASSUMED // unknown code could do it
 } Evidence;
 
+// How far an access without a type may run on from where it starts.
+typedef enum {
+    OVERRUN_NONE,   // it stays in that array
+    OVERRUN_ROWS,   // into further rows, if the array is one
+    OVERRUN_MEMBERS // into further members too
+} Overrun;
+
 // What suspicion goes by. No proof may use any of it.
 typedef struct {
     Path path;
@@ -53,9 +60,11 @@ typedef struct {
     AccessKind kind;
     Regions regions;
     Path path;
-    const Type *type;      // null: any
-    bool is_text;          // a string's characters, which are not the bytes of a pointer or a float
-    bool is_ordered;       // it is made only with the turn, so after all that precedes it
+    const Type *type; // null: any
+    Overrun overrun;
+    bool may_be_locked; // the helper or library function that makes it has effects that are unseen
+    bool is_text;       // a string's characters, which are not the bytes of a pointer or a float
+    bool is_ordered;    // it is made only with the turn, so after all that precedes it
     CycleSet in_workspace; // for these cycles it lies in a workspace, which no sibling shares
     Clues clues;
 } Access;

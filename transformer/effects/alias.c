@@ -169,9 +169,13 @@ static bool is_steady_load(Setting setting, const Node *load) {
     return true;
 }
 
-static bool has_pointer_after(Path path, size_t position) {
+// An open-ended array in one element runs on over the next.
+static bool may_lead_out_of(Path path, size_t position) {
     for (size_t i = position + 1; i < path.steps.count; i++) {
-        if (path.steps.items[i].kind == STEP_POINTER) return true;
+        const Step step = path.steps.items[i];
+        if (step.kind == STEP_POINTER ||
+            (step.member && step.member->is_open_ended && !path.steps.items[position].member))
+            return true;
     }
     return false;
 }
@@ -189,7 +193,7 @@ static bool do_paths_part(Setting setting, Path a, Drift drift, Path b) {
         if (may_have_parted && step.member && step.member->is_open_ended) return false;
         const StepRelation relation = compare_steps(a, b, i, drift);
         if (relation == STEPS_UNRELATED) return false;
-        if (relation == STEPS_PART) return !has_pointer_after(a, i) && !has_pointer_after(b, i);
+        if (relation == STEPS_PART) return !may_lead_out_of(a, i) && !may_lead_out_of(b, i);
         may_have_parted = may_have_parted || relation == STEPS_MAY_MEET;
     }
     return false;
@@ -202,10 +206,14 @@ static bool may_retype(const Access *earlier, const Access *later) {
            !leg_of(later->path).count && !variable_at(earlier->path) && !variable_at(later->path);
 }
 
+static Path path_covered(const Access *access) {
+    return access->overrun == OVERRUN_ROWS ? in_any_row(access->path) : access->path;
+}
+
 bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access *later) {
     return may_share_region(setting, earlier, later) &&
            (may_be_same_kind(setting.function, earlier, later) || may_retype(earlier, later)) &&
-           !do_paths_part(setting, earlier->path, drift, later->path);
+           !do_paths_part(setting, path_covered(earlier), drift, path_covered(later));
 }
 
 bool may_reuse(Setting setting, const Access *earlier, const Access *later) {

@@ -238,12 +238,13 @@ static void add_callee_access(Walk *walk, Call call, Access access, Regions orig
     const Nodes arguments = arguments_of(call.node);
     EACH (argument, arguments) {
         if (call.callee.given != GIVEN_ARGUMENTS || !is_single(parameter) ||
-            parameter != set_of(argument_index) || !argument->type->element)
+            parameter != set_of(argument_index) || !pointee_of(argument))
             continue;
         read_argument_clues(&access.clues, argument, in_callee, origin.far);
         if (starts_at_parameter)
             access.path = joined_paths(pointee_path(argument, READING_EXACT), in_callee);
     }
+    if (access.overrun == OVERRUN_MEMBERS) access.path = in_any_member(access.path);
     add_access(walk, access);
 }
 
@@ -272,6 +273,7 @@ static void add_callee(Walk *walk, Call call, Result result) {
         note_hazard(walk, summary->hazard);
     EACH (access, summary->accesses) {
         access.is_ordered = access.is_ordered || is_ordered;
+        access.may_be_locked = summary->traits & EFFECT_UNSEEN;
         // A stream's buffer is part of the state.
         if (is_ordered && is_of_library && access.clues.evidence == EVIDENCE_ASSUMED &&
             summary->hazard.kind == HAZARD_STREAM && access.kind == ACCESS_WRITE)

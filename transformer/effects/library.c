@@ -145,18 +145,18 @@ static void leaves(Summary *summary, size_t index, Regions stored) {
 
 // As by %n. A string is not taken for the one byte of %hhn.
 static bool may_be_counted_into(const Node *argument) {
-    const Type *pointee = argument->type->element;
+    const Type *pointee = pointee_of(argument);
     return pointee->kind == TYPE_INTEGER && !pointee->is_const && !same(pointee->identity, "char");
 }
 
 static void describe_argument(Summary *summary, char use, size_t index, const Node *call) {
     const Node *argument = arguments_of(call).items[index];
-    const Type *type = argument->type;
-    if (!type->element || use == '-') return;
+    const Type *pointee = pointee_of(argument);
+    if (!pointee || use == '-') return;
     if (strchr("rsucp", use)) touch(summary, ACCESS_READ, index, NULL)->is_text = use == 's';
     if (use == 'f') touch(summary, ACCESS_RELEASE, index, NULL);
     if (strchr("wuoe", use) || (use == 'p' && may_be_counted_into(argument))) {
-        touch(summary, ACCESS_WRITE, index, strchr("oe", use) ? type->element : NULL);
+        touch(summary, ACCESS_WRITE, index, strchr("oe", use) ? pointee : NULL);
         // What comes from a file or a text may spell a pointer.
         leaves(summary, index,
                (Regions){.near = use == 'e' ? set_of(0) : 0,
@@ -164,14 +164,33 @@ static void describe_argument(Summary *summary, char use, size_t index, const No
     }
     // A copy between objects of different types may turn bytes into a pointer.
     if (use == 'c') {
-        const Type *target = uncast(operand(call, 1))->type->element;
+        const Type *target = pointee_of(uncast(operand(call, 1)));
         leaves(summary, 0,
                (Regions){.far = set_of(index),
-                         .unknown = !target || !uncast(argument)->type->element ||
-                                    !same_type(target, uncast(argument)->type->element) ||
+                         .unknown = !target || !pointee_of(uncast(argument)) ||
+                                    !same_type(target, pointee_of(uncast(argument))) ||
                                     target->size <= 1 || target->holds_union});
     }
-    if (use == 'p' && type->element->size != 1) summary->escapes.near |= set_of(index); // by %p
+    if (use == 'p' && pointee->size != 1) summary->escapes.near |= set_of(index); // by %p
+}
+
+// These are given a size, which may well be that of several rows, or of the rest of a struct.
+static Overrun overrun_of(const Node *call, const char *name, const Node *pointer) {
+    if (is_one_of(name, "fread fwrite qsort bsearch")) return OVERRUN_ROWS;
+    if (!is_one_of(name, "memcpy memmove memset memcmp memchr")) return OVERRUN_NONE;
+    const Node *size = without_parentheses(LAST(call->operands));
+    const Node *start = uncast(pointer);
+    if (is_operator(start, NODE_UNARY, "&")) {
+        start = without_parentheses(operand(start, 0));
+    } else if (start->type->kind != TYPE_ARRAY) {
+        return OVERRUN_ROWS;
+    }
+    if (size->kind == NODE_SIZEOF && size->mentions.count &&
+        same_expression(LAST(size->mentions), start))
+        return OVERRUN_NONE;
+    if (!size->is_constant || !start->type->size) return OVERRUN_ROWS;
+    if ((size_t)size->value <= start->type->size) return OVERRUN_NONE;
+    return start->kind == NODE_MEMBER ? OVERRUN_MEMBERS : OVERRUN_ROWS;
 }
 
 static Dependence result_dependence(bool varies) {
@@ -184,7 +203,11 @@ static const Summary *describe_known(const Known *known, const Node *call, const
     const size_t letters = strlen(known->arguments);
     summary->traits = known->traits;
     for (size_t i = 0; i < arguments.count; i++) {
+        size_t described = summary->accesses.count;
         describe_argument(summary, known->arguments[i < letters ? i : letters - 1], i, call);
+        while (described < summary->accesses.count)
+            summary->accesses.items[described++].overrun =
+                overrun_of(call, name, arguments.items[i]);
     }
     summary->hazard = (Hazard){known->hazard, call->location, name};
     summary->result = (Value){.target = {.near = known->returns == RETURNS_ARGUMENT ? set_of(0) : 0,
@@ -209,7 +232,7 @@ static Regions reachable_by(const Node *call) {
     Regions regions = UNKNOWN_REGIONS;
     const Nodes arguments = arguments_of(call);
     EACH (argument, arguments) {
-        if (argument->type->element || argument->type->holds_pointers)
+        if (pointee_of(argument) || argument->type->holds_pointers)
             regions.near = regions.far |= set_of(argument_index);
     }
     return regions;
@@ -287,13 +310,16 @@ static Atomicity atomicity_of(const char *name, const Node *call) {
 // The first argument is the atomic. Any other pointer is a value, or else a place for one.
 static const Summary *describe_atomic(const char *name, const Node *call) {
     const Nodes arguments = arguments_of(call);
-    if (!arguments.count || !arguments.items[0]->type->element) return describe_unknown(call);
+    if (!arguments.count || !pointee_of(arguments.items[0])) return describe_unknown(call);
     Summary *summary = NEW(Summary);
     const Atomicity atomicity = atomicity_of(name, call);
-    const Type *type = arguments.items[0]->type->element;
+    const Type *type = pointee_of(arguments.items[0]);
     summary->traits = EFFECT_UNSEEN;
     summary->result = (Value){
         .target = {.far = set_of(0), .unknown = true}, .depends_on.varies = true, .is_moved = true};
+    // A pointer that is merely loaded leads to one place, as a plain one does.
+    if (atomicity == ATOMIC_LOAD && pointee_of(call))
+        summary->result = (Value){.target.far = set_of(0), .depends_on.parameters = set_of(0)};
     summary->escapes = (Regions){.near = ~set_of(0), .far = ~(ParameterSet)0};
     touch(summary, atomicity == ATOMIC_LOAD ? ACCESS_READ : ACCESS_WRITE, 0, type)
         ->clues.atomicity = atomicity;
@@ -301,7 +327,7 @@ static const Summary *describe_atomic(const char *name, const Node *call) {
     const bool takes_places = strstr(name, "atomic_compare_exchange") ||
                               is_one_of(name, "__atomic_load __atomic_store __atomic_exchange");
     EACH (argument, arguments) {
-        if (!takes_places || !argument_index || !argument->type->element) continue;
+        if (!takes_places || !argument_index || !pointee_of(argument)) continue;
         touch(summary, ACCESS_WRITE, argument_index, NULL)->clues.evidence = EVIDENCE_ASSUMED;
         leaves(summary, argument_index, UNKNOWN_REGIONS);
     }

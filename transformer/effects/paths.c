@@ -13,6 +13,11 @@ typedef struct {
 
 static Path trace_lvalue(Tracer tracer, const Node *lvalue);
 
+const Type *pointee_of(const Node *expression) {
+    const Type *type = expression->type;
+    return (type->plain ? type->plain : type)->element;
+}
+
 Path copy_of_path(Path path) {
     Path copy = {.root = path.root, .type = path.type, .is_punned = path.is_punned};
     EACH (step, path.steps) PUSH(copy.steps, step);
@@ -90,6 +95,18 @@ Path displaced(Path place, const Type *type, Index offset) {
 
 Path somewhere_around(Path place) { return displaced(place, place.type, UNKNOWN_INDEX); }
 
+Path in_any_row(Path place) {
+    place = copy_of_path(place);
+    for (size_t i = place.steps.count; i--;) {
+        Step *step = &place.steps.items[i];
+        if (step->kind != STEP_MEMBER) step->index = UNKNOWN_INDEX;
+        if (step->kind != STEP_ELEMENT) break;
+    }
+    return place;
+}
+
+Path in_any_member(Path place) { return anywhere_in_object(copy_of_path(place), place.type); }
+
 Path joined_paths(Path place, Path inner) {
     const Step first = inner.steps.items[0];
     // Untyped access, as memcpy's is, stays in the array that it is given.
@@ -122,19 +139,19 @@ static Path trace_definition(Tracer tracer, const Symbol *variable) {
 }
 
 static Path trace_offset(Tracer tracer, const Node *node, long long sign) {
-    const size_t base = value_type(operand(node, 0)->type)->kind == TYPE_POINTER ? 0 : 1;
+    const size_t base = pointee_of(operand(node, 0)) ? 0 : 1;
     const Node *pointer = operand(node, base);
     const Index offset =
         add_indexes((Index){0}, index_of(operand(node, 1 - base), tracer.reading), sign);
     const Path place = trace_pointer(tracer, pointer);
     return node->kind == NODE_SUBSCRIPT && pointer->type->kind == TYPE_ARRAY
-               ? moved_by(place, pointer->type->element, offset)
-               : moved_pointer(place, pointer->type->element, offset);
+               ? moved_by(place, pointee_of(pointer), offset)
+               : moved_pointer(place, pointee_of(pointer), offset);
 }
 
 static Path trace_pointer(Tracer tracer, const Node *pointer) {
     pointer = without_parentheses(pointer);
-    const Type *pointee = pointer->type->element;
+    const Type *pointee = pointee_of(pointer);
     if (pointer->type->kind == TYPE_ARRAY && is_lvalue(pointer)) {
         Path array = trace_lvalue(tracer, pointer);
         PUSH(array.steps, (Step){.kind = STEP_ELEMENT, .element = pointee});
@@ -157,7 +174,7 @@ static Path trace_pointer(Tracer tracer, const Node *pointer) {
 }
 
 static Path trace_pointee(Tracer tracer, const Node *pointer) {
-    return moved_by(trace_pointer(tracer, pointer), pointer->type->element, (Index){0});
+    return moved_by(trace_pointer(tracer, pointer), pointee_of(pointer), (Index){0});
 }
 
 static Path trace_lvalue(Tracer tracer, const Node *lvalue) {
@@ -177,8 +194,7 @@ static Path trace_lvalue(Tracer tracer, const Node *lvalue) {
         path.is_punned = true;
         return anywhere_in_object(path, lvalue->type);
     }
-    if (lvalue->kind == NODE_SUBSCRIPT &&
-        (base->type->element || operand(lvalue, 1)->type->element))
+    if (lvalue->kind == NODE_SUBSCRIPT && (pointee_of(base) || pointee_of(operand(lvalue, 1))))
         return trace_offset(tracer, lvalue, 1);
     // Part of a vector or a complex number may touch all of it, and is sure of none.
     Path whole = trace_lvalue(tracer, base);

@@ -22,12 +22,18 @@ typedef struct {
     bool is_punned;   // a cast on the way gave the place another type than it had
 } Path;
 
+// What a pointer, atomic or not, points to, or an array holds; null for any other expression.
+const Type *pointee_of(const Node *expression);
+
 Path path_of(const Node *lvalue, Reading reading);
 Path pointee_path(const Node *pointer, Reading reading);
 // The place `offset` elements on from `place`, taken as an object of `type`.
 Path displaced(Path place, const Type *type, Index offset);
 // Somewhere in the array that `place` is an element of, or else in the whole object around it.
 Path somewhere_around(Path place);
+// The same, in any row of the arrays that hold that one; or anywhere in the whole object.
+Path in_any_row(Path place);
+Path in_any_member(Path place);
 // `inner` starts at a pointer, which here points to `place`.
 Path joined_paths(Path place, Path inner);
 // The steps from the last pointer on, without the root unless there is no pointer.

@@ -120,11 +120,16 @@ static Regions hidden_in(const Function *function, const Node *place) {
 
 Regions escaping_at(const Function *function, const Node *node) {
     Regions escaping = node->call ? escaping_in_call(function, node) : (Regions){0};
+    // An asm statement is given the places themselves, and may write them.
+    EACH (part, node->operands) {
+        if (node->kind == NODE_ASM && is_lvalue(part))
+            widen_regions(&escaping, address_of(function, part).target);
+    }
     if (!is_expression(node)) return escaping;
     if (node->kind == NODE_ASSIGNMENT &&
         lies_outside(address_of(function, operand(node, 0)).target))
         widen_regions(&escaping, value_of(function, operand(node, 1)).target);
-    if (node->type->element && is_number(node->converted_type))
+    if (pointee_of(node) && is_number(node->converted_type))
         widen_regions(&escaping, value_of(function, node).target);
     const bool is_temporary_array =
         node->kind == NODE_MEMBER && node->type->kind == TYPE_ARRAY && !is_lvalue(node);

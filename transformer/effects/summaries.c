@@ -30,8 +30,8 @@ static bool covers(const Access *known, const Access *access) {
            !(b->links & ~a->links) && !(a->depends_on.parameters & ~b->depends_on.parameters) &&
            a->depends_on.varies <= b->depends_on.varies &&
            (!b->depends_on.scattered_parameters || a->depends_on.scattered_parameters) &&
-           known->is_text <= access->is_text && same_shape(known->path, access->path) &&
-           same_optional_type(known->type, access->type);
+           known->is_text <= access->is_text && known->overrun >= access->overrun &&
+           same_shape(known->path, access->path) && same_optional_type(known->type, access->type);
 }
 
 // Callers know a global by its name, and the object that a parameter came in pointing to.

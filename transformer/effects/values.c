@@ -9,8 +9,8 @@ static Link known_links[SET_BITS];
 static size_t link_count;
 
 static const Type *owner_of(const Node *member) {
-    const Type *owner = operand(member, 0)->type;
-    return owner->element ? owner->element : owner;
+    const Node *owner = operand(member, 0);
+    return pointee_of(owner) ? pointee_of(owner) : owner->type;
 }
 
 LinkSet link_bit(const Node *member) {
@@ -121,7 +121,7 @@ static Value pointer_arithmetic(const Function *function, const Node *node) {
     Value value = {0};
     EACH (side, node->operands) {
         const Value part = value_of(function, side);
-        value = either_value(value, side->type->element ? part : without_target(part));
+        value = either_value(value, pointee_of(side) ? part : without_target(part));
     }
     return moved(value);
 }
@@ -146,10 +146,9 @@ Value address_of(const Function *function, const Node *lvalue) {
     if (lvalue->kind == NODE_NAME || lvalue->kind == NODE_COMPOUND_LITERAL)
         return address_of_variable(lvalue->symbol);
     const Node *base = operand(lvalue, 0);
-    if (lvalue->kind == NODE_SUBSCRIPT &&
-        (base->type->element || operand(lvalue, 1)->type->element))
+    if (lvalue->kind == NODE_SUBSCRIPT && (pointee_of(base) || pointee_of(operand(lvalue, 1))))
         return pointer_arithmetic(function, lvalue);
-    return base->type->element ? value_of(function, base) : address_of(function, base);
+    return pointee_of(base) ? value_of(function, base) : address_of(function, base);
 }
 
 static Value loaded_from(const Function *function, const Node *lvalue) {
@@ -170,7 +169,8 @@ static Value loaded_from(const Function *function, const Node *lvalue) {
     value.depends_on = either_dependence(value.depends_on, lvalue->type->holds_pointers
                                                                ? address.depends_on
                                                                : scattered(address.depends_on));
-    if (lvalue->type->is_atomic) value.depends_on.varies = true;
+    // An atomic number may be a ticket, but a pointer that is merely loaded leads to one place.
+    if (lvalue->type->is_atomic && !pointee_of(lvalue)) value.depends_on.varies = true;
     return value;
 }
 
@@ -295,7 +295,7 @@ static Value converted(Value value, const Node *node, const Type *type) {
     if (node->type->kind == TYPE_FLOATING && type->kind == TYPE_INTEGER)
         value.depends_on = scattered(value.depends_on);
     if (!type->holds_pointers) return without_target(value);
-    if (node->type->element || node->type->holds_pointers || node->type->kind == TYPE_FUNCTION ||
+    if (pointee_of(node) || node->type->holds_pointers || node->type->kind == TYPE_FUNCTION ||
         (constant_value(node, &constant) && !constant))
         return value;
     return either_value(value, anything);
@@ -342,8 +342,7 @@ Value value_of(const Function *function, const Node *expression) {
     Value value = unconverted(function, expression);
     // A designated member has no type of its own.
     if (expression->kind == NODE_INITIALISERS) return value;
-    if (!expression->type->element && !expression->type->holds_pointers)
-        value = without_target(value);
+    if (!pointee_of(expression) && !expression->type->holds_pointers) value = without_target(value);
     return expression->converted_type->kind == TYPE_POINTER ||
                    expression->type->kind == TYPE_FLOATING
                ? converted(value, expression, expression->converted_type)
