@@ -52,6 +52,7 @@ class OddC(Case):
             ("r += !__builtin_alloca_with_align(8, 256);", "no C frame"),
             ("\n#define BOX(x) &(struct { int a; }){x}\nr += !BOX(r);", "has no name"),
             ("int *p = &r; _Generic(n, long: p[f(0)], int: p[f(0)]) = 1;", "several objects"),
+            ("r += sizeof(char[f(0) + 1]);", "inside an array length"),
             ('r += *"\x04";', "control character"),
         ):
             with self.subTest(statements):

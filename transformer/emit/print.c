@@ -148,6 +148,16 @@ static void name_untagged(const Unit *unit, const Node *tag, Edits *edits) {
     PUSH(*edits, (Edit){{offset, offset}, format("%s ", tag->symbol->output_name)});
 }
 
+// What follows the range stays on its own line, for __LINE__ and for the compiler's messages.
+static Edit keeping_lines(const Unit *unit, Range range, const char *replacement) {
+    Text text = {0};
+    text_add(&text, replacement);
+    const unsigned lines = count_line_ends(unit->code + range.start, range.end - range.start);
+    for (unsigned i = count_line_ends(text.bytes, text.length); i < lines; i++)
+        text_add(&text, "\n");
+    return (Edit){range, text_string(&text)};
+}
+
 static void respell(Naming naming, const Node *node, Edits *edits) {
     const Unit *unit = naming.variables->cycle->unit;
     const Symbol *symbol = node->symbol;
@@ -161,7 +171,8 @@ static void respell(Naming naming, const Node *node, Edits *edits) {
     const char *text =
         symbol->kind == SYMBOL_LOCAL ? local_text(naming, symbol) : field_name(symbol);
     if (same(text, symbol->name)) return;
-    PUSH(*edits, (Edit){unit->tokens.items[token_at(unit->tokens, node->name_offset)].range, text});
+    const Token name = unit->tokens.items[token_at(unit->tokens, node->name_offset)];
+    PUSH(*edits, keeping_lines(unit, name.range, text));
 }
 
 // A binding counts only in an asm statement, so a namesake that has it stands in for the local
@@ -194,14 +205,7 @@ typedef enum { SPELL_TAGS_OUT, REFER_TO_HOISTED_TAGS } Tags;
 static void collect_edits(Naming naming, const Node *node, Tags tags, Edits *edits) {
     const Unit *unit = naming.variables->cycle->unit;
     if (node->replaces_text) {
-        // What follows it stays on its own line, for __LINE__ and for the compiler's messages.
-        Text text = {0};
-        text_add(&text, print_node(naming, node));
-        const unsigned lines =
-            count_line_ends(unit->code + node->range.start, node->range.end - node->range.start);
-        for (unsigned i = count_line_ends(text.bytes, text.length); i < lines; i++)
-            text_add(&text, "\n");
-        PUSH(*edits, (Edit){node->range, text_string(&text)});
+        PUSH(*edits, keeping_lines(unit, node->range, print_node(naming, node)));
         return;
     }
     if (tags == REFER_TO_HOISTED_TAGS && is_tag(node) && node->symbol->is_hoisted) {

@@ -126,12 +126,24 @@ static void read_operator(Node *node, CXCursor cursor) {
     }
 }
 
+// As in `sizeof(char[f()])`, which makes the call.
+static bool calls_for_size(const Unit *unit, const Node *node, Node *child) {
+    if (node->kind != NODE_SIZEOF || !same(token_before(unit, child->range.start), "["))
+        return false;
+    const Nodes nodes = evaluated_nodes(child);
+    EACH (part, nodes) {
+        if (part->kind == NODE_CALL) return true;
+    }
+    return false;
+}
+
 // libclang lists what a type spells out, lengths and typeof operands alike, as children.
-static void add_type_child(Node *node, Node *child) {
-    const bool is_length = is_expression(child) && !without_parentheses(child)->is_constant &&
-                           child->converted_type->kind == TYPE_INTEGER &&
-                           node->kind != NODE_DECLARED_NAME && node->type->is_variably_modified &&
-                           !(child->symbol && child->symbol->kind == SYMBOL_TYPE);
+static void add_type_child(const Unit *unit, Node *node, Node *child) {
+    const bool is_length =
+        is_expression(child) && !without_parentheses(child)->is_constant &&
+        child->converted_type->kind == TYPE_INTEGER && node->kind != NODE_DECLARED_NAME &&
+        (node->type->is_variably_modified || calls_for_size(unit, node, child)) &&
+        !(child->symbol && child->symbol->kind == SYMBOL_TYPE);
     if (!is_length) {
         PUSH(node->mentions, child);
         return;
@@ -182,7 +194,7 @@ static void read_children(Reader *reader, Node *node, CXCursor cursor, Cursors c
         if (is_evaluated(node, cursor, children, child_cursor_index)) {
             PUSH(node->operands, child);
         } else {
-            add_type_child(node, child);
+            add_type_child(reader->unit, node, child);
         }
     }
 }

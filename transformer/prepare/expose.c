@@ -219,6 +219,10 @@ static void expose_declaration(const Exposer *exposer, const Node *statement) {
     EACH (declared, statement->operands) {
         if (declared->kind == NODE_VARIABLE && declared->symbol->kind == SYMBOL_LOCAL) {
             expose_variable(exposer, declared);
+            // One macro may end an initialiser and go on to the next declarator.
+            const Node *before = declared_index ? operand(statement, declared_index - 1) : NULL;
+            if (before && before->range.end > declared->name_offset)
+                expand(exposer, invocation_at(unit, declared->name_offset));
         } else if (declared->kind == NODE_DECLARED_NAME && declared->symbol->kind == SYMBOL_TYPE) {
             const Nodes inside = all_nodes(declared);
             EACH (node, inside) {

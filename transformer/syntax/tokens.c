@@ -102,6 +102,18 @@ static void scan_quoted(Scanner *scanner) {
     }
 }
 
+// As in GNU C's R"end(text)end". Returns false, and takes nothing, if it is none.
+static bool scan_raw_string(Scanner *scanner) {
+    const char *delimiter = scanner->bytes + scanner->at + 1;
+    const size_t length = strcspn(delimiter, "()\\\" \t\r\n");
+    if (delimiter[length] != '(') return false;
+    const char *end = strstr(delimiter + length, format(")%.*s\"", (int)length, delimiter));
+    if (!end || (size_t)(end - scanner->bytes) + length + 2 > scanner->length) return false;
+    scanner->at = (size_t)(end - scanner->bytes) + length + 1;
+    advance(scanner);
+    return true;
+}
+
 static void scan_number(Scanner *scanner) {
     for (char last = advance(scanner);; last = advance(scanner)) {
         const char c = peek(scanner);
@@ -164,8 +176,12 @@ static void scan_token(Scanner *scanner, Token *token) {
     } else if (is_word_character(first) || is_quote(first)) {
         token->kind = TOKEN_WORD;
         scan_word(scanner);
-        if (is_quote(peek(scanner)) &&
-            (is_quote(first) || is_one_of(spelling(scanner, start), "L u U u8"))) {
+        if (peek(scanner) == '"' && !is_quote(first) &&
+            is_one_of(spelling(scanner, start), "R LR uR UR u8R") && scan_raw_string(scanner)) {
+            token->kind = TOKEN_QUOTED;
+            token->text = copy_bytes(scanner->bytes + start, scanner->consumed - start);
+        } else if (is_quote(peek(scanner)) &&
+                   (is_quote(first) || is_one_of(spelling(scanner, start), "L u U u8"))) {
             token->kind = TOKEN_QUOTED;
             scan_quoted(scanner);
         }
