@@ -18,14 +18,23 @@ static bool ends_program(const Node *statement) {
            !(summary->traits & EFFECT_JUMPS);
 }
 
+bool has_jump(Node *code) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        if (node->kind == NODE_RETURN || node->kind == NODE_GOTO ||
+            node->kind == NODE_COMPUTED_GOTO || node->kind == NODE_BREAK ||
+            node->kind == NODE_CONTINUE)
+            return true;
+    }
+    return false;
+}
+
 static bool may_leave(Node *statement) {
+    if (has_jump(statement)) return true;
     const Nodes nodes = evaluated_nodes(statement);
     EACH (node, nodes) {
-        const bool jumps = node->kind == NODE_RETURN || node->kind == NODE_GOTO ||
-                           node->kind == NODE_COMPUTED_GOTO || node->kind == NODE_BREAK ||
-                           node->kind == NODE_CONTINUE;
         const Function *callee = called_function(node);
-        if (jumps || node->suspends || (callee && callee->cycle) ||
+        if (node->suspends || (callee && callee->cycle) ||
             (node->call && node->call->callees.items[0].summary->traits & EFFECT_JUMPS))
             return true;
     }

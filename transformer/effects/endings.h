@@ -5,6 +5,8 @@
 
 #include "effects/summary.h"
 
+// Whether it holds a return, goto, break or continue.
+bool has_jump(Node *code);
 // Marks the function's last words. Its callees' have been marked, unless they recurse with it.
 void find_endings(Function *function);
 // Unchecked code with effects that are not seen may hold a lock that an earlier call is waiting

@@ -155,7 +155,8 @@ static void write_fold(Writer *writer, const SharedEffect *effect) {
     note_function(writer, (EffectFunction){
                               name, "-", .order = effect->is_order_free ? ORDER_FREE : ORDER_KEPT});
 
-    const char *start = format("%s(&%s, ", name, text_in(writer, total->place->node->range));
+    const char *start =
+        format("%s(&%s, ", name, source_text(writer->unit, total->place->node->range));
     if (total->term && is_extreme) {
         write_call(writer, effect, &(Argument){start, total->term}, 1, ")");
         return;

@@ -47,10 +47,14 @@ static void add_null_tests(Strings *tests, const Node *node) {
                          operand(node, 0)->type->kind == TYPE_POINTER &&
                          node->kind != NODE_PARENTHESES;
     if (follows && chain_text(operand(node, 0))) add_null_test(tests, chain_text(operand(node, 0)));
+    const bool divides = is_operator(node, NODE_BINARY, "/ %") && !operand(node, 1)->is_constant &&
+                         node->type->kind == TYPE_INTEGER;
+    if (divides && chain_text(uncast(operand(node, 1))))
+        add_null_test(tests, chain_text(uncast(operand(node, 1))));
 }
 
-// The test that the annotation follows no null pointer; or null if it follows none. The plain
-// program may never look there.
+// The test that the annotation follows no null pointer and divides by no zero; or null if it needs
+// none. The plain program may never evaluate that.
 static const char *reachability(Annotation declared) {
     Strings tests = {0};
     add_null_tests(&tests, declared.subject);
@@ -176,7 +180,15 @@ static Code *check_end(const Machine *machine, Code *last, const Symbol *value, 
         value->type->kind == TYPE_RECORD && value->type->holds_pointers)
         return add_statement(last, "if (hbrt_holds_workspace(%s, &%s, sizeof %s)) return 0;",
                              machine->strand, text, text);
-    if (!may_need_moving(machine, value) || value->at_end != END_UNCLEAR) return last;
+    if (!may_need_moving(machine, value) || value->at_end == END_IS_NEIGHBOUR) return last;
+    // One that was made from a workspace and has left it, as `cells - 1` has, cannot be moved.
+    if (value->at_end == END_OF_WORKSPACE) {
+        const char *at = format("%sat", machine->cycle->unit->prefix);
+        return add_statement(last,
+                             "{ const hbrt_address %s = (hbrt_address)%s; if (%s && "
+                             "!hbrt_holds_workspace(%s, &%s, sizeof %s)) return 0; }",
+                             at, text, at, machine->strand, at, at);
+    }
     return add_statement(last, "if (hbrt_is_end(%s, (hbrt_address)%s)) return 0;", machine->strand,
                          text);
 }

@@ -102,6 +102,15 @@ static Routes follow_reallocation(Calling call) {
     return blocks;
 }
 
+// As in `memset(&s->first, 0, 16)`; 0 if that is not known.
+static size_t bytes_given(const Node *call) {
+    const Function *callee = called_function(call);
+    const Node *size = callee ? uncast(LAST(call->operands)) : NULL;
+    return size && size->is_constant && is_one_of(callee->name, "memcpy memmove memset memcmp")
+               ? (size_t)size->value
+               : 0;
+}
+
 // Unknown code is taken to write only what it is handed. To say more of it is the promise's job.
 static void add_accesses(Calling call, const Summary *summary) {
     const bool is_trusted = call.spot->is_under_mark || summary->hazard.kind;
@@ -113,7 +122,23 @@ static void add_accesses(Calling call, const Summary *summary) {
         }
         if (access.clues.evidence == EVIDENCE_HANDED) regions.far = regions.near;
         access.path = last_leg(access.path);
-        add_touch(call.flow, call.instance, call.spot, routes_of(call, regions), access);
+        add_touch(call.flow, call.instance, call.spot,
+                  spanning(routes_of(call, regions), bytes_given(call.spot->node)), access);
+    }
+}
+
+// Nothing comes after them, so all that counts is what they show.
+static void read_last_words(Calling call) {
+    const Nodes arguments = arguments_of(call.spot->node);
+    EACH (argument, arguments) {
+        if (!argument->type->element || is_stream(argument->type)) continue;
+        const Type *shown = argument->type->element;
+        const bool is_text = same(shown->identity, "char");
+        add_touch(
+            call.flow, call.instance, call.spot,
+            is_scalar(shown) && !shown->holds_pointers ? call.given[argument_index]
+                                                       : reachable_from(call.given[argument_index]),
+            (Access){.kind = ACCESS_READ, .type = is_text ? shown : NULL, .is_text = is_text});
     }
 }
 
@@ -125,8 +150,10 @@ Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *spot, Callee 
     const Function *named = called_function(node);
     const Summary *summary = callee.summary;
     if (named && named->is_system && same(named->name, "realloc")) return follow_reallocation(call);
-    // Last words wait for their turn already.
-    if (node->call->is_last_words) return routes_of(call, summary->result.target);
+    if (node->call->is_last_words) {
+        read_last_words(call);
+        return routes_of(call, summary->result.target);
+    }
     add_accesses(call, summary);
     if (summary->hazard.kind == HAZARD_STREAM || uses_streams(node))
         touch_order(call, flow->streams);

@@ -1,5 +1,6 @@
 #include "sharing/bounds.h"
 
+#include "effects/endings.h"
 #include "sharing/declared.h"
 #include "sharing/deferral.h"
 #include "sharing/restoring.h"
@@ -155,11 +156,9 @@ static bool changes_nothing_in(const Instance *instance, const Spot *statement, 
     EACH (node, nodes) {
         const Symbol *changed =
             node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
-        if (node->kind == NODE_RETURN || node->kind == NODE_GOTO || node->kind == NODE_BREAK ||
-            node->kind == NODE_CONTINUE || (changed && mentions(term, changed)))
-            return false;
+        if (changed && mentions(term, changed)) return false;
     }
-    return true;
+    return !has_jump(statement->node);
 }
 
 // As in `if (n == last && e < best) { ...; best = e; ... }`, which a view can decide against.
@@ -239,25 +238,17 @@ static bool is_in_test(const Viewer *viewer, Position at) {
     return false;
 }
 
-static bool can_leave(const Spot *statement) {
-    const Nodes nodes = evaluated_nodes(statement->node);
-    EACH (node, nodes) {
-        if (node->kind == NODE_RETURN || node->kind == NODE_BREAK || node->kind == NODE_CONTINUE ||
-            node->kind == NODE_GOTO)
-            return true;
-    }
-    return statement->node->suspends;
-}
-
 // A test for a tie prunes nothing, and nor does one that only decides on some other shared effect.
 static bool cannot_prune(const Viewer *viewer, Position read) {
     const Spot *spot = read.spot;
     if (!spot) return true;
+    while (uncast(spot->parent->node) == read.spot->node) spot = spot->parent;
     const Node *user = spot->parent->node;
     if (is_operator(user, NODE_BINARY, "== !=") && !operand(user, !spot->index)->is_constant)
         return true;
     while (is_expression(spot->parent->node)) spot = spot->parent;
-    if (spot->parent->node->kind != NODE_IF || spot->index || can_leave(spot->parent)) return false;
+    Node *test = spot->parent->node;
+    if (test->kind != NODE_IF || spot->index || test->suspends || has_jump(test)) return false;
     const Touches touches = touches_under(read.instance, spot->parent);
     EACH (touch, touches) {
         if (touch.access.kind != ACCESS_READ && touch.routes.items[0]->root->is_shared &&

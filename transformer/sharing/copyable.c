@@ -4,6 +4,7 @@
 #include "effects/variables.h"
 #include "front/read.h"
 #include "sharing/declared.h"
+#include "sharing/kept.h"
 #include "sharing/restoring.h"
 #include "syntax/macros.h"
 
@@ -185,21 +186,27 @@ static bool names_variable(const Function *function, const Symbol *variable) {
 
 // The variable that a pointer is plainly the address of, or of a part of.
 static const Symbol *addressed_variable(const Node *pointer) {
-    pointer = uncast(pointer);
-    if (is_operator(pointer, NODE_BINARY, "+ -") && pointer->type->element)
-        return addressed_variable(operand(pointer, 0));
-    if (is_operator(pointer, NODE_UNARY, "&")) return enclosing_variable(operand(pointer, 0));
-    return pointer->type->kind == TYPE_ARRAY && is_lvalue(pointer) ? enclosing_variable(pointer)
-                                                                   : NULL;
+    const Node *object = addressed_object(pointer);
+    return object ? enclosing_variable(object) : NULL;
 }
 
+static bool has_other_route(const Flow *flow, Routes routes, const Symbol *global) {
+    EACH (route, routes) {
+        if (route->root->variable == global && !may_be_in_workspace(flow, route)) return true;
+    }
+    return false;
+}
+
+// Its address counts too, since a pointer into the copy may be compared with that.
 static bool is_in_flow(const Flow *flow, const Symbol *global) {
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
-            EACH (route, touch.routes) {
-                if (route->root->variable == global && !may_be_in_workspace(flow, route))
-                    return true;
-            }
+            if (has_other_route(flow, touch.routes, global)) return true;
+        }
+        EACH (spot, instance->body->spots) {
+            if ((flow->recurses || instance->may_overlap || spot->is_in_hb_for) &&
+                has_other_route(flow, instance->visits[spot_index].value, global))
+                return true;
         }
     }
     return false;
@@ -226,10 +233,8 @@ static void check_callers(Check check) {
 
 static bool is_address_stored(const Flow *flow, const Symbol *global) {
     const Unit *unit = flow->cycle->unit;
-    Ranges bodies = {0};
     EACH (function, unit->functions) {
         read_body(function);
-        if (function->is_in_main_file) PUSH(bodies, function->range);
         EACH (node, function->nodes) {
             const bool stores =
                 is_operator(node, NODE_ASSIGNMENT, "=")
@@ -245,13 +250,7 @@ static bool is_address_stored(const Flow *flow, const Symbol *global) {
             }
         }
     }
-    EACH (token, unit->tokens) {
-        bool is_stored = token_index && same(token.text, global->name) &&
-                         is_one_of(unit->tokens.items[token_index - 1].text, "= & {");
-        EACH (body, bodies) is_stored = is_stored && !range_contains(body, token.range);
-        if (is_stored) return true;
-    }
-    return false;
+    return is_addressed_at_file_scope(unit, global);
 }
 
 static bool follows_other_pointers(const Flow *flow) {
@@ -269,6 +268,45 @@ static bool follows_other_pointers(const Flow *flow) {
     return flow->calls_outside;
 }
 
+static bool is_member_in_macro(const Unit *unit, Range invocation, const char *name) {
+    const Strings words = words_reached(unit, invocation);
+    EACH (word, words) {
+        const Macro *macro = macro_at(unit, word, invocation.start);
+        for (size_t i = 1; macro && i < macro->body.count; i++) {
+            if (same(macro->body.items[i].text, name) &&
+                !contains_string(macro->parameters, name) &&
+                is_one_of(macro->body.items[i - 1].text, ". ->"))
+                return true;
+        }
+    }
+    return false;
+}
+
+// The tree lacks some names: those in designators, in offsetof, and in the body of a struct.
+static bool has_stray_token(const Function *function, Nodes nodes, const Symbol *global) {
+    const Unit *unit = unit_of(function);
+    const Token *tokens = unit->tokens.items;
+    bool is_in_offsetof = false;
+    for (size_t i = token_at(unit->tokens, function->body->range.start) + 1;
+         i < token_at(unit->tokens, function->range.end); i++) {
+        const size_t offset = tokens[i].range.start;
+        const Range *invocation = invocation_at(unit, offset);
+        if (invocation && invocation->start == offset &&
+            is_member_in_macro(unit, *invocation, global->name))
+            return true;
+        const char *word = tokens[i].text;
+        is_in_offsetof = ends_with(word, "offsetof") || (is_in_offsetof && !same(word, ")"));
+        if (!same(word, global->name)) continue;
+        if (is_in_offsetof || same(tokens[i - 1].text, ".")) return true;
+        // Nor has it a static assertion.
+        bool is_use =
+            invocation || same(tokens[i - 1].text, "sizeof") || same(tokens[i - 2].text, "sizeof");
+        EACH (node, nodes) is_use = is_use || (node->symbol && node->name_offset == offset);
+        if (!is_use) return true;
+    }
+    return false;
+}
+
 // A macro stands for the global's name in each function that uses it.
 static bool has_namesake(const Function *function, const Symbol *global) {
     Nodes nodes = all_nodes(function->body);
@@ -280,20 +318,22 @@ static bool has_namesake(const Function *function, const Symbol *global) {
         if (node->member) name = node->member->name;
         if (same(name, global->name)) return true;
     }
-    // The tree has no name for a member in a designator, or in offsetof.
-    const Tokens tokens = unit_of(function)->tokens;
-    bool is_in_offsetof = false;
-    for (size_t i = token_at(tokens, function->body->range.start);
-         i < token_at(tokens, function->range.end); i++) {
-        const char *word = tokens.items[i].text;
-        is_in_offsetof = ends_with(word, "offsetof") || (is_in_offsetof && !same(word, ")"));
-        if (same(word, global->name) && (is_in_offsetof || same(tokens.items[i - 1].text, ".")))
+    return has_stray_token(function, nodes, global);
+}
+
+static bool is_whole_argument(const Unit *unit, Range invocation, const char *name) {
+    const Token *tokens = unit->tokens.items;
+    for (size_t i = token_at(unit->tokens, invocation.start) + 1;
+         i + 1 < token_at(unit->tokens, invocation.end); i++) {
+        if (same(tokens[i].text, name) && is_one_of(tokens[i - 1].text, "( ,") &&
+            is_one_of(tokens[i + 1].text, ") ,"))
             return true;
     }
     return false;
 }
 
-// One macro quotes its argument as it was written. Under a second, that has been expanded.
+// One macro quotes or pastes its argument as it was written. Under a second, that has been
+// expanded.
 static bool is_quoted_by_macro(const Function *function, const Symbol *global) {
     const Unit *unit = unit_of(function);
     for (size_t i = invocation_from(unit, function->body->range.start);
@@ -301,13 +341,17 @@ static bool is_quoted_by_macro(const Function *function, const Symbol *global) {
          i++) {
         const Range invocation = unit->invocations.items[i];
         const Strings words = words_reached(unit, invocation);
-        if (!contains_string(words, global->name) || !contains_string(words, "#")) continue;
+        if (!contains_string(words, global->name)) continue;
+        const char *operators = is_whole_argument(unit, invocation, global->name) ? "# ##" : "#";
         const char *outermost = token_from(unit, invocation.start);
         EACH (word, words) {
             const Macro *macro =
                 same(word, outermost) ? NULL : macro_at(unit, word, invocation.start);
             for (size_t t = 0; macro && t < macro->body.count; t++) {
-                if (same(macro->body.items[t].text, "#")) return true;
+                // As in `, ##__VA_ARGS__`, which pastes nothing.
+                const bool follows_comma = t && same(macro->body.items[t - 1].text, ",") &&
+                                           same(macro->body.items[t].text, "##");
+                if (!follows_comma && is_one_of(macro->body.items[t].text, operators)) return true;
             }
         }
     }
@@ -369,13 +413,14 @@ static const Cycle *other_threads_running(const Flow *flow, Function *function,
 static void check_user(Check check, Function *function, const Symbol *global) {
     static const char if_passed[] = "pass it the workspace as a pointer";
     const Cycle *cycle = function->cycle;
+    const Cycle *runner = other_threads_running(check.flow, function, global);
     if (!spots_of(function).items[0]->is_cuttable || function->is_inline_definition) {
         reject(check, format("is named in '%s', which hbgen cannot edit", function->name),
                if_passed);
-    } else if (other_threads_running(check.flow, function, global)) {
+    } else if (runner) {
         reject(check,
                format("is named in '%s', which '%s' runs on other threads", function->name,
-                      other_threads_running(check.flow, function, global)->name),
+                      runner->name),
                if_passed);
     } else if (is_quoted_by_macro(function, global)) {
         reject(check, format("may be turned into a string by a macro in '%s'", function->name),

@@ -15,7 +15,7 @@ Route *declared_place(Flow *flow, const Annotation *annotation, const Node *lval
     if (lvalue->kind != NODE_MEMBER) return NULL;
     Route *whole = (same(lvalue->spelling, ".") ? declared_place : declared_target)(
         flow, annotation, operand(lvalue, 0));
-    return whole ? route_to_member(whole, lvalue->member) : NULL;
+    return whole ? route_to_member(whole, lvalue) : NULL;
 }
 
 Route *declared_target(Flow *flow, const Annotation *annotation, const Node *pointer) {

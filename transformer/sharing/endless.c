@@ -11,6 +11,18 @@ static bool is_assigned_in(Node *code, const Symbol *variable) {
     return false;
 }
 
+static bool may_change(Node *code, const Node *limit) {
+    const Nodes nodes = evaluated_nodes(code);
+    EACH (node, nodes) {
+        const Symbol *set = assigned_variable(node);
+        if (set && is_scalar(set->type) && mentions(limit, set)) return true;
+        if ((node->kind == NODE_STEP || node->kind == NODE_ASSIGNMENT) &&
+            same_expression(operand(node, 0), limit))
+            return true;
+    }
+    return false;
+}
+
 // As in `for (...; i < n; i++)`.
 static bool counts(const Spot *loop) {
     const ForParts parts = loop->node->kind == NODE_FOR && LAST(loop->parts)->is_cuttable
@@ -22,10 +34,15 @@ static bool counts(const Spot *loop) {
         test = without_parentheses(operand(test, 0));
     EACH (step, steps) {
         const Symbol *index = step->kind == NODE_STEP ? assigned_variable(step) : NULL;
-        if (index && !is_assigned_in(loop_body(loop->node), index) &&
-            is_operator(test, NODE_BINARY, "< <= > >=") &&
-            (named_symbol(operand(test, 0)) == index || named_symbol(operand(test, 1)) == index))
-            return true;
+        if (!index || !test || is_assigned_in(loop_body(loop->node), index) ||
+            !is_operator(test, NODE_BINARY, "< <= > >="))
+            continue;
+        EACH (side, test->operands) {
+            const Node *limit = operand(test, !side_index);
+            if (named_symbol(side) == index && !may_change(parts.step, limit) &&
+                !may_change(loop_body(loop->node), limit))
+                return true;
+        }
     }
     return false;
 }
@@ -72,6 +89,7 @@ static bool stands_in_text(const Spot *body) {
 static const Spot *checked_statement(const Spot *spot) {
     const Node *node = spot->node;
     if (!spot->parent) return recurses_without_beats(spot->function) ? spot : NULL;
+    if (node->kind == NODE_COMPUTED_GOTO) return spot;
     if (node->kind == NODE_GOTO) return (size_t)node->value < node->range.start ? spot : NULL;
     if (!is_loop(node) || node->is_hb_for) return NULL;
     const Spot *body = spot->parts.items[node->kind == NODE_DO ? 0 : spot->parts.count - 1];

@@ -2,6 +2,7 @@
 
 #include "front/read.h"
 #include "sharing/declared.h"
+#include "sharing/kept.h"
 
 static bool starts_at(Routes routes, const Root *root) {
     EACH (route, routes) {
@@ -21,15 +22,18 @@ static bool is_dereferenced(const Flow *flow, const Root *root) {
 
 static bool may_be_negative(const Node *index) {
     long long value = 0;
-    return constant_value(index, &value) ? value < 0 : uncast(index)->type->is_signed;
+    return constant_value(index, &value) ? value < 0
+                                         : index->type->is_signed || uncast(index)->type->is_signed;
 }
 
-typedef enum { USED_FORWARDS, USED_AS_END, USED_IN_ANY_WAY } Use;
+typedef enum { USED_FORWARDS = 0, USED_AS_END = 1, USED_IN_ANY_WAY = 2 } Use;
+typedef unsigned Uses; // of Use
 
 static Use use_of(const Flow *flow, const Instance *instance, const Spot *pointer) {
     const Node *own = pointer->node;
     const Node *user = pointer->parent->node;
     if (instance->visits[pointer->parent->position].calls_outside ||
+        (user->kind == NODE_CAST && user->type->kind == TYPE_INTEGER) ||
         is_operator(own, NODE_STEP, "--") || is_operator(own, NODE_ASSIGNMENT, "-=") ||
         (is_operator(own, NODE_ASSIGNMENT, "+=") && may_be_negative(operand(own, 1))))
         return USED_IN_ANY_WAY;
@@ -42,17 +46,16 @@ static Use use_of(const Flow *flow, const Instance *instance, const Spot *pointe
                                                                                : USED_IN_ANY_WAY;
 }
 
-static Use loosest_use(const Flow *flow, const Root *root) {
-    Use loosest = USED_FORWARDS;
+static Uses uses_of(const Flow *flow, const Root *root) {
+    Uses uses = USED_FORWARDS;
     EACH (instance, flow->instances) {
         EACH (spot, instance->body->spots) {
             if (spot->parent && spot->node->type->kind == TYPE_POINTER &&
-                starts_at(instance->visits[spot_index].value, root) &&
-                use_of(flow, instance, spot) > loosest)
-                loosest = use_of(flow, instance, spot);
+                starts_at(instance->visits[spot_index].value, root))
+                uses |= use_of(flow, instance, spot);
         }
     }
-    return loosest;
+    return uses;
 }
 
 static const Node *sole_value(const Function *caller, const Symbol *local) {
@@ -67,21 +70,16 @@ static const Node *sole_value(const Function *caller, const Symbol *local) {
     return value && !mentions(value, local) ? value : NULL;
 }
 
-// The array or variable that a pointer is plainly made from; or null.
+// The variable, or part of one, that a pointer is plainly made from; or null.
 static const Node *object_behind(const Function *caller, const Node *pointer) {
-    pointer = without_parentheses(pointer);
-    if (is_operator(pointer, NODE_BINARY, "+ -") && operand(pointer, 0)->type->element)
-        return object_behind(caller, operand(pointer, 0));
+    const Node *object = addressed_object(pointer);
+    if (object) return enclosing_variable(object) ? object : NULL;
+    pointer = uncast(pointer);
+    if (is_operator(pointer, NODE_BINARY, "+ -")) return object_behind(caller, operand(pointer, 0));
     const Symbol *local = named_symbol(pointer);
-    if (local && local->kind == SYMBOL_LOCAL && local->type->kind == TYPE_POINTER)
-        return sole_value(caller, local) ? object_behind(caller, sole_value(caller, local)) : NULL;
-    const bool is_address = is_operator(pointer, NODE_UNARY, "&");
-    const Node *object = is_address ? without_parentheses(operand(pointer, 0)) : pointer;
-    const bool is_whole = object->kind == NODE_NAME || object->kind == NODE_MEMBER;
-    return is_whole && (is_address || object->type->kind == TYPE_ARRAY) &&
-                   enclosing_variable(object)
-               ? object
-               : NULL;
+    const bool is_copy = local && local->kind == SYMBOL_LOCAL && local->type->kind == TYPE_POINTER;
+    const Node *value = is_copy ? sole_value(caller, local) : NULL;
+    return value ? object_behind(caller, value) : NULL;
 }
 
 static bool are_different_objects(const Node *a, const Node *b) {
@@ -137,12 +135,13 @@ static EndMeaning meaning_of(const Flow *flow, const Instance *instance, const R
     if (is_in_workspace(flow, target)) return END_OF_WORKSPACE;
     const Root *root = target->root;
     if (follows_pointer(target)) return END_UNCLEAR;
-    if ((root->kind != ROOT_PARAMETER && root->kind != ROOT_ELSEWHERE) ||
-        is_apart_in_callers(flow, instance, root))
-        return END_IS_NEIGHBOUR;
-    const Use use = loosest_use(flow, root);
-    if (is_dereferenced(flow, root)) return use == USED_FORWARDS ? END_IS_NEIGHBOUR : END_UNCLEAR;
-    return use == USED_AS_END ? END_OF_WORKSPACE : END_UNCLEAR;
+    if (root->kind != ROOT_PARAMETER && root->kind != ROOT_ELSEWHERE) return END_IS_NEIGHBOUR;
+    const Uses uses = uses_of(flow, root);
+    // The next member of a struct can serve as an end too.
+    if (is_apart_in_callers(flow, instance, root))
+        return uses & USED_AS_END ? END_UNCLEAR : END_IS_NEIGHBOUR;
+    if (is_dereferenced(flow, root)) return uses == USED_FORWARDS ? END_IS_NEIGHBOUR : END_UNCLEAR;
+    return uses == USED_AS_END ? END_OF_WORKSPACE : END_UNCLEAR;
 }
 
 void mark_ends(const Flow *flow, const Instance *instance) {

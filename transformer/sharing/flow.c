@@ -93,6 +93,11 @@ bool is_local_touch(const Touch *touch) {
     return true;
 }
 
+bool is_of_last_words(const Touch *touch) {
+    const CallFacts *call = touch->spot->node->call;
+    return call && call->is_last_words && !touch->spot->is_under_mark;
+}
+
 void add_touch(const Flow *flow, Instance *instance, const Spot *spot, Routes routes,
                Access access) {
     if (!may_overlap_at(instance, spot)) return;
@@ -102,11 +107,18 @@ void add_touch(const Flow *flow, Instance *instance, const Spot *spot, Routes ro
     if (touch.routes.count) PUSH(instance->touches, touch);
 }
 
+// A const member of any other may lie in a union, or be overwritten with its struct.
+static bool is_constant_global(const Symbol *variable) {
+    if (!variable || variable->kind != SYMBOL_GLOBAL) return false;
+    const Type *type = variable->type;
+    while (type->kind == TYPE_ARRAY && !type->is_const) type = type->element;
+    return type->is_const;
+}
+
 static void touch_place(const Flow *flow, Instance *instance, const Spot *spot, Routes places,
                         AccessKind kind) {
     spot = inside_parentheses(spot);
-    const Symbol *variable = enclosing_variable(spot->node);
-    if (variable && variable->kind == SYMBOL_GLOBAL && spot->node->type->is_const) return;
+    if (is_constant_global(enclosing_variable(spot->node))) return;
     const Access access = {.kind = kind,
                            .path = last_leg(path_of(spot->node, READING_EXACT)),
                            .type = spot->node->type};
@@ -130,7 +142,7 @@ static Routes place_at(Flow *flow, Instance *instance, const Spot *spot) {
         const Routes wholes =
             (same(node->spelling, ".") ? place_at : value_at)(flow, instance, spot->parts.items[0]);
         Routes members = {0};
-        EACH (whole, wholes) add_route(&members, route_to_member(whole, node->member));
+        EACH (whole, wholes) add_route(&members, route_to_member(whole, node));
         return members;
     }
     if (node->kind == NODE_SUBSCRIPT || is_operator(node, NODE_UNARY, "*")) {
@@ -140,7 +152,7 @@ static Routes place_at(Flow *flow, Instance *instance, const Spot *spot) {
             const Routes own = (is_vector ? place_at : value_at)(flow, instance, part);
             if (is_vector || part->node->type->element) add_routes(&targets, own);
         }
-        return targets;
+        return spanning(targets, node->type->size);
     }
     // A literal, or a part of a value, is an unnamed local.
     Visit *visit = &instance->visits[spot->position];
@@ -241,9 +253,32 @@ static Routes follow_operator(Flow *flow, Instance *instance, const Spot *spot) 
     return compares ? (Routes){0} : value;
 }
 
+// The lengths under a sizeof or in a typedef are no spots, so they are taken to read all that their
+// names lead to.
+static void follow_hidden_lengths(Flow *flow, Instance *instance, const Spot *spot) {
+    const Node *node = spot->node;
+    if (node->is_constant || (node->kind != NODE_SIZEOF && node->kind != NODE_DECLARED_NAME))
+        return;
+    EACH (length, node->mentions) {
+        const bool is_computed = length->type && is_scalar(length->type) && !length->is_constant;
+        const Nodes inside = is_computed ? evaluated_nodes(length) : (Nodes){0};
+        EACH (part, inside) {
+            Routes read = {0};
+            if (part->kind == NODE_NAME && is_variable(part->symbol))
+                read = reachable_from(variable_place(flow, instance, part->symbol));
+            if (part->kind == NODE_CALL) {
+                read = only(flow->marks);
+                flow->calls_unknown_code = true;
+            }
+            add_touch(flow, instance, spot, read, (Access){.kind = ACCESS_READ});
+        }
+    }
+}
+
 static Routes follow(Flow *flow, Instance *instance, const Spot *spot) {
     const Node *node = spot->node;
     if (node->is_annotation) return (Routes){0};
+    follow_hidden_lengths(flow, instance, spot);
     if (node->kind == NODE_VARIABLE) {
         store_pointers(flow, variable_place(flow, instance, node->symbol),
                        value_of_parts(flow, instance, spot));

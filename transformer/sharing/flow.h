@@ -66,6 +66,8 @@ Touches touches_under(const Instance *instance, const Spot *spot);
 // Whoever removes touches calls this.
 void index_touches(const Instance *instance);
 bool is_local_touch(const Touch *touch);
+// Such a call waits for its turn by itself, so it is no use of state.
+bool is_of_last_words(const Touch *touch);
 
 // A local needs its instance.
 Route *variable_route(Flow *flow, Instance *instance, const Symbol *variable);

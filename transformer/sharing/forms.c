@@ -30,10 +30,21 @@ struct Draft {
 typedef struct {
     SharingRequest request;
     const Flow *flow;
+    bool has_marks;
     LIST(Draft *) drafts;
 } Planner;
 
 static void plan_spot(Planner *planner, Draft *draft, const Spot *spot, const char *why);
+
+// A cycle that calls this one can stay parallel beside it only if this one has marks.
+static bool is_also_overlapped(const Planner *planner, const Function *helper) {
+    const Cycle *own = planner->flow->cycle;
+    const Functions callers = planner->has_marks ? all_callers(helper, own) : (Functions){0};
+    EACH (caller, callers) {
+        if (caller->cycle && may_overlap_calls(caller->cycle)) return true;
+    }
+    return contains_function(planner->request.also_overlapped, helper);
+}
 
 static Licence licence_for(const Planner *planner, const Body *body) {
     const Function *function = body->function;
@@ -42,7 +53,7 @@ static Licence licence_for(const Planner *planner, const Body *body) {
         function->is_inline_definition || function->is_weak ||
         contains_function(planner->request.untouchable, function))
         return EDIT_NOTHING;
-    if (contains_function(planner->request.also_overlapped, function)) return EDIT_ORDER_ONLY;
+    if (is_also_overlapped(planner, function)) return EDIT_ORDER_ONLY;
     // A branch of some other call could give it a pointer to memory of its own.
     return has_unseen_callers(function, planner->flow->cycle) ? EDIT_GLOBALS : EDIT_ANYTHING;
 }
@@ -194,7 +205,7 @@ static bool uses_state_in_place(Planner *planner, const Spot *spot) {
 static bool is_one_effect(Planner *planner, const Spot *spot) {
     if (!is_dropped(spot) || !spot->is_cuttable) return false;
     const Node *node = spot->node;
-    if (spot->is_marked) return true;
+    if (spot->is_marked) return node->kind != NODE_DECLARATION;
     if (node->kind == NODE_IF && spot->parts.items[0]->is_cuttable)
         return uses_state_in_place(planner, spot->parts.items[0]);
     const bool is_opaque = spot->parts.count && !spot->parts.items[0]->is_cuttable;
@@ -329,7 +340,7 @@ static SharedEffects with_views(SharedEffects views, SharedEffects effects) {
 Sharing find_sharing(SharingRequest request) {
     Sharing sharing = {0};
     Flow *flow = follow_pointers(request.cycle);
-    Planner planner = {.request = request, .flow = flow};
+    Planner planner = {.request = request, .flow = flow, .has_marks = has_marks(request.cycle)};
     const SharedEffects views =
         find_views_of_bounds(flow, can_hold_views, &planner, &sharing.bounds);
     if (!find_state(flow, request.contested)) return (Sharing){0};

@@ -4,6 +4,7 @@
 #include "front/read.h"
 #include "sharing/bodiless.h"
 #include "sharing/state.h"
+#include "syntax/macros.h"
 
 #include <string.h>
 
@@ -48,6 +49,9 @@ const char *twin_of(const Flow *flow, const Spot *spot) {
     const char *written = token_from(unit_of(spot->function), node->range.start);
     if (!same(written, callee->name) && !strstr(callee->name, format("__%s_chk", written)))
         return NULL;
+    // The twin would take the place of the user's own macro too.
+    const Macro *macro = macro_at(unit_of(spot->function), written, node->range.start);
+    if (macro && !macro->is_system) return NULL;
     EACH (instance, body_of(flow, spot->function)->instances) {
         if (!has_shared_streams(instance, spot) || !needs_only_streams(flow, instance, spot))
             return NULL;

@@ -34,18 +34,44 @@ Route *route_onward(Route *route) { return next_route(route, ROUTE_ONWARD, NULL)
 
 Route *route_through(Route *place) { return next_route(place, ROUTE_POINTER, NULL); }
 
-Route *route_to_member(Route *route, const Member *member) {
+static Route *member_route(Route *whole, const Node *selection) {
+    Route *route = next_route(whole, ROUTE_MEMBER, selection->member);
+    if (route->member && !route->member->is_open_ended) route->bytes = selection->type->size;
+    return route;
+}
+
+Route *route_to_member(Route *route, const Node *selection) {
+    const Member *member = selection->member;
+    // No struct holds its own type, so this is a cast from a member back to the struct around it.
+    for (const Route *inner = route; inner->step == ROUTE_MEMBER; inner = inner->parent) {
+        if (inner->member->record == member->record) return member_route(inner->parent, selection);
+    }
     // A link that is followed twice may be followed any number of times.
     for (Route *earlier = route; earlier; earlier = earlier->parent) {
         if (earlier->member == member) return route_onward(earlier);
     }
-    return next_route(route, ROUTE_MEMBER, member);
+    return member_route(route, selection);
+}
+
+Routes spanning(Routes starts, size_t bytes) {
+    Routes routes = {0};
+    EACH (start, starts) {
+        Route *route = start;
+        while (route->bytes && route->bytes < bytes) route = route->parent;
+        add_route(&routes, route);
+    }
+    return routes;
+}
+
+bool contains_route(Routes routes, const Route *route) {
+    EACH (known, routes) {
+        if (known == route) return true;
+    }
+    return false;
 }
 
 bool add_route(Routes *routes, Route *route) {
-    EACH (known, *routes) {
-        if (known == route) return false;
-    }
+    if (contains_route(*routes, route)) return false;
     PUSH(*routes, route);
     return true;
 }

@@ -36,18 +36,22 @@ struct Route {
     Route *parent;
     RouteStep step;
     const Member *member;
+    size_t bytes; // of that member, or 0 if it may have any number
     size_t length;
     Routes holds; // where the pointers that were stored in it lead
     bool is_state;
 };
 
 Route *new_root(Root root);
-Route *route_to_member(Route *route, const Member *member);
+Route *route_to_member(Route *route, const Node *selection);
+// An access of this many bytes from a smaller member is one of the struct around it.
+Routes spanning(Routes starts, size_t bytes);
 // What the pointer in this place leads to, if it was there before the cycle began.
 Route *route_through(Route *place);
 // The route and all that can be reached from it.
 Route *route_onward(Route *route);
 
+bool contains_route(Routes routes, const Route *route);
 // Each returns whether the set grew.
 bool add_route(Routes *routes, Route *route);
 bool add_routes(Routes *routes, Routes more);

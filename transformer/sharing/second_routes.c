@@ -25,7 +25,7 @@ static Routes places_of(Entry *entry, const Function *function, const Node *lval
     } else if (lvalue->kind == NODE_MEMBER) {
         const Routes wholes = (same(lvalue->spelling, ".") ? places_of : targets_of)(
             entry, function, operand(lvalue, 0));
-        EACH (whole, wholes) PUSH(places, route_to_member(whole, lvalue->member));
+        EACH (whole, wholes) PUSH(places, route_to_member(whole, lvalue));
     } else if (lvalue->kind == NODE_SUBSCRIPT || is_operator(lvalue, NODE_UNARY, "*")) {
         entry->is_offset = entry->is_offset || lvalue->kind == NODE_SUBSCRIPT;
         EACH (part, lvalue->operands) add_routes(&places, targets_of(entry, function, part));

@@ -101,10 +101,13 @@ static bool is_marked(const Spot *spot) {
     // A header's tokens are not kept, so there HB_ORDERED counts for the whole function.
     if (!spot->function->is_in_main_file)
         return !spot->parent && has_word_in_file(spot->function, "HB_ORDERED");
-    if (!is_statement(spot)) return false;
+    if (!is_statement(spot) && !is_expression(spot->node)) return false;
+    if (same(token_before(unit, range.start), "HB_ORDERED")) return true;
     const Range *invocation = invocation_at(unit, range.start);
-    return same(token_before(unit, range.start), "HB_ORDERED") ||
-           (invocation && contains_string(words_reached(unit, *invocation), "HB_ORDERED"));
+    // What starts where its parent does has been asked about.
+    const bool is_new = !spot->parent || spot->parent->node->range.start != range.start;
+    return (is_new || is_statement(spot)) && invocation &&
+           contains_string(words_reached(unit, *invocation), "HB_ORDERED");
 }
 
 static Spot *add_spot(Spots *all, Spot made) {
@@ -163,24 +166,44 @@ bool is_open_to_unseen_callers(const Function *function) {
            (function->is_external && !same(function->name, "main"));
 }
 
-static bool calls(Function *caller, const Function *callee) {
-    read_body(caller);
-    EACH (node, caller->nodes) {
-        if (called_function(node) == callee) return true;
+// The functions that call each one. One that was too deep to read may call any, and is in `unread`.
+static AddressMap find_callers(const Unit *unit, const Cycle *apart_from, Functions *unread) {
+    AddressMap callers = {0};
+    EACH (caller, unit->functions) {
+        if (caller->is_system || caller->cycle == apart_from) continue;
+        read_body(caller);
+        if (caller->is_too_deep) PUSH(*unread, caller);
+        EACH (node, caller->nodes) {
+            const Function *callee = called_function(node);
+            if (!callee) continue;
+            if (!address_get(&callers, callee)) address_put(&callers, callee, NEW(Functions));
+            Functions *known = address_get(&callers, callee);
+            if (!known->count || LAST(*known) != caller) PUSH(*known, caller);
+        }
     }
-    return caller->is_too_deep;
+    return callers;
+}
+
+Functions all_callers(const Function *function, const Cycle *apart_from) {
+    Functions leading = {0};
+    PUSH(leading, (Function *)function);
+    const AddressMap callers = find_callers(unit_of(function), apart_from, &leading);
+    AddressMap seen = {0};
+    EACH (known, leading) address_add(&seen, known);
+    EACH (callee, leading) {
+        const Functions *own = address_get(&callers, callee);
+        for (size_t i = 0; own && i < own->count; i++) {
+            if (address_add(&seen, own->items[i])) PUSH(leading, own->items[i]);
+        }
+    }
+    return leading;
 }
 
 bool has_unseen_callers(const Function *function, const Cycle *apart_from) {
-    Functions callers = {0};
-    PUSH(callers, (Function *)function);
-    EACH (callee, callers) {
-        if (is_open_to_unseen_callers(callee)) return true;
-        EACH (caller, unit_of(function)->functions) {
-            if (!caller->is_system && caller->cycle != apart_from &&
-                !contains_function(callers, caller) && calls(caller, callee))
-                PUSH(callers, caller);
-        }
+    if (is_open_to_unseen_callers(function)) return true;
+    const Functions callers = all_callers(function, apart_from);
+    EACH (caller, callers) {
+        if (caller_index && is_open_to_unseen_callers(caller)) return true;
     }
     return false;
 }

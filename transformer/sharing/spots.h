@@ -15,7 +15,7 @@ struct Spot {
     size_t index;         // among its parent's parts
     size_t position, end; // its own, and the first that does not lie under it
     bool is_cuttable;     // no macro hides where its text starts and ends
-    bool is_marked;       // it is a statement that HB_ORDERED stands before
+    bool is_marked;       // HB_ORDERED stands before it
     bool is_under_mark;   // it is one of those, or lies in one
     bool is_in_hb_for;
 
@@ -43,7 +43,9 @@ const Spot *inside_parentheses(const Spot *spot);
 Range text_of(const Spot *spot);
 // Whether other files can name it, or this one takes its address.
 bool is_open_to_unseen_callers(const Function *function);
-// The same, of it or of any function that leads to it.
+// The function, and those that lead to it other than through the cycle.
+Functions all_callers(const Function *function, const Cycle *apart_from);
+// Whether any of those is open to unseen callers.
 bool has_unseen_callers(const Function *function, const Cycle *apart_from);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "effects/alias.h"
 #include "effects/pointers.h"
-#include "effects/values.h"
 #include "sharing/bodiless.h"
 #include "sharing/declared.h"
+#include "sharing/invariants.h"
 #include "sharing/state.h"
 
 // Locals and blocks that hold each other are followed this far.
@@ -135,14 +135,24 @@ static bool is_through_first_argument(const Touch *touch) {
     return true;
 }
 
+// The variable that a pointer, or the address of an lvalue, is an offset from.
+static const Symbol *base_of(const Node *node, bool is_place) {
+    node = uncast(node);
+    if (!is_place && node->kind == NODE_NAME) return node->symbol;
+    if (!is_place && is_lvalue(node))
+        return node->type->kind == TYPE_ARRAY ? base_of(node, true) : NULL;
+    if (is_operator(node, NODE_MEMBER, ".") || is_operator(node, NODE_UNARY, "&"))
+        return base_of(operand(node, 0), true);
+    const bool is_offset = is_place ? is_lvalue(node) : is_operator(node, NODE_BINARY, "+ -");
+    return is_offset && node->operands.count ? base_of(operand(node, 0), false) : NULL;
+}
+
 // As in `c = malloc(...); c->v = x;`, before any effect can have been given the block.
 static bool is_unpublished(const Touch *touch) {
-    const Node *base = touch->spot->node;
-    if (base->kind == NODE_CALL) base = is_through_first_argument(touch) ? operand(base, 1) : NULL;
-    while (base && base->kind != NODE_NAME && base->operands.count &&
-           (base == touch->spot->node || base->type->kind != TYPE_POINTER || !is_lvalue(base)))
-        base = operand(base, 0);
-    const Symbol *pointer = base ? named_symbol(base) : NULL;
+    const Node *node = touch->spot->node;
+    const bool is_call = node->kind == NODE_CALL;
+    if (is_call && !is_through_first_argument(touch)) return false;
+    const Symbol *pointer = base_of(is_call ? operand(node, 1) : node, !is_call);
     if (!pointer || !holds_new_block(pointer) || has_goto(touch->spot->function)) return false;
     const Spots spots = touch->instance->body->spots;
     for (size_t i = touch->spot->position; i--;) {
@@ -150,7 +160,8 @@ static bool is_unpublished(const Touch *touch) {
         const bool is_around = lies_in(touch->spot, spot);
         if (spot->node->kind == NODE_VARIABLE && spot->node->symbol == pointer) return true;
         const bool may_publish = spot->holds_state || spot->node->suspends;
-        if (may_publish && (!is_around || is_loop(spot->node))) return false;
+        if (may_publish && (!is_around || is_loop(spot->node) || is_expression(spot->node)))
+            return false;
     }
     return false;
 }
@@ -199,11 +210,26 @@ static const Touch *meeting(const Held *held, const Touch *touch, const Route *o
         for (size_t i = 0; i < instance->touches.count; i++) {
             const Touch *other = &instance->touches.items[i];
             if ((touch->access.kind == ACCESS_READ && other->access.kind == ACCESS_READ) ||
-                touches_state(other) || is_held(held, other))
+                touches_state(other) || is_of_last_words(other) || is_held(held, other))
                 continue;
             EACH (route, other->routes) {
                 if (!is_in_workspace(held->flow, route) && may_meet(touch, own, other, route))
                     return other;
+            }
+        }
+    }
+    return NULL;
+}
+
+// A local's start and end are no touches. Returns one that the route may lead to unseen; or null.
+static const Root *stray_local(const Flow *flow, const Route *route) {
+    if (is_named(route) || route->root->kind == ROOT_BLOCK || overlaps_state(route) ||
+        (route->root->kind == ROOT_GLOBAL && !follows_pointer(route)))
+        return NULL;
+    EACH (instance, flow->instances) {
+        for (size_t i = 0; i < instance->body->spots.count; i++) {
+            EACH (target, instance->visits[i].value) {
+                if (target->root->kind == ROOT_LOCAL && !is_named(target)) return target->root;
             }
         }
     }
@@ -230,9 +256,71 @@ static const char *why_touch_fails(const Held *held, const Touch *touch) {
             why = format("line %u may use what it %s", other->spot->node->location.line,
                          touch->access.kind == ACCESS_READ ? "reads" : "writes");
         }
+        const Root *stray =
+            why || route->root->kind == ROOT_LOCAL ? NULL : stray_local(held->flow, route);
+        if (stray) why = format("it may use %s, which may be gone by then", stray->name);
         if (why) return why;
     }
     return NULL;
+}
+
+// ---- Workspaces ----
+
+// The caller may have pointed an argument into a workspace.
+static bool may_read_workspace(const Flow *flow, const Touch *touch) {
+    bool is_by_argument = false;
+    EACH (route, touch->routes) {
+        const RootKind kind = route->root->kind;
+        is_by_argument = is_by_argument || ((kind == ROOT_PARAMETER || kind == ROOT_ELSEWHERE) &&
+                                            !follows_pointer(route) && !overlaps_state(route));
+    }
+    if (!is_by_argument || touch->access.clues.evidence != EVIDENCE_SEEN) return false;
+    EACH (instance, flow->instances) {
+        EACH (other, instance->touches) {
+            if (other.access.kind != ACCESS_READ && may_lead_into_workspace(flow, other.routes) &&
+                may_be_same_kind(touch->spot->function, &touch->access, &other.access))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool points_into_workspace(const Held *held, const Instance *instance, const Spot *spot) {
+    return may_lead_into_workspace(held->flow, instance->visits[spot->position].value);
+}
+
+// Even an address counts, since the name of a file-scope workspace stands for the held copy.
+static bool needs_workspaces(const Held *held) {
+    EACH (touch, held->touches) {
+        if (may_lead_into_workspace(held->flow, touch.routes) ||
+            may_read_workspace(held->flow, &touch))
+            return true;
+    }
+    EACH (spot, held->spots) {
+        if (points_into_workspace(held, held->instance, spot)) return true;
+    }
+    EACH (helper, held->helpers) {
+        EACH (spot, helper->body->spots) {
+            if (points_into_workspace(held, helper, spot)) return true;
+        }
+    }
+    return false;
+}
+
+// Only a plain pointer is moved to the held copy.
+static bool hides_pointer_to_workspace(const Held *held) {
+    EACH (operand, held->effect->deferral.operands) {
+        if (operand_type(operand)->kind != TYPE_POINTER &&
+            points_into_workspace(held, held->instance, operand))
+            return true;
+    }
+    EACH (local, held->instance->locals) {
+        const Root *root = local->root;
+        if (is_captured(held, root) && root->variable->type->kind != TYPE_POINTER &&
+            may_lead_into_workspace(held->flow, loaded_from(root->routes, false)))
+            return true;
+    }
+    return false;
 }
 
 // ---- Endings ----
@@ -267,18 +355,32 @@ static bool indexes_by(const Spot *statement, const Node *count) {
     return false;
 }
 
-static bool uses_local_number(Node *code) {
-    const Nodes nodes = evaluated_nodes(code);
-    EACH (node, nodes) {
-        if (node->kind == NODE_NAME && node->symbol->kind == SYMBOL_LOCAL &&
-            !node->symbol->parameter_number && node->type->kind != TYPE_POINTER)
-            return true;
+static bool is_invariant(const Flow *flow, const Symbol *parameter) {
+    const Invariants invariants = find_invariants(flow->cycle);
+    EACH (names, invariants) {
+        if (contains_symbol(names, parameter)) return true;
+    }
+    return false;
+}
+
+// Whether it may be a call's own number, which its own code could then rely on.
+static bool may_vary(const Flow *flow, const Spot *limit) {
+    EACH (instance, body_of(flow, limit->function)->instances) {
+        const Touches touches = touches_under(instance, limit);
+        EACH (touch, touches) {
+            const Root *root = touch.routes.items[0]->root;
+            const Symbol *local = root->kind == ROOT_LOCAL ? root->variable : NULL;
+            if (root->is_shared || (local && local->type->kind == TYPE_POINTER)) continue;
+            if (!local || !local->parameter_number ||
+                (!root->owner->caller && !is_invariant(flow, local)))
+                return true;
+        }
     }
     return false;
 }
 
 // Nor can it where the test is there for the next effect, as in `assert(n < MAX); out[n++] = x;`.
-static bool is_check_of_capacity(const Spot *call) {
+static bool is_check_of_capacity(const Flow *flow, const Spot *call) {
     const Spot *arm = call;
     while (arm->parent && !may_be_skipped(arm)) arm = arm->parent;
     const Spot *test = arm->parent ? inside_parentheses(arm->parent->parts.items[0]) : NULL;
@@ -290,7 +392,7 @@ static bool is_check_of_capacity(const Spot *call) {
     const Spot *next = check->parent->parts.items[check->index + 1];
     EACH (side, test->parts) {
         const Spot *limit = test->parts.items[1 - side_index];
-        if (side->holds_state && indexes_by(next, side->node) && !uses_local_number(limit->node))
+        if (side->holds_state && indexes_by(next, side->node) && !may_vary(flow, limit))
             return true;
     }
     return false;
@@ -304,7 +406,7 @@ static bool exits_by_status(const Node *call) {
            !(constant_value(operand(call, 1), &status) && !status);
 }
 
-static const char *why_call_fails(const Spot *spot) {
+static const char *why_call_fails(const Flow *flow, const Spot *spot) {
     const Node *node = spot->node;
     if (node->kind == NODE_NAME && node->symbol->is_thread_local)
         return format("it uses the thread-local '%s'", node->symbol->name);
@@ -314,50 +416,18 @@ static const char *why_call_fails(const Spot *spot) {
         return "it belongs to its own thread";
     const bool ends =
         (node->call->is_last_words && !node->call->is_exhaustion) || exits_by_status(node);
-    return ends && !is_ended_by_state(spot) && !is_check_of_capacity(spot)
+    return ends && !is_ended_by_state(spot) && !is_check_of_capacity(flow, spot)
                ? "it may end the program"
                : NULL;
 }
 
-// As `table[n->id] = x;` is. Each call may well have its own element, and then the table is no
-// state that the user has promised anything about.
-static const Touch *sole_store_into_table(const Held *held) {
-    const Touch *store = NULL;
-    for (size_t i = 0; i < held->touches.count; i++) {
-        const Touch *touch = &held->touches.items[i];
-        if (!touches_state(touch)) continue;
-        const Spot *spot = touch->spot;
-        if (store || touch->access.kind != ACCESS_WRITE || !enclosing_variable(spot->node) ||
-            !address_of(spot->function, spot->node).depends_on.parameters)
-            return NULL;
-        store = touch;
-    }
-    return store;
-}
-
-static const char *why_store_fails(const Held *held, const Touch *store) {
-    EACH (instance, held->flow->instances) {
-        EACH (other, instance->touches) {
-            const Route *route = other.routes.items[0];
-            const bool is_by_pointer = route->root->kind == ROOT_PARAMETER ||
-                                       route->root->kind == ROOT_ELSEWHERE ||
-                                       follows_pointer(route);
-            if (is_by_pointer && !touches_state(&other) && !is_held(held, &other) &&
-                other.access.clues.evidence == EVIDENCE_SEEN &&
-                (store->spot->node->member || !other.spot->node->member) &&
-                may_be_same_kind(store->spot->function, &store->access, &other.access))
-                return format("line %u may use what it writes", other.spot->node->location.line);
-        }
-    }
-    return NULL;
-}
-
 static const char *why_held_fails(const Held *held) {
-    const Touch *store = sole_store_into_table(held);
-    const char *why = store ? why_store_fails(held, store) : NULL;
-    EACH (spot, held->spots) why = why ? why : why_call_fails(spot);
+    const char *why = hides_pointer_to_workspace(held)
+                          ? "one of its values holds a pointer into the workspace"
+                          : NULL;
+    EACH (spot, held->spots) why = why ? why : why_call_fails(held->flow, spot);
     EACH (helper, held->helpers) {
-        EACH (spot, helper->body->spots) why = why ? why : why_call_fails(spot);
+        EACH (spot, helper->body->spots) why = why ? why : why_call_fails(held->flow, spot);
     }
     EACH (touch, held->touches) why = why ? why : why_touch_fails(held, &touch);
     EACH (local, held->instance->locals) {
@@ -371,10 +441,8 @@ const char *why_unstable(const Flow *flow, SharedEffect *effect) {
     EACH (instance, body_of(flow, effect->first->function)->instances) {
         const Held held = held_by(flow, effect, instance);
         const char *why = why_held_fails(&held);
-        EACH (touch, held.touches) {
-            if (may_lead_into_workspace(flow, touch.routes))
-                effect->deferral.needs_workspaces = true;
-        }
+        if (flow->workspaces.count && needs_workspaces(&held))
+            effect->deferral.needs_workspaces = true;
         if (why) return why;
     }
     return NULL;

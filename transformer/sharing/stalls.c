@@ -2,22 +2,13 @@
 
 #include "analysis/control.h"
 #include "effects/effects.h"
+#include "effects/endings.h"
 #include "sharing/bounds.h"
 #include "sharing/state.h"
 #include "support/arena.h"
 
 // Helpers are looked into this deep.
 enum { MAX_DEPTH = 6 };
-
-static bool may_leave(const Spot *spot) {
-    const Nodes nodes = evaluated_nodes(spot->node);
-    EACH (node, nodes) {
-        if (node->kind == NODE_RETURN || node->kind == NODE_GOTO || node->kind == NODE_BREAK ||
-            node->kind == NODE_CONTINUE)
-            return true;
-    }
-    return false;
-}
 
 static const Spot *body_with_effects(SharedEffects effects, const Function *function) {
     EACH (effect, effects) {
@@ -41,7 +32,7 @@ static const SharedEffect *sure_wait(SharedEffects effects, const Spot *spot, in
     EACH (part, spot->parts) {
         const SharedEffect *wait = may_be_skipped(part) ? NULL : sure_wait(effects, part, depth);
         if (wait) return wait;
-        if (spot->node->kind == NODE_BLOCK && may_leave(part)) return NULL;
+        if (spot->node->kind == NODE_BLOCK && has_jump(part->node)) return NULL;
     }
     if (spot->node->kind == NODE_IF && spot->parts.count == 3 &&
         sure_wait(effects, spot->parts.items[1], depth))

@@ -1,10 +1,12 @@
 #include "sharing/state.h"
 
 #include "effects/variables.h"
+#include "sharing/aliases.h"
 #include "sharing/bodiless.h"
 #include "sharing/declared.h"
 
 bool touches_state(const Touch *touch) {
+    if (is_of_last_words(touch)) return false;
     EACH (route, touch->routes) {
         if (overlaps_state(route)) return true;
     }
@@ -124,6 +126,26 @@ static bool widen_state(const Flow *flow) {
     return grew;
 }
 
+static bool widen_to_aliases(const Flow *flow) {
+    Routes picked = {0};
+    Routes filled = {0};
+    EACH (instance, flow->instances) {
+        EACH (spot, instance->body->spots) {
+            const Node *node = spot->node;
+            if (node->kind != NODE_SUBSCRIPT && !is_operator(node, NODE_BINARY, "+ -")) continue;
+            EACH (array, spot->parts) {
+                const Spot *index = spot->parts.items[!array_index];
+                if (!array->node->type->element || index->node->type->element ||
+                    uncast(index->node)->is_constant)
+                    continue;
+                add_routes(depends_on_state(instance->body, index) ? &filled : &picked,
+                           instance->visits[array->position].value);
+            }
+        }
+    }
+    return add_aliases(flow, picked, filled);
+}
+
 static void add_hazards(Flow *flow) {
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
@@ -155,6 +177,7 @@ bool find_state(Flow *flow, Locations contested) {
     do {
         mark_spots(flow);
     } while (infers && widen_state(flow));
+    if (infers && widen_to_aliases(flow)) mark_spots(flow);
     return true;
 }
 

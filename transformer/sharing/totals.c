@@ -117,7 +117,7 @@ static bool is_only_folded(const Flow *flow, const Route *route, const Total *to
         EACH (touch, instance->touches) {
             bool meets = false;
             EACH (other, touch.routes) meets = meets || routes_overlap(route, other);
-            if (meets && !is_same_total(&touch, total)) return false;
+            if (meets && !is_of_last_words(&touch) && !is_same_total(&touch, total)) return false;
         }
     }
     return true;

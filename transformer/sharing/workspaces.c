@@ -74,24 +74,67 @@ static void mark_globals(const Flow *flow, Cycle *cycle) {
     }
 }
 
+static bool is_zero(const Node *node) { return uncast(node)->is_constant && !uncast(node)->value; }
+
+// As in `while (*p)`, or in the base case `if (!s[at])`.
+static bool looks_for_terminator(const Spot *read) {
+    const Spot *test = read;
+    while (test->parent->node->kind == NODE_PARENTHESES ||
+           is_operator(test->parent->node, NODE_UNARY, "!") ||
+           (is_operator(test->parent->node, NODE_BINARY, "== !=") &&
+            is_zero(operand(test->parent->node, !test->index))))
+        test = test->parent;
+    while (is_operator(test->parent->node, NODE_BINARY, "&&") && !test->index) test = test->parent;
+    const Spot *user = test->parent;
+    return !is_dropped(test) &&
+           (is_loop(user->node) ||
+            (user->node->kind == NODE_IF && user->parent->position == 0 && test->function->cycle));
+}
+
+// The C library has no other way to know where to stop, unless it is given a size.
+static bool reads_to_terminator(const Node *call) {
+    if (strstr(called_function(call)->name, "printf")) return true;
+    const Nodes arguments = arguments_of(call);
+    EACH (argument, arguments) {
+        if (argument->converted_type->kind == TYPE_INTEGER) return false;
+    }
+    return true;
+}
+
+static bool may_store_terminator(const Flow *flow, const Touch *write) {
+    const Spot *spot = write->spot;
+    const Function *callee = called_function(spot->node);
+    if (callee && callee->is_system && is_one_of(callee->name, "memmove memcpy")) {
+        return !leads_into_workspace(flow,
+                                     write->instance->visits[spot->parts.items[2]->position].value);
+    }
+    const Node *user = spot->parent->node;
+    return callee || (is_operator(user, NODE_ASSIGNMENT, "=") && is_zero(operand(user, 1)));
+}
+
 // A string's terminator is read, though a count of its characters leaves it out. It must be there
 // from the start if the calls store none.
 static bool is_terminated_text(const Flow *flow, const Annotation *declared, const Route *route) {
     bool is_text = false;
+    bool is_scanned = false;
+    bool holds_numbers = false;
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
             if (touch.routes.items[0] != route) continue;
-            const Node *user = touch.spot->parent->node;
             const Function *callee = called_function(touch.spot->node);
             const bool writes = touch.access.kind != ACCESS_READ;
-            if (writes && (callee || (is_operator(user, NODE_ASSIGNMENT, "=") &&
-                                      operand(user, 1)->is_constant && !operand(user, 1)->value)))
-                return false;
-            is_text = is_text || touch.access.is_text ||
-                      (callee && callee->is_system && strstr(callee->name, "printf"));
+            if (writes && may_store_terminator(flow, &touch)) return false;
+            is_text =
+                is_text || touch.access.is_text ||
+                (callee && callee->is_system && !writes && reads_to_terminator(touch.spot->node));
+            if (touch.spot->node->call) continue;
+            is_scanned = is_scanned || (!writes && looks_for_terminator(touch.spot));
+            holds_numbers = holds_numbers || (writes && !is_operator(touch.spot->parent->node,
+                                                                     NODE_ASSIGNMENT, "="));
         }
     }
-    return is_text && same(declared->subject->type->element->identity, "char");
+    return (is_text || (is_scanned && !holds_numbers)) &&
+           same(declared->subject->type->element->identity, "char");
 }
 
 // A call from outside can be promoted only if its function declares all that any other does.
