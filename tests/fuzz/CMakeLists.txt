@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 set(support "${PROJECT_SOURCE_DIR}/transformer/support")
-add_executable(hbgen-fuzz-generator ${sources} "${support}/arena.c" "${support}/list.c"
+add_executable(hbgen-fuzz-generator ${sources} "${support}/arena.c" "${support}/heap.c" "${support}/list.c"
                                     "${support}/map.c" "${support}/text.c")
 target_include_directories(hbgen-fuzz-generator PRIVATE "${PROJECT_SOURCE_DIR}/transformer")
 
