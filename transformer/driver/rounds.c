@@ -119,6 +119,15 @@ static const char *meaning_of(const Function *function) {
     return join(words, " ");
 }
 
+static bool mean_the_same(const Function *a, const Function *b) {
+    Arena *scratch = new_arena();
+    Arena *own = use_arena(scratch);
+    const bool is_same = same(meaning_of(a), meaning_of(b));
+    use_arena(own);
+    free_arena(scratch);
+    return is_same;
+}
+
 static bool holds_expansion(const Function *function, Edits expansions, size_t *offset) {
     EACH (expansion, expansions) {
         *offset = expansion.range.start;
@@ -138,8 +147,7 @@ static Unit *expand_macros(Run *run, Edits expansions) {
     EACH (function, run->unit->functions) {
         size_t offset = 0;
         if (!function->cycle || !holds_expansion(function, expansions, &offset)) continue;
-        if (is_comparable &&
-            same(meaning_of(function), meaning_of(expanded->functions.items[function_index])))
+        if (is_comparable && mean_the_same(function, expanded->functions.items[function_index]))
             continue;
         refuse(function, offset,
                "it needs a macro expanded, and hbgen cannot reproduce the expansion exactly",

@@ -156,10 +156,12 @@ void lower_statement(Builder *builder, Node *node) {
 // Comments on the line where a statement ends belong to it; the rest, to the next statement.
 static size_t end_of_trailing_comments(const Builder *builder, Range gap) {
     const char *code = builder->unit->code;
-    const char *line = copy_bytes(code + gap.start, strcspn(code + gap.start, "\r\n"));
+    size_t end = gap.start;
+    while (end <= gap.end && !strchr("\r\n", code[end])) end++;
+    const char *line = copy_bytes(code + gap.start, end - gap.start);
     const bool runs_on =
         (strstr(line, "/*") && !strstr(line, "*/")) || (*line && line[strlen(line) - 1] == '\\');
-    return runs_on || gap.start + strlen(line) > gap.end ? gap.start : gap.start + strlen(line);
+    return runs_on || end > gap.end ? gap.start : end;
 }
 
 static size_t gather_comments(Builder *builder, const Node *block, size_t index, size_t from) {

@@ -289,7 +289,7 @@ static const char *portable_spelling(const char *word) {
                                               : word;
 }
 
-const char *expand_invocation(const Unit *unit, Range invocation) {
+static const char *expansion_text(const Unit *unit, Range invocation) {
     Pieces input = {0};
     const size_t end = token_at(unit->tokens, invocation.end);
     for (size_t i = token_at(unit->tokens, invocation.start); i < end; i++) {
@@ -311,4 +311,15 @@ const char *expand_invocation(const Unit *unit, Range invocation) {
         count_line_ends(unit->code + invocation.start, invocation.end - invocation.start);
     while (lines--) text_add(&text, "\n");
     return text_string(&text);
+}
+
+// The pieces take many times the room of their text.
+const char *expand_invocation(const Unit *unit, Range invocation) {
+    Arena *scratch = new_arena();
+    Arena *own = use_arena(scratch);
+    const char *text = expansion_text(unit, invocation);
+    use_arena(own);
+    text = copy_string(text);
+    free_arena(scratch);
+    return text;
 }

@@ -148,9 +148,13 @@ static bool is_prefix_taken(const Unit *unit, const char *prefix) {
 }
 
 void choose_prefix(Unit *unit) {
-    unit->prefix = "hb_";
-    for (unsigned n = 1; is_prefix_taken(unit, unit->prefix); n++)
-        unit->prefix = format("hb%u_", n);
+    Arena *scratch = new_arena();
+    Arena *own = use_arena(scratch);
+    const char *prefix = "hb_";
+    for (unsigned n = 1; is_prefix_taken(unit, prefix); n++) prefix = format("hb%u_", n);
+    unit->prefix = lasting_string(prefix);
+    use_arena(own);
+    free_arena(scratch);
 }
 
 const char *new_name(Map *names, const Map *other_names, const char *stem) {
