@@ -52,6 +52,21 @@ HB_ITERATIVE unsigned f(int n) { return n ? %s(n - 1) : 1; }
 
         self.assertLess(self.cost(program("OUTER"))[1], self.cost(program("INNER"))[1] * 1.05)
 
+    def test_structs_that_all_link_to_each_other(self) -> None:
+        links = "".join(f"struct s *to{i}; " for i in range(8))
+        steps = "".join(f"    if (n % 9 == {i}) at = at->to{i};\n" for i in range(8))
+        self.write("in.c", f"""#include <hbgen.h>
+struct s {{ {links}long count; }};
+HB_PARALLEL void f(struct s *all, int n) {{
+    struct s *at = all;
+    if (n < 1) return;
+{steps}    all->count += at->count;
+    f(all, n - 1);
+    f(all, n - 2);
+}}
+""")
+        self.assertRegex(self.hbgen("in.c").stderr, "stays serial.*too many places")
+
     def test_cycles_that_share_a_search_are_refused_one_by_one(self) -> None:
         self.write("in.c", families.program(families.helpers, 400, "HB_ITERATIVE") + GUARD)
         said = self.hbgen("in.c", status=1).stderr

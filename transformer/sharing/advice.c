@@ -201,6 +201,7 @@ static const char *add_lines(Flow *flow, const Function *function, Route *board,
 
 const char *workspace_advice(const Cycle *cycle) {
     Flow *flow = follow_pointers(cycle);
+    if (!flow) return NULL;
     EACH (function, cycle->functions) {
         const Routes boards = find_boards(flow, function);
         Strings lines = {0};

@@ -64,7 +64,8 @@ static bool is_number(const Type *type) {
 }
 
 void check_bounds(const Cycle *cycle) {
-    const Flow *flow = follow_pointers(cycle);
+    const Flow *flow = follow_for_annotations(cycle);
+    if (!flow) return;
     Routes distinct = {0};
     EACH (declared, cycle->bounds) {
         Route *bound = flow->bounds.items[declared_index];

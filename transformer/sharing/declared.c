@@ -34,6 +34,16 @@ Route *declared_target(Flow *flow, const Annotation *annotation, const Node *poi
     return place && pointer->type->kind == TYPE_POINTER ? route_through(place) : place;
 }
 
+Flow *follow_for_annotations(const Cycle *cycle) {
+    Flow *flow = follow_pointers(cycle);
+    if (!flow) {
+        refuse(cycle->functions.items[0], 0,
+               "it has a workspace or a bound, and its pointers lead to too many places to follow",
+               "move the helpers that use neither to another file");
+    }
+    return flow;
+}
+
 void find_declared(Flow *flow) {
     EACH (workspace, flow->cycle->workspaces)
         PUSH(flow->workspaces, declared_target(flow, &workspace, workspace.subject));

@@ -17,5 +17,7 @@ bool is_in_workspace(const Flow *flow, const Route *route);
 
 bool may_lead_into_workspace(const Flow *flow, Routes routes);
 bool leads_into_workspace(const Flow *flow, Routes routes);
+// As follow_pointers, but it refuses the cycle where that fails.
+Flow *follow_for_annotations(const Cycle *cycle);
 
 #endif

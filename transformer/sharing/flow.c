@@ -8,6 +8,8 @@
 
 // Past this, a helper's further calls share its first instance.
 enum { MAX_INSTANCES = 400 };
+// Structs that link to each other in many ways have exponentially many routes.
+enum { MAX_TARGETS = 128, MAX_EXTRA_ROUTES = 8192 };
 
 static Routes value_at(Flow *flow, Instance *instance, const Spot *spot);
 
@@ -299,7 +301,10 @@ static Routes follow(Flow *flow, Instance *instance, const Spot *spot) {
 }
 
 static Routes value_at(Flow *flow, Instance *instance, const Spot *spot) {
-    return instance->visits[spot->position].value = follow(flow, instance, spot);
+    if (flow->is_tangled) return (Routes){0};
+    const Routes value = follow(flow, instance, spot);
+    flow->is_tangled = flow->is_tangled || value.count > MAX_TARGETS;
+    return instance->visits[spot->position].value = value;
 }
 
 static void start_parameters(Flow *flow) {
@@ -338,6 +343,15 @@ void index_touches(const Instance *instance) {
     }
 }
 
+// Beyond the one that each touch has.
+static size_t extra_routes(const Flow *flow) {
+    size_t count = 0;
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) count += touch.routes.count - 1;
+    }
+    return count;
+}
+
 Flow *follow_pointers(const Cycle *cycle) {
     Flow *flow = NEW(Flow);
     *flow = (Flow){.cycle = cycle,
@@ -358,7 +372,9 @@ Flow *follow_pointers(const Cycle *cycle) {
             instance->touches = (Touches){0};
             value_at(flow, instance, instance->body->spots.items[0]);
         }
-    } while (flow->has_grown);
+        flow->is_tangled = flow->is_tangled || extra_routes(flow) > MAX_EXTRA_ROUTES;
+    } while (flow->has_grown && !flow->is_tangled);
+    if (flow->is_tangled) return NULL;
     find_declared(flow);
     EACH (instance, flow->instances) settle_outside_calls(flow, instance);
     EACH (instance, flow->instances) index_touches(instance);

@@ -56,9 +56,10 @@ typedef struct {
     Routes workspaces, bounds; // see sharing/declared.h
     bool calls_outside;
     bool calls_unknown_code; // outside code that is no move
-    bool has_grown;
+    bool has_grown, is_tangled;
 } Flow;
 
+// Null if the pointers may lead to too many places.
 Flow *follow_pointers(const Cycle *cycle);
 const Body *body_of(const Flow *flow, const Function *function);
 // All the touches at or under the spot in that instance, those of helpers included.

@@ -340,6 +340,10 @@ static SharedEffects with_views(SharedEffects views, SharedEffects effects) {
 Sharing find_sharing(SharingRequest request) {
     Sharing sharing = {0};
     Flow *flow = follow_pointers(request.cycle);
+    if (!flow) {
+        return (Sharing){.obstacle = {"its pointers lead to too many places to follow",
+                                      .where = request.cycle->functions.items[0]->location}};
+    }
     Planner planner = {.request = request, .flow = flow, .has_marks = has_marks(request.cycle)};
     const SharedEffects views =
         find_views_of_bounds(flow, can_hold_views, &planner, &sharing.bounds);

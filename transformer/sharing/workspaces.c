@@ -157,8 +157,8 @@ void mark_workspaces(Cycle *cycle, size_t number) {
                "split the file");
         return;
     }
-    Flow *flow = follow_pointers(cycle);
-    if (!check_copyable(flow)) return;
+    Flow *flow = follow_for_annotations(cycle);
+    if (!flow || !check_copyable(flow)) return;
     cycle->workspace_bit = set_of(number);
     EACH (body, flow->bodies) mark_body(flow, body);
     EACH (function, cycle->functions) {
