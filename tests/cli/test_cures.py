@@ -37,6 +37,16 @@ class Cures(Case):
         self.assertIn(f"add '{lines}' at the top of 'f'", self.notes_on(source))
         self.assert_cured(source, "/* top */", lines)
 
+    def test_a_table_of_results_is_not_taken_for_a_workspace(self) -> None:
+        for body in (
+            "t[i][0] = 1; for (int j = 1; j <= i; j++) t[i][j] = t[i - 1][j - 1] + t[i - 1][j];",
+            "t[0][i] = 1; for (int j = 0; j < i; j++) t[0][i] = t[0][j] + 1;",
+        ):
+            notes = self.notes_on(
+                f"void f(long t[30][30]) {{ HB_FOR (int i = 1; i < 30; i++) {{ {body} }} }}\n")
+            self.assertIn("use a plain 'for'", notes)
+            self.assertNotIn("HB_WORKSPACE", notes)
+
     def test_ordered_for_a_callback_between_calls(self) -> None:
         source = """void report(int value);
             HB_PARALLEL static void f(int low, int high) {

@@ -196,6 +196,10 @@ static void add_forms(const FunctionFacts *facts, const Op *call, const Op *othe
     const Function *function = facts->graph->function;
     const size_t count = call->site->callee->parameters.count;
     for (size_t i = 0; i < count; i++) {
+        const Node *argument = uncast(operand(call->node, i + 1));
+        if (argument->has_value && !argument->value && i < SET_BITS - 1 &&
+            call->site->callee->parameters.items[i]->type->kind == TYPE_POINTER)
+            relation->nulls |= set_of(i);
         const bool is_in_both = i < other->site->callee->parameters.count;
         const Form forms[] = {form_of(facts, call, i),
                               form_of(facts, is_in_both ? other : call, i)};

@@ -14,6 +14,7 @@ typedef struct {
     ParameterSet divides;   // as at the middle of a range, or a pivot
     ParameterSet branches;  // as in a heap's `2 * i + 1`
     ParameterSet strides;   // each is the caller's plus a constant, so that two routes soon meet
+    ParameterSet nulls;     // this call gets a null pointer
     LinkSet common_links;   // both are given what these lead to, while other links part them
 } Relation;
 

@@ -191,6 +191,40 @@ static bool is_other_row(Index written, Index other, const Symbol *counter, long
            is_constant_index(apart) && apart.constant && apart.constant % multiple == 0;
 }
 
+static const Symbol *sole_variable(Index index) {
+    return !index.is_unknown && index.terms.count == 1 && index.terms.items[0].multiple == 1
+               ? named_symbol(index.terms.items[0].factor)
+               : NULL;
+}
+
+// As `j` does in `for (j = 0; j < i; j++)`, or up to the loop's own bound.
+static bool sweeps_iterations(const Loop *loop, const Symbol *inner) {
+    const Nodes nodes = evaluated_nodes(LAST(loop->node->operands));
+    EACH (test, nodes) {
+        if (is_operator(test, NODE_BINARY, "< <=") && named_symbol(operand(test, 0)) == inner &&
+            (named_symbol(operand(test, 1)) == loop->index ||
+             (loop->bound && same_expression(operand(test, 1), loop->bound))))
+            return true;
+    }
+    return false;
+}
+
+// As `a[i - weight]` and `a[j]` are to `a[i]` in a table that is filled from its earlier entries.
+static bool is_other_entry(const Iteration *iteration, Index written, Index other) {
+    const Loop *loop = iteration->loop;
+    if (!loop->index || sole_variable(written) != loop->index || llabs(loop->stride) != 1)
+        return false;
+    const Symbol *inner = sole_variable(other);
+    if (inner && inner != loop->index)
+        return moves_in_loop(iteration, other.terms.items[0].factor) &&
+               sweeps_iterations(loop, inner);
+    // Half the length is no such distance, and nor is one that is added.
+    const Index back = add_indexes(written, other, -1);
+    return !back.is_unknown && back.terms.count == 1 && back.terms.items[0].multiple == 1 &&
+           is_lvalue(back.terms.items[0].factor) &&
+           !mentions(back.terms.items[0].factor, loop->index);
+}
+
 // As `a[i - 1]` is to `a[i]`.
 static bool is_neighbour(const Iteration *iteration, Path written, Path other) {
     const Symbol *counter = counter_in(iteration, written);
@@ -205,7 +239,10 @@ static bool is_neighbour(const Iteration *iteration, Path written, Path other) {
                                        ? stride
                                        : multiple_of(step.index, counter) * stride;
         const long long distance = step.index.constant - beside.index.constant;
-        if (is_other_row(step.index, beside.index, counter, stride)) {
+        const bool is_last_index =
+            step_index + 1 == written.steps.count || written.steps.items[step_index + 1].member;
+        if (is_other_row(step.index, beside.index, counter, stride) ||
+            (is_last_index && is_other_entry(iteration, step.index, beside.index))) {
             is_elsewhere = true;
         } else if (!have_same_terms(step.index, beside.index)) {
             if (multiple || index_mentions(step.index, counter) || !is_elsewhere) return false;

@@ -161,6 +161,7 @@ static Doubt doubt_of(const Sibling *sibling, const Access *write) {
     if (write->kind != ACCESS_WRITE || write->is_ordered || clues->evidence == EVIDENCE_ASSUMED ||
         write->in_workspace & sibling->callee->cycle->workspace_bit)
         return DOUBT_NONE;
+    if (covers_regions((Regions){.near = relation->nulls}, write->regions)) return DOUBT_NONE;
     if (clues->atomicity) return doubt_of_atomic(sibling, write);
     if (clues->evidence == EVIDENCE_SEEN) {
         if (variable_at(write->path) && !is_partitioned(sibling, write)) return DOUBT_GLOBAL;

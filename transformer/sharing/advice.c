@@ -72,6 +72,26 @@ static long long constant_stored(const Touch *write) {
                : 0;
 }
 
+// A helper may name the place in any way, but the function itself spells an undo like its move.
+static bool may_undo(Touches moves, const Touch *write) {
+    // A value that is worked out from other elements is a result.
+    const Touches beside = touches_under(write->instance, write->spot->parent);
+    EACH (read, beside) {
+        if (read.access.kind == ACCESS_READ && read.routes.items[0] == write->routes.items[0] &&
+            read.spot->parent->node->kind == NODE_BINARY &&
+            !same_expression(read.spot->node, write->spot->node))
+            return false;
+    }
+    EACH (move, moves) {
+        if (routes_overlap(move.routes.items[0], write->routes.items[0]) &&
+            (move.instance->caller || write->instance->caller ||
+             move.spot->node->kind != write->spot->node->kind ||
+             same_expression(move.spot->node, write->spot->node)))
+            return true;
+    }
+    return false;
+}
+
 // As from grey to black: the second store puts nothing back.
 static bool moves_on(Touches moves, const Touch *write) {
     EACH (move, moves) {
@@ -88,6 +108,7 @@ static Routes find_boards(const Flow *flow, const Function *function) {
     Routes made = {0};
     Routes boards = {0};
     Routes results = {0}; // written only where no call is made
+    Touches moves = {0};
     Touches pushes = {0};
     EACH (spot, instance->body->spots) {
         if (!is_statement(spot) && spot->parent->node->kind != NODE_IF) continue;
@@ -100,13 +121,14 @@ static Routes find_boards(const Flow *flow, const Function *function) {
                 route->root->kind > ROOT_PARAMETER || may_be_in_workspace(flow, route))
                 continue;
             const Order order = order_of(spot);
-            const bool is_undone = order.follows && is_among(made, route);
+            const bool is_undone = order.follows && may_undo(moves, &write);
             if (is_undone && moves_on(pushes, &write)) return (Routes){0};
             if (!order.precedes && !order.follows && route->step == ROUTE_MEMBER)
                 add_route(&results, route);
             if (is_undone || (order.precedes && is_overwritten_by_level(&write)))
                 add_route(&boards, container_of(route));
             if (order.precedes) add_route(&made, route);
+            if (order.precedes) PUSH(moves, write);
             if (order.precedes && write.spot->node->kind == NODE_SUBSCRIPT) PUSH(pushes, write);
         }
     }
