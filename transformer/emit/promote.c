@@ -52,9 +52,14 @@ static void probe_call(Machine *machine, Copy *probe, const Op *call, Code *last
 static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, Code *last) {
     const Loop *loop = op->loop;
     if (op->kind == OP_LATCH && has_range(probe->naming.facts, loop)) {
-        const char *ends =
-            format("%s && hbrt_segment_ends(%s, %u, %s)", last_loop(machine), machine->strand,
-                   loop->number, position_text(probe->naming, loop, NULL));
+        // What lies beyond the segment is another task's, which may have freed it. A run ends after
+        // a number of iterations.
+        const char *position =
+            is_walked(probe->naming.facts, loop)
+                ? format("%s++", own(machine, format("passed_%u", loop->number), "hbrt_index"))
+                : position_text(probe->naming, loop, NULL);
+        const char *ends = format("%s && hbrt_segment_ends(%s, %u, %s)", last_loop(machine),
+                                  machine->strand, loop->number, position);
         last = add_branch(last, ends, probe->on_return, new_point(NULL, last->rank))->otherwise;
     }
     const char *is_long = format("++%s > %d", own(machine, "looked", "int"), MAX_PROBED_ITERATIONS);
