@@ -1,6 +1,8 @@
 #include "analysis/loops.h"
 
 #include "analysis/iterations.h"
+#include "analysis/memory.h"
+#include "analysis/steering.h"
 #include "support/arena.h"
 
 static bool writes_outer_local(const FunctionFacts *facts, const Op *op, const Loop *loop) {
@@ -82,13 +84,56 @@ static bool may_end_program(const FunctionFacts *facts, const Loop *loop) {
     return false;
 }
 
+// Whether it goes into a guard or an argument of the iteration that the header has just led to.
+static bool steers_iteration(const FunctionFacts *facts, const Loop *loop, const Symbol *value) {
+    if (!value || value->storage != STORAGE_VALUE || !is_scalar(value->type)) return false;
+    EACH (op, facts->graph->ops) {
+        if ((is_in_body(op, loop) || op == loop->test) && steers(facts, op) &&
+            bits_has(uses_of(facts, op), value->number) &&
+            !bits_has(changes_of(facts, op), value->number))
+            return true;
+    }
+    return false;
+}
+
+static bool may_read_too_late(const FunctionFacts *facts, const Loop *loop, const Access *read) {
+    // As in `next = item->next`. Only this iteration's call may free its item.
+    const bool is_in_item =
+        path_depth(read->path) == 1 && steers_iteration(facts, loop, read->path.root);
+    EACH (site, facts->graph->sites) {
+        EACH (write, callee_effects_of(facts, site->op)->accesses) {
+            if (!(write.kind == ACCESS_RELEASE && is_in_item) &&
+                may_conflict(setting_at(facts, site->op), read, (Drift){.state = PATH_CHANGED},
+                             &write))
+                return true;
+        }
+    }
+    return false;
+}
+
+// A call may overwrite what its own argument was read from. If the header reads that an iteration
+// ahead, the run before that call's reads it again, when the call may have begun.
+static bool may_lose_look_ahead(const FunctionFacts *facts, const Loop *loop) {
+    EACH (op, facts->graph->ops) {
+        if (!is_in_header(op, loop) || !steers(facts, op)) continue;
+        const Symbols changed = values_in(facts, changes_of(facts, op));
+        bool looks_ahead = false;
+        EACH (value, changed) looks_ahead = looks_ahead || !steers_iteration(facts, loop, value);
+        EACH (read, effects_of(facts, op)->accesses) {
+            if (looks_ahead && may_read_too_late(facts, loop, &read)) return true;
+        }
+    }
+    return false;
+}
+
 // Being early, the header needs nothing that an iteration leaves in memory.
 static bool can_walk(const FunctionFacts *facts, const Loop *loop) {
     const Op *test = loop->test;
     return test && test->kind == OP_BRANCH && can_run_twice(facts, test) &&
            is_inside(test->next, loop) && !is_inside(test->otherwise, loop) &&
            can_step_twice(facts, loop) && only_header_carries(facts, loop) &&
-           (loop->is_hb_for || !may_end_program(facts, loop));
+           (loop->is_hb_for ||
+            (!may_end_program(facts, loop) && !may_lose_look_ahead(facts, loop)));
 }
 
 // Whoever runs an inner HB_FOR's last range goes on without waiting for the others, so nothing
