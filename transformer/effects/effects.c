@@ -135,8 +135,7 @@ static void add_use_of_place(Walk *walk, const Node *lvalue, Use use, Atomicity 
     if (is_ordered) walk->effects.traits |= EFFECT_ORDERED;
     if (!is_ordered && (type->is_atomic || type->is_volatile))
         walk->effects.traits |= EFFECT_UNSEEN;
-    const bool is_fixed = variable && variable->kind == SYMBOL_GLOBAL && type->is_const;
-    if (is_fixed && use == USE_READ) return;
+    if (is_constant_global(variable) && use == USE_READ) return;
     Access access = (walk->needs_no_paths ? pathless_access_to : access_to)(walk->function, lvalue,
                                                                             ACCESS_READ);
     access.is_ordered = is_ordered;

@@ -34,6 +34,13 @@ bool is_register(const Symbol *variable) {
     return variable->kind == SYMBOL_LOCAL && !object_of(variable);
 }
 
+bool is_constant_global(const Symbol *variable) {
+    if (!variable || variable->kind != SYMBOL_GLOBAL) return false;
+    const Type *type = variable->type;
+    while (type->kind == TYPE_ARRAY && !type->is_const) type = type->element;
+    return type->is_const;
+}
+
 bool is_assigned_once(const Symbol *variable) {
     return is_register(variable) && variable->facts && variable->facts->assigned_at.count == 1;
 }

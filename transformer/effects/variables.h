@@ -52,6 +52,9 @@ ObjectSet object_of(const Symbol *variable);
 ObjectSet objects_held_by(const Symbol *variable);
 // Whether it is a local that only its name can change.
 bool is_register(const Symbol *variable);
+// Whether it is a global that is const as a whole. A const member of any other may lie in a union,
+// or be overwritten with its struct.
+bool is_constant_global(const Symbol *variable);
 bool is_assigned_once(const Symbol *variable);
 // Whether it is a parameter that keeps the value that it came with.
 bool is_fixed_parameter(const Symbol *variable);

@@ -1,6 +1,7 @@
 #include "sharing/flow.h"
 
 #include "effects/effects.h"
+#include "effects/variables.h"
 #include "sharing/bodiless.h"
 #include "sharing/declared.h"
 #include "sharing/invariants.h"
@@ -107,14 +108,6 @@ void add_touch(const Flow *flow, Instance *instance, const Spot *spot, Routes ro
     add_routes(&touch.routes, routes);
     if (spot->is_under_mark && !is_local_touch(&touch)) add_route(&touch.routes, flow->marks);
     if (touch.routes.count) PUSH(instance->touches, touch);
-}
-
-// A const member of any other may lie in a union, or be overwritten with its struct.
-static bool is_constant_global(const Symbol *variable) {
-    if (!variable || variable->kind != SYMBOL_GLOBAL) return false;
-    const Type *type = variable->type;
-    while (type->kind == TYPE_ARRAY && !type->is_const) type = type->element;
-    return type->is_const;
 }
 
 static void touch_place(const Flow *flow, Instance *instance, const Spot *spot, Routes places,
