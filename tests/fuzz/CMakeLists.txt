@@ -19,3 +19,4 @@ add_test(NAME fuzz COMMAND ${run_fuzz} 0 $<IF:$<BOOL:${HBGEN_LONG_TESTS}>,319,15
 add_test(NAME fuzz-effects COMMAND ${run_fuzz} --kind shared-effects 0
                                    $<IF:$<BOOL:${HBGEN_LONG_TESTS}>,199,119>)
 add_test(NAME fuzz-search COMMAND ${run_fuzz} --kind search 0 119)
+add_test(NAME fuzz-loops COMMAND ${run_fuzz} --kind divided-loop 0 39)

@@ -98,6 +98,9 @@ static const Description descriptions[KIND_COUNT] = {
     [SECOND_ROUND] = {"second-round", put_overlap, 0, false},
     [HEAP_BETWEEN] = {"heap-between", put_overlap, 0, false},
     [SECOND_FUNCTION] = {"second-function", put_overlap, 0, false},
+    [DIVIDED_LOOP] = {"divided-loop", put_divided, 0, false},
+    [OVERWRITTEN_KEYS] = {"overwritten-keys", put_divided, 0, false},
+    [FREED_SIBLINGS] = {"freed-siblings", put_divided, 0, false},
 };
 
 typedef struct {

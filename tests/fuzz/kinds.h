@@ -99,6 +99,10 @@ typedef enum {
     SECOND_ROUND,
     HEAP_BETWEEN,
     SECOND_FUNCTION,
+    // Memory that one part of a loop reads, and that another may have overtaken.
+    DIVIDED_LOOP,
+    OVERWRITTEN_KEYS,
+    FREED_SIBLINGS,
     KIND_COUNT
 } Kind;
 

@@ -12,8 +12,9 @@ void put_stack_guard(unsigned seed);
 void put_effects(unsigned seed);
 void put_search(unsigned seed);
 void put_overlap(unsigned seed);
+void put_divided(unsigned seed);
 
-// Starts a file that has programs from any of the last three.
+// Starts a file that has programs from any of the last four.
 extern const char effects_prelude[];
 
 #endif
