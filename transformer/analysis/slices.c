@@ -5,8 +5,8 @@
 // Memory may have changed by the time of the replay, so nothing that reads it is repeated.
 bool is_repeatable(const FunctionFacts *facts, const Op *op) {
     const Effects *effects = effects_of(facts, op);
-    return op->kind != OP_CALL && op->kind != OP_PLACE && op->kind != OP_ALLOCA &&
-           !effects->accesses.count && !effects->traits;
+    return op->kind != OP_CALL && !takes_storage(op) && !effects->accesses.count &&
+           !effects->traits;
 }
 
 typedef Bits LiveSet(const FunctionFacts *facts, const Op *op);

@@ -67,7 +67,7 @@ static Code *probe_iteration(Machine *machine, const Copy *probe, const Op *op, 
 }
 
 static bool can_probe(const FunctionFacts *facts, const Op *op) {
-    return op->kind != OP_PLACE && only_reads(effects_of(facts, op)) &&
+    return !takes_storage(op) && only_reads(effects_of(facts, op)) &&
            !(effects_of(facts, op)->traits & EFFECT_LONG) && !needs_loop_scope(op);
 }
 

@@ -57,6 +57,10 @@ bool needs_loop_scope(const Op *op) {
     return false;
 }
 
+bool takes_storage(const Op *op) {
+    return op->kind == OP_OPEN_LOCALS || op->kind == OP_PLACE || op->kind == OP_ALLOCA;
+}
+
 bool ends_sibling(const Op *op) {
     return op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for);
 }

@@ -112,6 +112,8 @@ Ops step_of(const Loop *loop);
 Nodes printed_by(const Op *op);
 // Whether that names something that only the loop's function can see.
 bool needs_loop_scope(const Op *op);
+// Whether it takes storage for locals, which no copy of it may do a second time.
+bool takes_storage(const Op *op);
 // Whether `op` is a call, or the end of an iteration of an HB_FOR.
 bool ends_sibling(const Op *op);
 // The value that `op` sets whatever it held before, or null.

@@ -51,8 +51,7 @@ static bool is_brief(const FunctionFacts *facts, const Op *op) {
 }
 
 static bool is_copyable(const FunctionFacts *facts, const Op *op) {
-    if (!is_brief(facts, op) || op->kind == OP_OPEN_LOCALS || op->kind == OP_PLACE ||
-        op->kind == OP_ALLOCA || op->closes_locals ||
+    if (!is_brief(facts, op) || takes_storage(op) || op->closes_locals ||
         (op->target && (op->target->storage != STORAGE_VALUE || op->target->lengths.count))) {
         return false;
     }

@@ -64,7 +64,7 @@ static bool add_op(Slicer *slicer, const Op *op) {
     const FunctionFacts *facts = slicer->facts;
     if (bits_has(slicer->scout.ops, op->number)) return true;
     bits_add(&slicer->scout.ops, op->number);
-    if (op->kind == OP_JUMP || (needs_loop_scope(op)) ||
+    if (op->kind == OP_JUMP || takes_storage(op) || needs_loop_scope(op) ||
         (op->kind != OP_CALL && !add_effects_of(slicer, effects_of(facts, op))))
         return false;
     EACH (branch, facts->graph->ops) {
