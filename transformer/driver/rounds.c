@@ -365,6 +365,9 @@ Unit *with_cycles_in_main_file(Unit *unit, const Selection *selection, Arena *ho
 Lowered lower_in_rounds(Unit *unit, const Options *options) {
     Run run = {.options = options, .unit = unit, .home = current_arena()};
     while (!errors_reported() && !try_lowering(&run)) continue;
+    bool overlaps = false;
+    EACH (cycle, run.cycles) overlaps = overlaps || may_overlap_calls(cycle);
+    if (overlaps && !errors_reported()) report_stray_marks(run.unit);
     use_arena(run.home);
     return (Lowered){run.unit, run.cycles, run.with_pointers ? run.with_pointers : run.unit};
 }

@@ -15,6 +15,17 @@ static KnownPart *part_at(Unit *unit, CXCursor cursor) {
     return part;
 }
 
+static size_t position_of(CXCursor field, CXCursor record) {
+    const Cursors children = children_of(record);
+    size_t position = 0;
+    EACH (child, children) {
+        if (clang_equalCursors(child, field)) break;
+        position += clang_getCursorKind(child) == CXCursor_FieldDecl ||
+                    clang_Cursor_isAnonymousRecordDecl(child);
+    }
+    return position;
+}
+
 const Member *member_of(Unit *unit, CXCursor field) {
     // The unnamed field that holds an anonymous struct goes by that struct.
     const CXCursor held = clang_getTypeDeclaration(clang_getCursorType(field));
@@ -25,6 +36,7 @@ const Member *member_of(Unit *unit, CXCursor field) {
     const bool is_field = clang_getCursorKind(field) == CXCursor_FieldDecl;
     member->name = is_field ? take_string(clang_getCursorSpelling(field)) : "";
     member->record = &part_at(unit, record)->record;
+    member->position = member->record->is_union ? 0 : position_of(field, record);
     member->is_bit_field = is_field && clang_Cursor_isBitField(field);
     const CXType type = clang_getCanonicalType(clang_getCursorType(field));
     member->is_open_ended = type.kind == CXType_IncompleteArray ||

@@ -189,6 +189,8 @@ static void read_children(Reader *reader, Node *node, CXCursor cursor, Cursors c
             continue;
         }
         const bool declares_label = kind == CXCursor_LabelStmt && node->kind == NODE_DECLARATION;
+        if (kind == CXCursor_MemberRef && !node->designated)
+            node->designated = member_of(reader->unit, clang_getCursorReferenced(child_cursor));
         if (clang_isAttribute(kind) || kind == CXCursor_MemberRef || declares_label) continue;
         Node *child = read_node(reader, child_cursor);
         if (is_evaluated(node, cursor, children, child_cursor_index)) {

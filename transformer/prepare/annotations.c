@@ -1,8 +1,13 @@
 // Reads HB_WORKSPACE and HB_BOUND, and takes their arguments out of the tree: the function's new
-// body evaluates those once, for the outermost call.
+// body evaluates those once, for the outermost call. Also finds an HB_ORDERED that marks nothing.
 #include "prepare/cycle.h"
 
+#include "front/read.h"
+#include "support/diagnostics.h"
+#include "support/files.h"
 #include "support/text.h"
+
+#include <string.h>
 
 static const char *annotation_at(const Unit *unit, const Node *node) {
     const Range *invocation =
@@ -84,5 +89,54 @@ void read_annotations(Function *function) {
             refuse(function, node->range.start,
                    format("its %s is not at the top of its body", word),
                    "move it before the first statement");
+    }
+}
+
+// Those that lie in no brackets.
+static Ranges outer_marks(Tokens tokens) {
+    Ranges marks = {0};
+    bool is_in_directive = false;
+    int depth = 0;
+    EACH (token, tokens) {
+        if (token.starts_line) is_in_directive = same(token.text, "#");
+        if (is_in_directive) continue;
+        depth += is_one_of(token.text, "( {") - is_one_of(token.text, ") }");
+        if (!depth && same(token.text, "HB_ORDERED")) PUSH(marks, token.range);
+    }
+    return marks;
+}
+
+// A macro may have opened it.
+static bool is_in_body(const Unit *unit, Range mark) {
+    EACH (function, unit->functions) {
+        if (!function->is_in_main_file || !range_contains(function->range, mark)) continue;
+        read_body(function);
+        return function->is_too_deep || range_contains(function->body->range, mark);
+    }
+    return false;
+}
+
+static void report_stray_mark(Location where) {
+    report_error(where, "HB_ORDERED marks a statement, and not a declaration");
+    report_note(where, "put it before each statement that calls the function or uses the variable");
+}
+
+void report_stray_marks(const Unit *unit) {
+    const Ranges own = outer_marks(unit->tokens);
+    EACH (mark, own) {
+        if (!is_in_body(unit, mark)) report_stray_mark(location_of(unit, mark.start));
+    }
+    const Strings headers = headers_read(unit);
+    EACH (path, headers) {
+        Text text = {0};
+        if (!read_file(path, &text) || !strstr(text_string(&text), "HB_ORDERED")) continue;
+        const char *bytes = text_string(&text);
+        const Ranges marks = outer_marks(tokenize(bytes, text.length));
+        EACH (mark, marks) {
+            size_t line_start = mark.start;
+            while (line_start && bytes[line_start - 1] != '\n') line_start--;
+            report_stray_mark((Location){path, 1 + count_line_ends(bytes, mark.start),
+                                         (unsigned)(1 + mark.start - line_start)});
+        }
     }
 }

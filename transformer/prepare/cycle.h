@@ -62,6 +62,8 @@ bool is_open_choice(const Node *node);
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
 void read_annotations(Function *function);
+// Reports each HB_ORDERED that stands outside any function's body, in the file or its headers.
+void report_stray_marks(const Unit *unit);
 void refuse_stack_guards(Cycles cycles);
 bool is_stack_register(const char *name);
 // Those that say how to compile it, as text.

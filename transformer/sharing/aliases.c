@@ -2,20 +2,22 @@
 
 #include "effects/alias.h"
 #include "sharing/declared.h"
-#include "sharing/kept.h"
+#include "sharing/origins.h"
 #include "support/arena.h"
 
 typedef struct {
-    const Flow *flow;
+    Flow *flow;
     Routes picked, filled;
-    AddressMap keepings; // by object
+    Origins *origins; // found when they are first needed
 } Finder;
 
 // One route of one touch.
 typedef struct {
-    const Touch *touch;
+    Touch *touch;
     Route *route;
+    Targets *cells; // for each entry, once they are known
 } Way;
+typedef LIST(Way *) Ways;
 
 static bool starts_at_any(const Route *route, Routes starts) {
     for (; route; route = route->parent) {
@@ -24,39 +26,10 @@ static bool starts_at_any(const Route *route, Routes starts) {
     return false;
 }
 
-// The whole object that it lies in.
-static Route *object_of_route(Route *route) {
-    while (route->step == ROUTE_MEMBER) route = route->parent;
-    return route;
-}
-
 static bool is_by_pointer(const Route *route) {
     const RootKind kind = route->root->kind;
     return kind == ROOT_PARAMETER || kind == ROOT_ELSEWHERE ||
            (kind == ROOT_GLOBAL && follows_pointer(route));
-}
-
-// Nothing is known unless it lies in a global, right behind one, or right behind a parameter.
-static Keeping keeping_at(Finder *finder, Route *route) {
-    const Route *object = object_of_route(route);
-    Keeping *known = address_get(&finder->keepings, object);
-    if (known) return *known;
-    known = NEW(Keeping);
-    if (object->root->kind == ROOT_GLOBAL && object->length <= 1)
-        *known = keeping_of(finder->flow, object->root->variable, object->length > 0);
-    if (object->root->kind == ROOT_PARAMETER && !object->length)
-        *known = keeping_of_arguments(finder->flow, object);
-    address_put(&finder->keepings, object, known);
-    return *known;
-}
-
-// Whether the callers are seen to make a way from `pointer` to `place`.
-static bool is_kept_for(Finder *finder, Route *place, Route *pointer) {
-    const bool may_be_loaded = place->root->kind == ROOT_GLOBAL ||
-                               pointer->root->kind == ROOT_ELSEWHERE || follows_pointer(pointer);
-    const Keeping keeping = keeping_at(finder, place);
-    return contains_route(keeping.passed_as, object_of_route(pointer)) ||
-           (may_be_loaded && keeping.is_stored);
 }
 
 // The calls only store into it, so it is no histogram, and other files can point into it.
@@ -79,69 +52,111 @@ static bool have_same_members(const Route *a, const Route *b) {
     return (!a->parent->member && !b->parent->member) || have_same_members(a->parent, b->parent);
 }
 
-// A struct's member is not taken for an element of a plain array, or for another struct's.
-static bool may_point_at(Way pointer, Way place) {
-    const Node *node = place.touch->spot->node;
-    const Member *member = pointer.touch->spot->node->member;
-    const bool is_number = node->kind != NODE_CALL && is_scalar(node->type);
-    return is_by_pointer(pointer.route) && (!member || !is_number || member == node->member) &&
-           may_be_same_kind(place.touch->spot->function, &place.touch->access,
-                            &pointer.touch->access);
+static bool is_of_number(const Way *way) {
+    const Node *node = way->touch->spot->node;
+    return node->kind != NODE_CALL && is_scalar(node->type);
 }
 
-static bool is_alias_of_table(Finder *finder, Way table, Way other) {
-    if (is_by_pointer(table.route) && other.route->root->kind == ROOT_ELSEWHERE &&
-        have_same_members(table.route, other.route))
-        return true;
-    if (may_point_at(table, other) && other.route->root->kind == ROOT_GLOBAL &&
-        is_kept_for(finder, other.route, table.route))
-        return true;
-    return may_point_at(other, table) && (is_kept_for(finder, table.route, other.route) ||
-                                          (other.touch->access.clues.evidence == EVIDENCE_SEEN &&
-                                           is_open_table(finder->flow, table.route)));
+// Where other files may have made the pointers, the types must do.
+static bool seems_alias_of_table(const Flow *flow, const Way *table, const Way *other) {
+    if (is_by_pointer(table->route))
+        return other->route->root->kind == ROOT_ELSEWHERE &&
+               have_same_members(table->route, other->route);
+    // A struct's member is not taken for an element of a plain array, or for another struct's.
+    const Member *member = other->touch->spot->node->member;
+    return (!member || !is_of_number(table) || member == table->touch->spot->node->member) &&
+           other->touch->access.clues.evidence == EVIDENCE_SEEN &&
+           is_open_table(flow, table->route);
 }
 
-static bool is_alias(Finder *finder, Way state, Way other) {
-    if (starts_at_any(state.route, finder->picked)) return is_alias_of_table(finder, state, other);
-    // All siblings are seen to share any other state. sharing/second_routes.c checks its callers.
-    return other.touch->access.clues.evidence == EVIDENCE_SEEN && !is_by_pointer(state.route) &&
-           !starts_at_any(state.route, finder->filled) && may_point_at(other, state) &&
-           keeping_at(finder, state.route).is_stored;
+static const Targets *cells_of(Finder *finder, Way *way) {
+    if (way->cells) return way->cells;
+    if (!finder->origins) finder->origins = find_origins(finder->flow);
+    const size_t count = entry_count(finder->origins);
+    way->cells = NEW_ARRAY(Targets, count + 1);
+    for (size_t i = 0; i < count; i++)
+        way->cells[i] = cells_touched(finder->origins, i, way->touch, way->route);
+    return way->cells;
 }
 
-static bool add_aliases_of(Finder *finder, Way state) {
-    bool grew = false;
-    EACH (instance, finder->flow->instances) {
-        EACH (other, instance->touches) {
-            if (is_of_last_words(&other)) continue;
-            EACH (route, other.routes) {
-                if (routes_overlap(route, state.route) || is_in_workspace(finder->flow, route) ||
-                    !is_alias(finder, state, (Way){&other, route}))
-                    continue;
-                grew = add_route(&instance->touches.items[other_index].routes, state.route) || grew;
-                break;
+// The objects of an arena share its cell, so a number in one is not taken for another's member.
+static bool may_hold(const Way *way, Target outer, Target inner) {
+    return outer.cell == inner.cell ||
+           (lies_in_cell(inner.cell, outer.cell) && !(outer.is_shifted && is_of_number(way)));
+}
+
+// With `in_any_element`, two pointers into one array count, wherever in it they point.
+static bool is_seen_to_meet(Finder *finder, Way *a, Way *b, bool in_any_element) {
+    const Targets *lefts = cells_of(finder, a);
+    const Targets *rights = cells_of(finder, b);
+    for (size_t i = 0; i < entry_count(finder->origins); i++) {
+        EACH (left, lefts[i]) {
+            EACH (right, rights[i]) {
+                if ((in_any_element || (!left.is_shifted && !right.is_shifted)) &&
+                    (may_hold(a, left, right) || may_hold(b, right, left)))
+                    return true;
             }
         }
     }
-    return grew;
+    return false;
 }
 
-bool add_aliases(const Flow *flow, Routes picked, Routes filled) {
-    Finder finder = {flow, picked, filled, .keepings = {{0}}};
-    // What a touch has gained says nothing of what the state holds.
-    Touches writes = {0};
+// As by the attribute `alias`.
+static bool may_name_another(const Route *route) {
+    const Symbol *variable = route->root->variable;
+    return variable && variable->has_other_name && variable->is_extern && !variable->is_system;
+}
+
+static bool is_alias(Finder *finder, Way *state, Way *other) {
+    const bool has_pointer = is_by_pointer(state->route) || is_by_pointer(other->route);
+    const bool is_renamed = may_name_another(state->route) || may_name_another(other->route);
+    if ((!has_pointer && !is_renamed) || routes_overlap(state->route, other->route) ||
+        !may_be_same_kind(state->touch->spot->function, &state->touch->access,
+                          &other->touch->access))
+        return false;
+    if (!has_pointer) return true;
+    if (starts_at_any(state->route, finder->picked))
+        return seems_alias_of_table(finder->flow, state, other) ||
+               is_seen_to_meet(finder, state, other, true) || is_cut_short(finder->origins);
+    const bool has_name = !is_by_pointer(state->route) || !is_by_pointer(other->route);
+    return is_seen_to_meet(finder, state, other,
+                           has_name && !starts_at_any(state->route, finder->filled));
+}
+
+static void add_ways(const Flow *flow, Touch *touch, Ways *ways) {
+    EACH (route, touch->routes) {
+        const Root *root = route->root;
+        if (root->kind == ROOT_ORDER || (!root->is_shared && root->kind != ROOT_ELSEWHERE) ||
+            is_in_workspace(flow, route))
+            continue;
+        Way *way = NEW(Way);
+        *way = (Way){touch, route, NULL};
+        PUSH(*ways, way);
+    }
+}
+
+bool add_aliases(Flow *flow, Routes picked, Routes filled) {
+    Finder finder = {flow, picked, filled, NULL};
+    // What a touch gains says nothing of what the state holds, so these are all taken first.
+    Ways ways = {0};
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
-            if (touch.access.kind == ACCESS_WRITE && touch.access.clues.evidence == EVIDENCE_SEEN)
-                PUSH(writes, touch);
+            if (!is_of_last_words(&touch))
+                add_ways(flow, &instance->touches.items[touch_index], &ways);
         }
     }
-    bool grew = false;
-    EACH (write, writes) {
-        EACH (route, write.routes) {
-            if (route->is_state && route->root->kind != ROOT_ORDER)
-                grew = add_aliases_of(&finder, (Way){&write, route}) || grew;
+    EACH (state, ways) {
+        const Access *write = &state->touch->access;
+        if (!state->route->is_state || write->kind != ACCESS_WRITE ||
+            write->clues.evidence == EVIDENCE_ASSUMED)
+            continue;
+        EACH (other, ways) {
+            if (contains_route(other->touch->routes, state->route) ||
+                !is_alias(&finder, state, other))
+                continue;
+            add_route(&other->touch->routes, state->route);
+            if (!flow->second_route) flow->second_route = other->touch->spot;
         }
     }
-    return grew;
+    return flow->second_route != NULL;
 }

@@ -8,6 +8,6 @@
 
 // `picked` are the arrays that a call indexes by its own data, and `filled` those that it indexes
 // by state. Returns whether any touch gained a route.
-bool add_aliases(const Flow *flow, Routes picked, Routes filled);
+bool add_aliases(Flow *flow, Routes picked, Routes filled);
 
 #endif

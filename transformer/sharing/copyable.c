@@ -3,8 +3,8 @@
 #include "effects/summaries.h"
 #include "effects/variables.h"
 #include "front/read.h"
+#include "sharing/addresses.h"
 #include "sharing/declared.h"
-#include "sharing/kept.h"
 #include "sharing/restoring.h"
 #include "syntax/macros.h"
 
@@ -250,7 +250,11 @@ static bool is_address_stored(const Flow *flow, const Symbol *global) {
             }
         }
     }
-    return is_addressed_at_file_scope(unit, global);
+    const InitialAddresses addresses = initial_addresses(unit);
+    EACH (address, addresses) {
+        if (same(address.target, global->name)) return true;
+    }
+    return false;
 }
 
 static bool follows_other_pointers(const Flow *flow) {

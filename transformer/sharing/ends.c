@@ -1,8 +1,8 @@
 #include "sharing/ends.h"
 
 #include "front/read.h"
+#include "sharing/addresses.h"
 #include "sharing/declared.h"
-#include "sharing/kept.h"
 
 static bool starts_at(Routes routes, const Root *root) {
     EACH (route, routes) {

@@ -143,9 +143,10 @@ static Routes place_at(Flow *flow, Instance *instance, const Spot *spot) {
     if (node->kind == NODE_SUBSCRIPT || is_operator(node, NODE_UNARY, "*")) {
         Routes targets = {0};
         EACH (part, spot->parts) {
-            const bool is_vector = part->node->type->kind == TYPE_OTHER;
+            const bool is_vector =
+                part->node->type->kind == TYPE_OTHER && !part->node->type->is_atomic;
             const Routes own = (is_vector ? place_at : value_at)(flow, instance, part);
-            if (is_vector || part->node->type->element) add_routes(&targets, own);
+            if (is_vector || pointee_of(part->node)) add_routes(&targets, own);
         }
         return spanning(targets, node->type->size);
     }
@@ -236,14 +237,14 @@ static Routes follow_operator(Flow *flow, Instance *instance, const Spot *spot) 
         const Routes own = value_at(flow, instance, part);
         const bool is_test = node->kind == NODE_CONDITIONAL && !part_index && spot->parts.count > 2;
         const bool is_offset =
-            node->kind == NODE_BINARY && node->type->element && !part->node->type->element;
+            node->kind == NODE_BINARY && pointee_of(node) && !pointee_of(part->node);
         if (!is_test && !is_offset) add_routes(&value, own);
     }
     const bool compares = is_operator(node, NODE_BINARY, "== != < <= > >= && ||") ||
                           is_operator(node, NODE_UNARY, "!") ||
-                          (is_operator(node, NODE_BINARY, "-") && operand(node, 1)->type->element);
+                          (is_operator(node, NODE_BINARY, "-") && pointee_of(operand(node, 1)));
     if (node->kind == NODE_CAST && node->type->kind == TYPE_POINTER && spot->parts.count &&
-        !operand(node, 0)->type->element && !operand(node, 0)->is_constant)
+        !pointee_of(operand(node, 0)) && !operand(node, 0)->is_constant)
         add_route(&value, flow->elsewhere);
     return compares ? (Routes){0} : value;
 }

@@ -54,6 +54,7 @@ typedef struct {
     Routes globals;
     Route *elsewhere, *streams, *generators, *marks;
     Routes workspaces, bounds; // see sharing/declared.h
+    const Spot *second_route;  // the first that sharing/aliases.c found
     bool calls_outside;
     bool calls_unknown_code; // outside code that is no move
     bool has_grown, is_tangled;

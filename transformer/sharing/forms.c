@@ -7,7 +7,6 @@
 #include "sharing/bounds.h"
 #include "sharing/deferral.h"
 #include "sharing/output.h"
-#include "sharing/second_routes.h"
 #include "sharing/stalls.h"
 #include "sharing/state.h"
 #include "sharing/totals.h"
@@ -337,6 +336,17 @@ static SharedEffects with_views(SharedEffects views, SharedEffects effects) {
     return all;
 }
 
+// The line that has to wait may not look like a use of the state.
+static Obstacle with_second_route(const Flow *flow, Obstacle obstacle) {
+    if (flow->second_route) {
+        obstacle.reason = format("%s; line %u seems to reach shared state by a second route",
+                                 obstacle.reason, flow->second_route->node->location.line);
+        if (!obstacle.way_out)
+            obstacle.way_out = "use one name or pointer for that state throughout";
+    }
+    return obstacle;
+}
+
 Sharing find_sharing(SharingRequest request) {
     Sharing sharing = {0};
     Flow *flow = follow_pointers(request.cycle);
@@ -352,8 +362,8 @@ Sharing find_sharing(SharingRequest request) {
         choose(draft_of(&planner, body_of(flow, function)), &sharing);
     sharing.effects = with_views(views, sharing.effects);
     if (!sharing.obstacle.reason) sharing.obstacle = find_stall(flow, sharing.effects);
-    if (!sharing.obstacle.reason) sharing.obstacle = find_second_route(flow, sharing.effects);
-    if (sharing.obstacle.reason) return (Sharing){.obstacle = sharing.obstacle};
+    if (sharing.obstacle.reason)
+        return (Sharing){.obstacle = with_second_route(flow, sharing.obstacle)};
     if (!flow->recurses) catch_up_after_loops(flow->bodies.items[0], &sharing);
     return sharing;
 }

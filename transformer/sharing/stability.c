@@ -238,7 +238,10 @@ static const Root *stray_local(const Flow *flow, const Route *route) {
 
 static const char *why_touch_fails(const Held *held, const Touch *touch) {
     const Type *type = touch->access.type;
-    if ((type && (type->is_volatile || type->is_atomic)) || may_take_lock(touch->spot))
+    const bool loads_pointer =
+        type && type->plain && type->plain->element && touch->access.kind == ACCESS_READ;
+    if ((type && (type->is_volatile || (type->is_atomic && !loads_pointer))) ||
+        may_take_lock(touch->spot))
         return "other threads may be waiting to see it";
     EACH (route, touch->routes) {
         if (may_be_in_workspace(held->flow, route) && touch->access.kind != ACCESS_READ)

@@ -126,7 +126,7 @@ static bool widen_state(const Flow *flow) {
     return grew;
 }
 
-static bool widen_to_aliases(const Flow *flow) {
+static bool widen_to_aliases(Flow *flow) {
     Routes picked = {0};
     Routes filled = {0};
     EACH (instance, flow->instances) {
@@ -135,7 +135,7 @@ static bool widen_to_aliases(const Flow *flow) {
             if (node->kind != NODE_SUBSCRIPT && !is_operator(node, NODE_BINARY, "+ -")) continue;
             EACH (array, spot->parts) {
                 const Spot *index = spot->parts.items[!array_index];
-                if (!array->node->type->element || index->node->type->element ||
+                if (!pointee_of(array->node) || pointee_of(index->node) ||
                     uncast(index->node)->is_constant)
                     continue;
                 add_routes(depends_on_state(instance->body, index) ? &filled : &picked,

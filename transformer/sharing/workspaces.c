@@ -1,6 +1,7 @@
 #include "sharing/workspaces.h"
 
 #include "effects/summaries.h"
+#include "front/read.h"
 #include "sharing/bodiless.h"
 #include "sharing/copyable.h"
 #include "sharing/declared.h"
@@ -84,19 +85,36 @@ static bool looks_for_terminator(const Spot *read) {
            (is_operator(test->parent->node, NODE_BINARY, "== !=") &&
             is_zero(operand(test->parent->node, !test->index))))
         test = test->parent;
-    while (is_operator(test->parent->node, NODE_BINARY, "&&") && !test->index) test = test->parent;
+    for (; is_operator(test->parent->node, NODE_BINARY, "&&") && !test->index;
+         test = test->parent) {
+        // With a limit of its own, it needs none.
+        if (is_operator(without_parentheses(operand(test->parent->node, 1)), NODE_BINARY,
+                        "< <= > >="))
+            return false;
+    }
     const Spot *user = test->parent;
     return !is_dropped(test) &&
            (is_loop(user->node) ||
             (user->node->kind == NODE_IF && user->parent->position == 0 && test->function->cycle));
 }
 
+// As in "%.*s".
+static bool limits_a_string(const char *text) {
+    for (const char *at = strchr(text, '.'); at; at = strchr(at + 1, '.')) {
+        if (at[1 + strspn(at + 1, "*0123456789")] == 's') return true;
+    }
+    return false;
+}
+
 // The C library has no other way to know where to stop, unless it is given a size.
-static bool reads_to_terminator(const Node *call) {
-    if (strstr(called_function(call)->name, "printf")) return true;
-    const Nodes arguments = arguments_of(call);
+static bool reads_to_terminator(const Spot *call) {
+    const bool has_format = strstr(called_function(call->node)->name, "printf") != NULL;
+    const Nodes arguments = arguments_of(call->node);
     EACH (argument, arguments) {
-        if (argument->converted_type->kind == TYPE_INTEGER) return false;
+        if (has_format ? argument->kind == NODE_STRING && call->function->is_in_main_file &&
+                             limits_a_string(source_text(unit_of(call->function), argument->range))
+                       : argument->converted_type->kind == TYPE_INTEGER)
+            return false;
     }
     return true;
 }
@@ -112,8 +130,8 @@ static bool may_store_terminator(const Flow *flow, const Touch *write) {
     return callee || (is_operator(user, NODE_ASSIGNMENT, "=") && is_zero(operand(user, 1)));
 }
 
-// A string's terminator is read, though a count of its characters leaves it out. It must be there
-// from the start if the calls store none.
+// The count may cover only the part of a string that changes. Its terminator must be there from the
+// start if the calls store none.
 static bool is_terminated_text(const Flow *flow, const Annotation *declared, const Route *route) {
     bool is_text = false;
     bool is_scanned = false;
@@ -124,9 +142,8 @@ static bool is_terminated_text(const Flow *flow, const Annotation *declared, con
             const Function *callee = called_function(touch.spot->node);
             const bool writes = touch.access.kind != ACCESS_READ;
             if (writes && may_store_terminator(flow, &touch)) return false;
-            is_text =
-                is_text || touch.access.is_text ||
-                (callee && callee->is_system && !writes && reads_to_terminator(touch.spot->node));
+            is_text = is_text ||
+                      (callee && callee->is_system && !writes && reads_to_terminator(touch.spot));
             if (touch.spot->node->call) continue;
             is_scanned = is_scanned || (!writes && looks_for_terminator(touch.spot));
             holds_numbers = holds_numbers || (writes && !is_operator(touch.spot->parent->node,

@@ -6,6 +6,8 @@
 
 /* So that no two threads' copies share a cache line. */
 enum { LEAST_ALIGNMENT = 64 };
+/* Zeros that follow a workspace in a copy, for a terminator that its count leaves out. */
+enum { GAP = 8 };
 
 struct copy {
     size_t size; /* with this header */
@@ -40,7 +42,7 @@ static size_t lay_out(const struct call *call) {
         const uintptr_t start = start_of(lowest);
         lowest->hbrt_offset = round > 0 && start <= end
                                   ? size - (end - start)
-                                  : add_sizes(size, 1 + ((start - size - 1) & (alignment - 1)));
+                                  : add_sizes(size, GAP + ((start - size - GAP) & (alignment - 1)));
         size = larger(size, add_sizes(lowest->hbrt_offset, lowest->hbrt_bytes));
         end = larger(end, add_sizes(start, lowest->hbrt_bytes));
     }
@@ -118,6 +120,9 @@ static char *holder_in(const struct call *call, const struct copy *copy,
 
 void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from) {
     const hbrt_workspace *const end = call->workspaces + call->workspace_count;
+    /* First, since a workspace that touches another lies where the gap would. */
+    for (const hbrt_workspace *workspace = call->workspaces; to && workspace < end; workspace++)
+        memset(place_in(to, workspace) + workspace->hbrt_bytes, 0, GAP);
     for (const hbrt_workspace *workspace = call->workspaces; workspace < end; workspace++) {
         if (workspace->hbrt_start)
             memcpy(place_in(to, workspace), place_in(from, workspace), workspace->hbrt_bytes);
