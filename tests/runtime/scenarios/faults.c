@@ -109,11 +109,11 @@ static void a_first_call_needs_no_memory(void) {
 }
 
 /* The stack is more than half full and would like to grow, each time that the fuel runs out.
- * sum_tree has no native form, so even a short call runs in the loop. */
+ * Under a counted beat, even a short call runs in the loop. */
 static void a_stack_that_cannot_grow_seldom_asks(void) {
     const tree one = make_tree(LEFT_COMB, 1, 1);
     const tree deep = make_tree(LEFT_COMB, 90, 1);
-    set_schedule(1, 0);
+    set_schedule(1, 1000000);
     CHECK(sum_tree(one.root) == one.sum);
     refuse_requests(1, LONG_MAX);
     for (int i = 0; i < 1000; i++) CHECK(sum_tree(deep.root) == deep.sum);
