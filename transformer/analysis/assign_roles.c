@@ -33,6 +33,7 @@ typedef struct {
     Bits *carried;
     Obstacle dependence;
     bool has_steps;
+    Bits risks;   // what must not be done on a guess
     Bits checked; // in this solution or an earlier one
 } Solver;
 
@@ -240,10 +241,16 @@ static Obstacle step_obstacle(const Solver *solver, const State *state, const Op
                      "outside the workspace",
                      "use the result first");
     }
-    if (!state->is_guessed || leaves_no_trace(solver->facts, op, state->stale))
-        return (Obstacle){0};
-    return plain("this writes to memory, and the serial program may not come here",
-                 "let the call make the write, or give each iteration a local of its own");
+    if (!state->is_guessed) return (Obstacle){0};
+    if (!leaves_no_trace(solver->facts, op, state->stale)) {
+        return plain("this writes to memory, and the serial program may not come here",
+                     "let the call make the write, or give each iteration a local of its own");
+    }
+    if (!bits_has(solver->risks, op->number)) return (Obstacle){0};
+    Obstacle obstacle =
+        plain("this may be unsafe where the serial program does not come here", if_order_is_free);
+    obstacle.kind = OBSTACLE_UNPROVED;
+    return obstacle;
 }
 
 static Obstacle guess_or_stop(const Solver *solver, const State *state, const Op *branch,
@@ -533,7 +540,8 @@ static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops
         trim(&solver);
         if (has_steps) roles->checked = find_checked(&so_far);
     } while (!solver.dependence.op &&
-             (bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver) ||
+             ((has_steps && bits_add_all(&solver.risks, find_needless_risks(&so_far))) ||
+              bits_add_all(&solver.checked, roles->checked) || stop_outliving_storage(&solver) ||
               stop_overtaking(&solver)));
     roles->dependence = solver.dependence;
     roles->has_steps = has_steps;

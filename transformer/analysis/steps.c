@@ -1,10 +1,12 @@
 #include "analysis/steps.h"
 
 #include "analysis/control.h"
+#include "analysis/memory.h"
 #include "analysis/slices.h"
 #include "analysis/steering.h"
 #include "effects/pointers.h"
 #include "effects/variables.h"
+#include "support/arena.h"
 
 // ---- Guesses ----
 
@@ -118,6 +120,102 @@ bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale) {
             return false;
     }
     return true;
+}
+
+// What the user promises to be safe: the calls, with the reads and moves that lead to them.
+typedef struct {
+    Bits ops;
+    Bits *values;      // those that they need, on entry to each operation
+    ObjectSet objects; // the activation's own that they use
+    Nodes parts;       // the variables that they name, or the members of those
+} Preparations;
+
+// A variable, or a member of one.
+static const Symbol *owner_of_part(const Node *node) {
+    return named_symbol(is_operator(node, NODE_MEMBER, ".") ? operand(node, 0) : node);
+}
+
+static void add_parts(Nodes *parts, Node *node) {
+    if (owner_of_part(node)) {
+        PUSH(*parts, node);
+        return;
+    }
+    EACH (part, node->operands) add_parts(parts, part);
+}
+
+// As `walk.size += child->size` does, if the calls are given only `walk.depth`.
+static bool sets_other_member(const Preparations *found, const Op *op) {
+    if (op->kind != OP_DO || op->node->kind != NODE_ASSIGNMENT) return false;
+    const Node *place = operand(op->node, 0);
+    if (place->kind != NODE_MEMBER || !owner_of_part(place)) return false;
+    EACH (part, found->parts) {
+        if (owner_of_part(part) == owner_of_part(place) &&
+            (part->kind != NODE_MEMBER || part->member == place->member))
+            return false;
+    }
+    return true;
+}
+
+static bool is_preparation(const FunctionFacts *facts, const Preparations *found, const Op *op,
+                           Bits needed_after) {
+    if (role_of(facts, op) != ROLE_EARLY) return false;
+    const Effects *effects = effects_of(facts, op);
+    EACH (access, effects->accesses) {
+        if (access.kind != ACCESS_READ && access.regions.own & found->objects) return true;
+    }
+    return op->kind == OP_CALL || is_side_call(facts, op) ||
+           effects->traits & (EFFECT_CHANGES_WORKSPACE | EFFECT_ENDS) ||
+           (bits_meet(changes_of(facts, op), needed_after) && !sets_other_member(found, op)) ||
+           bits_meet(facts->steering->ops[op->number].controlled, found->ops);
+}
+
+// Returns whether more was found.
+static bool add_preparation(const FunctionFacts *facts, Preparations *found, const Op *op) {
+    if (role_of(facts, op) == ROLE_NONE) return false;
+    Bits needed = {0};
+    EACH (next, op->successors) bits_add_all(&needed, found->values[next->number]);
+    const bool is_new =
+        !bits_has(found->ops, op->number) && is_preparation(facts, found, op, needed);
+    if (is_new) {
+        bits_add(&found->ops, op->number);
+        if (op->node) add_parts(&found->parts, op->node);
+        const Accesses accesses = all_accesses_of(facts, op);
+        EACH (access, accesses) found->objects |= objects_reached(setting_at(facts, op), &access);
+    }
+    if (bits_has(found->ops, op->number)) step_back(facts, op, &needed);
+    return bits_add_all(&found->values[op->number], needed) || is_new;
+}
+
+static Bits find_preparations(const FunctionFacts *facts) {
+    const Ops ops = facts->graph->ops;
+    Preparations found = {.values = NEW_ARRAY(Bits, ops.count)};
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (size_t i = ops.count; i--;)
+            grew = add_preparation(facts, &found, ops.items[i]) || grew;
+    }
+    return found.ops;
+}
+
+// Plain arithmetic that no call needs is left to the replay as it is, but a branch is always taken.
+static bool may_crash(const FunctionFacts *facts, const Op *op) {
+    const Effects *effects = effects_of(facts, op);
+    EACH (access, effects->accesses) {
+        if (access.kind == ACCESS_READ && !access.is_ordered) return true;
+    }
+    return op->successors.count > 1 ||
+           (effects->traits && !(effects->traits & (EFFECT_ORDERED | EFFECT_FOLDS)));
+}
+
+Bits find_needless_risks(const FunctionFacts *facts) {
+    const Bits preparations = find_preparations(facts);
+    Bits risks = {0};
+    EACH (op, facts->graph->ops) {
+        if (role_of(facts, op) == ROLE_EARLY && !bits_has(preparations, op->number) &&
+            may_crash(facts, op))
+            bits_add(&risks, op->number);
+    }
+    return risks;
 }
 
 // ---- What the replay runs itself ----

@@ -17,6 +17,11 @@ bool may_see_a_hit(const FunctionFacts *facts, const Op *branch);
 // have been set since the last call.
 bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale);
 
+// The operations that could crash where a guess is wrong, and that no later call needs. As in
+// `if (!is_valid(child)) return; size += strlen(child->name);`, the guess may be their only guard.
+// It goes by the roles as they stand.
+Bits find_needless_risks(const FunctionFacts *facts);
+
 // Whether the replay may do an operation that the next step has done too, on its own workspaces.
 bool can_be_echoed(const FunctionFacts *facts, const Op *op);
 
