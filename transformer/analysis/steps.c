@@ -169,6 +169,18 @@ static bool is_preparation(const FunctionFacts *facts, const Preparations *found
            bits_meet(facts->steering->ops[op->number].controlled, found->ops);
 }
 
+// Neither a test nor a move, so that it can wait.
+static bool is_plain_statement(const FunctionFacts *facts, const Op *op) {
+    return op->kind == OP_DO && !(effects_of(facts, op)->traits & EFFECT_CHANGES_WORKSPACE);
+}
+
+static Bits changed_beside(const FunctionFacts *facts, const Op *op, Bits needed) {
+    Bits others = {0};
+    bits_assign(&others, changes_of(facts, op));
+    bits_remove_all(&others, needed);
+    return others;
+}
+
 // Returns whether more was found.
 static bool add_preparation(const FunctionFacts *facts, Preparations *found, const Op *op) {
     if (role_of(facts, op) == ROLE_NONE) return false;
@@ -182,11 +194,17 @@ static bool add_preparation(const FunctionFacts *facts, Preparations *found, con
         const Accesses accesses = all_accesses_of(facts, op);
         EACH (access, accesses) found->objects |= objects_reached(setting_at(facts, op), &access);
     }
-    if (bits_has(found->ops, op->number)) step_back(facts, op, &needed);
+    if (bits_has(found->ops, op->number)) {
+        // A total that it keeps on the side is not needed for that.
+        const Bits aside =
+            is_plain_statement(facts, op) ? changed_beside(facts, op, needed) : (Bits){0};
+        step_back(facts, op, &needed);
+        bits_remove_all(&needed, aside);
+    }
     return bits_add_all(&found->values[op->number], needed) || is_new;
 }
 
-static Bits find_preparations(const FunctionFacts *facts) {
+static Preparations find_preparations(const FunctionFacts *facts) {
     const Ops ops = facts->graph->ops;
     Preparations found = {.values = NEW_ARRAY(Bits, ops.count)};
     for (bool grew = true; grew;) {
@@ -194,7 +212,14 @@ static Bits find_preparations(const FunctionFacts *facts) {
         for (size_t i = ops.count; i--;)
             grew = add_preparation(facts, &found, ops.items[i]) || grew;
     }
-    return found.ops;
+    return found;
+}
+
+// As `{ size += child->size; child = child->next; }` does, which runs as a whole or not at all.
+static bool serves_two_ends(const FunctionFacts *facts, const Preparations *found, const Op *op) {
+    if (!is_plain_statement(facts, op)) return false;
+    return bits_meet(changed_beside(facts, op, found->values[op->next->number]),
+                     live_at(facts, op->next));
 }
 
 // Plain arithmetic that no call needs is left to the replay as it is, but a branch is always taken.
@@ -208,11 +233,11 @@ static bool may_crash(const FunctionFacts *facts, const Op *op) {
 }
 
 Bits find_needless_risks(const FunctionFacts *facts) {
-    const Bits preparations = find_preparations(facts);
+    const Preparations found = find_preparations(facts);
     Bits risks = {0};
     EACH (op, facts->graph->ops) {
-        if (role_of(facts, op) == ROLE_EARLY && !bits_has(preparations, op->number) &&
-            may_crash(facts, op))
+        if (role_of(facts, op) == ROLE_EARLY && may_crash(facts, op) &&
+            (!bits_has(found.ops, op->number) || serves_two_ends(facts, &found, op)))
             bits_add(&risks, op->number);
     }
     return risks;
