@@ -32,11 +32,13 @@ static bool is_by_pointer(const Route *route) {
            (kind == ROOT_GLOBAL && follows_pointer(route));
 }
 
-// The calls only store into it, so it is no histogram, and other files can point into it.
+// Other files can point into it, and it is no histogram: the calls only store into it, or it is a
+// pool of structs that another file defines.
 static bool is_open_table(const Flow *flow, const Route *route) {
     if (route->root->kind != ROOT_GLOBAL || follows_pointer(route) ||
         !route->root->variable->is_external)
         return false;
+    if (route->member && route->root->variable->is_extern) return true;
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
             if (touch.access.kind == ACCESS_READ && contains_route(touch.routes, route))
@@ -59,9 +61,10 @@ static bool is_of_number(const Way *way) {
 
 // Where other files may have made the pointers, the types must do.
 static bool seems_alias_of_table(const Flow *flow, const Way *table, const Way *other) {
-    if (is_by_pointer(table->route))
-        return other->route->root->kind == ROOT_ELSEWHERE &&
-               have_same_members(table->route, other->route);
+    const bool are_like_nodes =
+        other->route->root->kind == ROOT_ELSEWHERE && have_same_members(table->route, other->route);
+    if (is_by_pointer(table->route)) return are_like_nodes;
+    if (are_like_nodes && table->route->root->variable->is_external) return true;
     // A struct's member is not taken for an element of a plain array, or for another struct's.
     const Member *member = other->touch->spot->node->member;
     return (!member || !is_of_number(table) || member == table->touch->spot->node->member) &&
