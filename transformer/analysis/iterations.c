@@ -562,14 +562,7 @@ static bool may_crash(const Iteration *iteration, const Op *op) {
     EACH (read, effects_of(iteration->facts, op)->accesses) {
         if (!is_safe_read(iteration, read.path)) return true;
     }
-    const Nodes nodes = op->node ? evaluated_nodes(op->node) : (Nodes){0};
-    EACH (node, nodes) {
-        const bool divides =
-            is_operator(node, NODE_BINARY, "/ %") || is_operator(node, NODE_ASSIGNMENT, "/= %=");
-        if (divides && node->type->kind != TYPE_FLOATING && !operand(node, 1)->is_constant)
-            return true;
-    }
-    return false;
+    return may_divide_by_zero(op);
 }
 
 Obstacle doubt_of_ending(const FunctionFacts *facts, const Loop *loop, const Op *op) {

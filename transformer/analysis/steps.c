@@ -143,10 +143,13 @@ static void add_parts(Nodes *parts, Node *node) {
     EACH (part, node->operands) add_parts(parts, part);
 }
 
-// As `walk.size += child->size` does, if the calls are given only `walk.depth`.
-static bool sets_other_member(const Preparations *found, const Op *op) {
-    if (op->kind != OP_DO || op->node->kind != NODE_ASSIGNMENT) return false;
-    const Node *place = operand(op->node, 0);
+// Whether the place lies in a member of a variable that no preparation names.
+static bool is_in_other_member(const Preparations *found, const Node *place) {
+    place = without_parentheses(place);
+    while (!owner_of_part(place) &&
+           (is_operator(place, NODE_MEMBER, ".") ||
+            (place->kind == NODE_SUBSCRIPT && operand(place, 0)->type->kind == TYPE_ARRAY)))
+        place = without_parentheses(operand(place, 0));
     if (place->kind != NODE_MEMBER || !owner_of_part(place)) return false;
     EACH (part, found->parts) {
         if (owner_of_part(part) == owner_of_part(place) &&
@@ -156,6 +159,22 @@ static bool sets_other_member(const Preparations *found, const Op *op) {
     return true;
 }
 
+// As `walk.size += child->size` does, if the calls are given only `walk.depth`.
+static bool sets_other_member(const Preparations *found, const Op *op) {
+    if (op->kind != OP_DO) return false;
+    bool sets = false;
+    const Nodes nodes = evaluated_nodes(op->node);
+    EACH (node, nodes) {
+        if (node->kind == NODE_VARIABLE) return false;
+        const Nodes places = assigned_places(node);
+        EACH (place, places) {
+            if (!is_in_other_member(found, place)) return false;
+            sets = true;
+        }
+    }
+    return sets;
+}
+
 static bool is_preparation(const FunctionFacts *facts, const Preparations *found, const Op *op,
                            Bits needed_after) {
     if (role_of(facts, op) != ROLE_EARLY) return false;
@@ -163,8 +182,7 @@ static bool is_preparation(const FunctionFacts *facts, const Preparations *found
     EACH (access, effects->accesses) {
         if (access.kind != ACCESS_READ && access.regions.own & found->objects) return true;
     }
-    return op->kind == OP_CALL || is_side_call(facts, op) ||
-           effects->traits & (EFFECT_CHANGES_WORKSPACE | EFFECT_ENDS) ||
+    return op->kind == OP_CALL || effects->traits & (EFFECT_CHANGES_WORKSPACE | EFFECT_ENDS) ||
            (bits_meet(changes_of(facts, op), needed_after) && !sets_other_member(found, op)) ||
            bits_meet(facts->steering->ops[op->number].controlled, found->ops);
 }
@@ -218,6 +236,9 @@ static Preparations find_preparations(const FunctionFacts *facts) {
 // As `{ size += child->size; child = child->next; }` does, which runs as a whole or not at all.
 static bool serves_two_ends(const FunctionFacts *facts, const Preparations *found, const Op *op) {
     if (!is_plain_statement(facts, op)) return false;
+    if (effects_of(facts, op)->traits & (EFFECT_ORDERED | EFFECT_FOLDS) &&
+        bits_meet(changes_of(facts, op), found->values[op->next->number]))
+        return true;
     return bits_meet(changed_beside(facts, op, found->values[op->next->number]),
                      live_at(facts, op->next));
 }
@@ -236,7 +257,8 @@ Bits find_needless_risks(const FunctionFacts *facts) {
     const Preparations found = find_preparations(facts);
     Bits risks = {0};
     EACH (op, facts->graph->ops) {
-        if (role_of(facts, op) == ROLE_EARLY && may_crash(facts, op) &&
+        if (role_of(facts, op) == ROLE_EARLY &&
+            (may_crash(facts, op) || (bits_has(found.ops, op->number) && may_divide_by_zero(op))) &&
             (!bits_has(found.ops, op->number) || serves_two_ends(facts, &found, op)))
             bits_add(&risks, op->number);
     }

@@ -61,6 +61,17 @@ bool takes_storage(const Op *op) {
     return op->kind == OP_OPEN_LOCALS || op->kind == OP_PLACE || op->kind == OP_ALLOCA;
 }
 
+bool may_divide_by_zero(const Op *op) {
+    const Nodes nodes = op->node ? evaluated_nodes(op->node) : (Nodes){0};
+    EACH (node, nodes) {
+        const bool divides =
+            is_operator(node, NODE_BINARY, "/ %") || is_operator(node, NODE_ASSIGNMENT, "/= %=");
+        if (divides && node->type->kind != TYPE_FLOATING && !uncast(operand(node, 1))->is_constant)
+            return true;
+    }
+    return false;
+}
+
 bool ends_sibling(const Op *op) {
     return op->kind == OP_CALL || (op->kind == OP_LATCH && op->loop->is_hb_for);
 }

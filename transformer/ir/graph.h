@@ -114,6 +114,7 @@ Nodes printed_by(const Op *op);
 bool needs_loop_scope(const Op *op);
 // Whether it takes storage for locals, which no copy of it may do a second time.
 bool takes_storage(const Op *op);
+bool may_divide_by_zero(const Op *op);
 // Whether `op` is a call, or the end of an iteration of an HB_FOR.
 bool ends_sibling(const Op *op);
 // The value that `op` sets whatever it held before, or null.

@@ -1,6 +1,8 @@
 #include "sharing/aliases.h"
 
 #include "effects/alias.h"
+#include "front/read.h"
+#include "sharing/addresses.h"
 #include "sharing/declared.h"
 #include "sharing/origins.h"
 #include "support/arena.h"
@@ -8,7 +10,8 @@
 typedef struct {
     Flow *flow;
     Routes picked, filled;
-    Origins *origins; // found when they are first needed
+    Origins *origins;                // found when they are first needed
+    AddressMap searched, given_away; // tables
 } Finder;
 
 // One route of one touch.
@@ -59,16 +62,19 @@ static bool is_of_number(const Way *way) {
     return node->kind != NODE_CALL && is_scalar(node->type);
 }
 
+// A struct's member is not taken for an element of a plain array, or for another struct's.
+static bool may_point_at(const Way *pointer, const Way *table) {
+    const Member *member = pointer->touch->spot->node->member;
+    return !member || !is_of_number(table) || member == table->touch->spot->node->member;
+}
+
 // Where other files may have made the pointers, the types must do.
 static bool seems_alias_of_table(const Flow *flow, const Way *table, const Way *other) {
     const bool are_like_nodes =
         other->route->root->kind == ROOT_ELSEWHERE && have_same_members(table->route, other->route);
     if (is_by_pointer(table->route)) return are_like_nodes;
     if (are_like_nodes && table->route->root->variable->is_external) return true;
-    // A struct's member is not taken for an element of a plain array, or for another struct's.
-    const Member *member = other->touch->spot->node->member;
-    return (!member || !is_of_number(table) || member == table->touch->spot->node->member) &&
-           other->touch->access.clues.evidence == EVIDENCE_SEEN &&
+    return may_point_at(other, table) && other->touch->access.clues.evidence == EVIDENCE_SEEN &&
            is_open_table(flow, table->route);
 }
 
@@ -104,6 +110,45 @@ static bool is_seen_to_meet(Finder *finder, Way *a, Way *b, bool in_any_element)
     return false;
 }
 
+// The file makes the pointer, but the search has not found out where it leads.
+static bool is_untraced(Finder *finder, Way *way) {
+    const Targets *cells = cells_of(finder, way);
+    for (size_t i = 0; i < entry_count(finder->origins); i++) {
+        if (cells[i].count >= MAX_CELL_TARGETS) return true;
+        EACH (target, cells[i]) {
+            if (object_around(target.cell)->is_lost) return true;
+        }
+    }
+    return false;
+}
+
+// As `&table[i]` does, unless scanf only fills that.
+static bool points_at_element(const Node *user, const Node *pointer, const Symbol *table) {
+    const Function *callee = called_function(user);
+    const Node *object = addressed_object(pointer);
+    return object && enclosing_variable(object) == table && uncast(pointer) != object &&
+           !(callee && callee->is_system && ends_with(callee->name, "scanf"));
+}
+
+// Such a pointer may come back by any way at all, so no search can clear a loaded one.
+static bool gives_elements_away(Finder *finder, const Route *route) {
+    const Symbol *table = route->root->variable;
+    if (!table || follows_pointer(route)) return false;
+    if (!address_add(&finder->searched, table))
+        return address_get(&finder->given_away, table) != NULL;
+    EACH (function, finder->flow->cycle->unit->functions) {
+        if (function->is_system || body_of(finder->flow, function)) continue;
+        read_body(function);
+        EACH (node, function->nodes) {
+            EACH (part, node->operands) {
+                if (points_at_element(node, part, table))
+                    return address_add(&finder->given_away, table);
+            }
+        }
+    }
+    return false;
+}
+
 // As by the attribute `alias`.
 static bool may_name_another(const Route *route) {
     const Symbol *variable = route->root->variable;
@@ -120,7 +165,10 @@ static bool is_alias(Finder *finder, Way *state, Way *other) {
     if (!has_pointer) return true;
     if (starts_at_any(state->route, finder->picked))
         return seems_alias_of_table(finder->flow, state, other) ||
-               is_seen_to_meet(finder, state, other, true) || is_cut_short(finder->origins);
+               is_seen_to_meet(finder, state, other, true) || is_cut_short(finder->origins) ||
+               is_untraced(finder, other) ||
+               (other->route->root->kind != ROOT_PARAMETER && may_point_at(other, state) &&
+                gives_elements_away(finder, state->route));
     const bool has_name = !is_by_pointer(state->route) || !is_by_pointer(other->route);
     return is_seen_to_meet(finder, state, other,
                            has_name && !starts_at_any(state->route, finder->filled));
@@ -139,7 +187,7 @@ static void add_ways(const Flow *flow, Touch *touch, Ways *ways) {
 }
 
 bool add_aliases(Flow *flow, Routes picked, Routes filled) {
-    Finder finder = {flow, picked, filled, NULL};
+    Finder finder = {flow, picked, filled, .origins = NULL};
     // What a touch gains says nothing of what the state holds, so these are all taken first.
     Ways ways = {0};
     EACH (instance, flow->instances) {

@@ -2,7 +2,7 @@
 
 #include "support/arena.h"
 
-enum { MAX_TARGETS = 64, MAX_DEPTH = 5, MAX_COPIED = 256 };
+enum { MAX_DEPTH = 5, MAX_COPIED = 256 };
 
 Targets target_at(Cell *cell) {
     Targets targets = {0};
@@ -20,7 +20,7 @@ static bool contains_target(Targets targets, Target target) {
 bool add_targets(Targets *targets, Targets more) {
     const size_t before = targets->count;
     EACH (target, more) {
-        if (targets->count < MAX_TARGETS && !contains_target(*targets, target))
+        if (targets->count < MAX_CELL_TARGETS && !contains_target(*targets, target))
             PUSH(*targets, target);
     }
     return targets->count > before;

@@ -5,6 +5,8 @@
 
 #include "syntax/tree.h"
 
+enum { MAX_CELL_TARGETS = 64 };
+
 typedef struct Cell Cell;
 
 typedef struct {
@@ -25,6 +27,8 @@ struct Cell {
     bool is_variable;
     bool is_global;      // or a global points to it
     bool is_foreign;     // code that this file does not show has made it
+    bool is_open;        // a parameter, or a variable that other files can set
+    bool is_lost;        // this file has set the pointer to it, in a way that was not followed
     unsigned remoteness; // how many pointers of unknown value lead to it
 };
 

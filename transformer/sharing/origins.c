@@ -53,9 +53,10 @@ static Cell *global_cell(Origins *origins, const char *name) {
 
 static Cell *variable_cell(Origins *origins, Context *context, const Symbol *variable) {
     const bool is_local = variable->kind == SYMBOL_LOCAL;
-    if (!is_local && (!variable->is_block_scope || variable->is_extern))
-        return global_cell(origins, variable->name);
-    Cell *cell = cell_for(is_local ? &context->cells : &origins->statics, variable);
+    Cell *cell = !is_local && (!variable->is_block_scope || variable->is_extern)
+                     ? global_cell(origins, variable->name)
+                     : cell_for(is_local ? &context->cells : &origins->statics, variable);
+    cell->is_open = is_local ? variable->parameter_number != 0 : variable->is_external;
     cell->is_variable = true;
     cell->is_global = cell->is_global || !is_local;
     return cell;
@@ -76,6 +77,7 @@ static Targets load(Origins *origins, Targets places, bool is_pointer) {
             !held_by_cell(place.cell).count) {
             Cell *made = NEW(Cell);
             *made = (Cell){.is_foreign = true, .remoteness = object->remoteness + 1};
+            made->is_lost = object->is_lost || (!object->is_foreign && !object->is_open);
             origins->has_grown = add_targets(&place.cell->holds, target_at(made));
         }
         add_targets(&value, held_by_cell(place.cell));
@@ -135,6 +137,8 @@ static void initialise(Origins *origins, Context *context, Cell *cell, const Nod
     size_t position = 0;
     EACH (part, node->operands) {
         if (part->designated) position = part->designated->position;
+        // A use of an anonymous struct's member does not name that struct.
+        if (part->designated && !*part->designated->name) initialise(origins, context, cell, part);
         initialise(origins, context, has_members ? cell_at(cell, position++) : cell, part);
     }
 }
@@ -207,6 +211,8 @@ static Targets call_bodiless(Origins *origins, Context *context, const Node *cal
     block->is_foreign = !is_library;
     Targets result = target_at(block);
     if (is_library && !strstr(named->name, "dup")) add_targets(&result, given[0]);
+    if (is_library && arguments.count > 1 && is_one_of(named->name, "bsearch lfind lsearch"))
+        add_targets(&result, shifted(given[1]));
     return result;
 }
 
@@ -265,7 +271,11 @@ static Targets follow_assignment(Origins *origins, Context *context, const Node 
     const Targets places = places_of(origins, context, operand(node, 0));
     Targets value =
         node->kind == NODE_STEP ? (Targets){0} : value_of(origins, context, operand(node, 1));
-    if (!same(node->spelling, "=")) value = shifted(read_from(origins, places, node->type));
+    if (!same(node->spelling, "=")) {
+        if (node->type->kind == TYPE_POINTER) value = (Targets){0};
+        value = shifted(value);
+        add_targets(&value, shifted(read_from(origins, places, node->type)));
+    }
     assign(origins, places, node->type, value);
     return value;
 }
