@@ -424,8 +424,10 @@ static void print_native(Machine *machine, Part *part, Text *text) {
             text_format(text, "\nHBRT_INLINE %s {\n%s}\n", signature(machine, part, name),
                         with_callee(body, callee));
             callee = name;
-            if (levels - level <
-                LEVELS_IN_A_CALL_FROM_OUTSIDE - (unsigned)machine->plan->native.has_twig)
+            // Such a function has no twig, so its leaves gain most by needing no guard.
+            if (leaves_calls(machine) ||
+                levels - level <
+                    LEVELS_IN_A_CALL_FROM_OUTSIDE - (unsigned)machine->plan->native.has_twig)
                 part->opening = name;
         }
         draft = new_draft(machine, part, write_native_op);
