@@ -210,12 +210,15 @@ HBRT_INLINE hbrt_index hbrt_double_to_bits(double hbrt_value) {
 #define HBRT_QUICKLY_COMPILED
 #endif
 
-/* Once levels are inlined, gcc sees subscripts on paths that the user's tests rule out. */
+/* Once levels are inlined, gcc sees subscripts on paths that the user's tests rule out. And the
+ * copy of the base cases may not use its constant tables. */
 #ifdef __clang__
 #define HBRT_QUIET_NATIVE
 #else
 #define HBRT_QUIET_NATIVE                                                                          \
-    HBRT_IGNORE("-Wpragmas") HBRT_IGNORE("-Warray-bounds") HBRT_IGNORE("-Wstringop-overflow")
+    HBRT_IGNORE("-Wpragmas")                                                                       \
+    HBRT_IGNORE("-Warray-bounds")                                                                  \
+    HBRT_IGNORE("-Wstringop-overflow") HBRT_IGNORE("-Wunused-const-variable")
 #endif
 
 #define HBRT_SPILLER HBRT_NATIVE HBRT_NOT_INLINED __attribute__((__cold__, __unused__))
