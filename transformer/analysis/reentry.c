@@ -71,6 +71,7 @@ static bool find_slice(Slice *slice, const Op *call) {
 }
 
 // A write to what steers the call is harmless only if it comes after the call, in the same node.
+// One of another type is too: this is about the serial order, in which no read can follow it.
 static bool is_undisturbed(const Slice *slice, const Op *call) {
     const FunctionFacts *facts = slice->facts;
     EACH (op, facts->graph->ops) {

@@ -206,20 +206,28 @@ static bool may_retype(const Access *earlier, const Access *later) {
            !leg_of(later->path).count && !variable_at(earlier->path) && !variable_at(later->path);
 }
 
+bool may_meet_by_type(const Function *function, const Access *earlier, const Access *later) {
+    return may_be_same_kind(function, earlier, later) || may_retype(earlier, later);
+}
+
+bool may_take_over(const Access *earlier, const Access *later) {
+    return later->kind == ACCESS_WRITE && !variable_at(earlier->path) &&
+           !variable_at(later->path) &&
+           compare_legs(leg_of(earlier->path), leg_of(later->path)) == LEGS_UNRELATED;
+}
+
 static Path path_covered(const Access *access) {
     return access->overrun == OVERRUN_ROWS ? in_any_row(access->path) : access->path;
 }
 
 bool may_touch(Setting setting, const Access *earlier, Drift drift, const Access *later) {
     return may_share_region(setting, earlier, later) &&
-           (may_be_same_kind(setting.function, earlier, later) || may_retype(earlier, later)) &&
+           may_meet_by_type(setting.function, earlier, later) &&
            !do_paths_part(setting, path_covered(earlier), drift, path_covered(later));
 }
 
 bool may_reuse(Setting setting, const Access *earlier, const Access *later) {
-    return later->kind == ACCESS_WRITE && !variable_at(earlier->path) &&
-           !variable_at(later->path) && may_share_region(setting, earlier, later) &&
-           compare_legs(leg_of(earlier->path), leg_of(later->path)) == LEGS_UNRELATED;
+    return may_take_over(earlier, later) && may_share_region(setting, earlier, later);
 }
 
 bool may_conflict(Setting setting, const Access *earlier, Drift drift, const Access *later) {

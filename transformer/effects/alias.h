@@ -24,6 +24,11 @@ bool may_reuse(Setting setting, const Access *earlier, const Access *later);
 ObjectSet objects_reached(Setting setting, const Access *access);
 // By members and types alone, so that the two may come from any activations.
 bool may_be_same_kind(const Function *function, const Access *a, const Access *b);
+// The same, or the later one may convert an array in place. may_be_same_kind is enough only
+// where both keep their order, since a read must have the type of the last store.
+bool may_meet_by_type(const Function *function, const Access *earlier, const Access *later);
+// As may_reuse, wherever the two may point.
+bool may_take_over(const Access *earlier, const Access *later);
 // Whether `whole` is sure to be the place `part`, or to hold it, if no variable has changed.
 bool surely_holds(Setting setting, Path whole, Path part);
 

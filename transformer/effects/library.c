@@ -99,7 +99,17 @@ static const Known hazards[] = {
      "psignal psiginfo __vprintf_chk __vfprintf_chk __dprintf_chk __vdprintf_chk __wprintf_chk "
      "__fwprintf_chk",
      .hazard = HAZARD_STREAM},
-    {"strtok seed48 lcong48 initstate setstate gmtime localtime asctime ctime hsearch",
+    {"strtok seed48 lcong48 initstate setstate gmtime localtime asctime ctime getdate hsearch "
+     "hcreate hdestroy ecvt fcvt qecvt qfcvt l64a mblen mbtowc wctomb setlocale localeconv "
+     "setenv unsetenv putenv clearenv getopt getopt_long getopt_long_only tmpnam ctermid cuserid "
+     "ttyname ptsname getlogin getpass crypt strsignal inet_ntoa ether_ntoa ether_aton "
+     "getpwnam getpwuid getpwent setpwent endpwent fgetpwent getgrnam getgrgid getgrent setgrent "
+     "endgrent fgetgrent getspnam getspent setspent endspent gethostbyname gethostbyname2 "
+     "gethostbyaddr gethostent sethostent endhostent getnetbyname getnetbyaddr getnetent setnetent "
+     "endnetent getprotobyname getprotobynumber getprotoent setprotoent endprotoent getservbyname "
+     "getservbyport getservent setservent endservent getmntent getutent getutid getutline setutent "
+     "endutent getutxent getutxid getutxline setutxent endutxent getusershell setusershell "
+     "endusershell",
      .hazard = HAZARD_LIBRARY_STATE},
     {"longjmp _longjmp siglongjmp __longjmp_chk pthread_exit thrd_exit", .hazard = HAZARD_JUMP},
 };

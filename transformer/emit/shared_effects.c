@@ -222,9 +222,13 @@ static const char *deferred_text(const Writer *writer, const SharedEffect *effec
                 function->pretty_name ? function->pretty_name : quoted(function->name));
     if (effect->deferral.names_function)
         text_add(&text, fill_template("own_function_name", &holes));
+    // What it declares may hide one of the parameters.
+    const bool declares = effect->first->node->kind == NODE_DECLARATION;
+    if (declares) text_add(&text, "    {\n");
     text_format(&text, "%s    %s%s\n%s", own_line_directive(effect->first->node->location),
                 apply_edits(unit->code, range, edits), is_statement(effect->last) ? "" : ";",
                 GENERATED_LINE);
+    if (declares) text_add(&text, "    }\n");
     if (effect->deferral.names_function)
         text_add(&text, fill_template("end_function_name", &holes));
     return text_string(&text);
@@ -251,6 +255,7 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     Map holes = {0};
     define_hole(&holes, "name", name);
     define_hole(&holes, "line", format("%u", effect->first->node->location.line));
+    define_hole(&holes, "attributes", attributes_of(writer->unit, effect->first->function));
     define_hole(&holes, "parameters", fields.names.count ? join(fields.parameters, ", ") : "void");
     define_hole(&holes, "statement", deferred_text(writer, effect));
     define_hole(&holes, "taking",

@@ -81,9 +81,14 @@ static void evaluate(Node *node, CXCursor cursor) {
     clang_EvalResult_dispose(result);
 }
 
+// Of a wider constant, libclang gives only the low bits.
+static bool has_whole_value(const Node *node) {
+    return node->is_constant && node->type->size <= sizeof node->value;
+}
+
 static void evaluate_leaf(Unit *unit, Node *node, CXCursor cursor) {
     evaluate(node, cursor);
-    node->has_value = node->is_constant && is_portable_constant(unit, cursor);
+    node->has_value = has_whole_value(node) && is_portable_constant(unit, cursor);
 }
 
 static void evaluate_operator(Node *node, CXCursor cursor) {
@@ -93,7 +98,7 @@ static void evaluate_operator(Node *node, CXCursor cursor) {
         is_portable = is_portable && without_parentheses(child)->has_value;
     }
     evaluate(node, cursor);
-    node->has_value = node->is_constant && is_portable;
+    node->has_value = has_whole_value(node) && is_portable;
 }
 
 static void read_symbol(Reader *reader, Node *node, CXCursor cursor) {

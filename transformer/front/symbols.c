@@ -112,6 +112,7 @@ static Function *new_function(Unit *unit, CXCursor declared, const char *name) {
     function->result = type_of(unit, clang_getCursorResultType(cursor))->writable;
     function->location = clang_location(clang_getCursorLocation(cursor));
     function->is_defined = !clang_Cursor_isNull(definition);
+    function->is_declared_earlier = !clang_equalCursors(clang_getCanonicalCursor(cursor), cursor);
     function->is_system = clang_Location_isInSystemHeader(clang_getCursorLocation(cursor)) ||
                           (function->is_defined && is_in_included_output(unit, cursor));
     function->is_variadic = type.kind == CXType_FunctionProto && clang_isFunctionTypeVariadic(type);

@@ -13,6 +13,10 @@ typedef struct {
 
 static bool add_op(Slicer *slicer, const Op *op);
 
+static bool may_start_alike(Regions a, Regions b) {
+    return a.unknown || b.unknown || (a.near | a.far) & (b.near | b.far);
+}
+
 // It runs ahead of all that the calls write or free, on any thread.
 static bool is_steady(const FunctionFacts *facts, const Access *read) {
     if (read->regions.own) return false;
@@ -20,7 +24,8 @@ static bool is_steady(const FunctionFacts *facts, const Access *read) {
         const Accesses accesses = all_accesses_of(facts, op);
         EACH (write, accesses) {
             if (write.kind != ACCESS_READ && lies_outside(write.regions) &&
-                may_be_same_kind(facts->graph->function, &write, read))
+                (may_meet_by_type(facts->graph->function, read, &write) ||
+                 (may_take_over(read, &write) && may_start_alike(read->regions, write.regions))))
                 return false;
         }
     }

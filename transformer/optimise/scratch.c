@@ -40,7 +40,8 @@ static Mentions mentions_of(const Function *function, const Symbol *local, const
     EACH (node, function->nodes) {
         // With a label, the text says nothing of the order.
         if (node->kind == NODE_LABEL) found.after = true;
-        if (node->kind != NODE_NAME || node->symbol != local) continue;
+        if ((node->kind != NODE_NAME || node->symbol != local) && !uses_for_length(node, local))
+            continue;
         const bool is_before = node->range.end <= loop->node->range.start && !loop->outer;
         const bool is_inside = range_contains(loop_body(loop->node)->range, node->range);
         found = (Mentions){found.before || is_before, found.inside || is_inside,

@@ -121,7 +121,44 @@ static void report_stray_mark(Location where) {
     report_note(where, "put it before each statement that calls the function or uses the variable");
 }
 
+static bool runs_code(const Node *declaration) {
+    EACH (declared, declaration->operands) {
+        if (declared->kind == NODE_VARIABLE && declared->symbol->kind == SYMBOL_LOCAL &&
+            (declared->operands.count || declared->lengths.count || declared->symbol->has_cleanup))
+            return true;
+    }
+    return false;
+}
+
+// The mark may stand before the declaration, or among its specifiers.
+static void report_marked_declarations(const Unit *unit, Function *function) {
+    read_body(function);
+    EACH (node, function->nodes) {
+        if (node->kind != NODE_DECLARATION || runs_code(node) ||
+            invocation_at(unit, node->range.end - 1))
+            continue;
+        const size_t end = token_at(unit->tokens, node->range.end);
+        for (size_t i = token_at(unit->tokens, node->range.start) - 1; i < end; i++) {
+            const Token token = unit->tokens.items[i];
+            if (same(token.text, "HB_ORDERED"))
+                report_stray_mark(location_of(unit, token.range.start));
+        }
+    }
+}
+
+static bool holds_mark(const Unit *unit, Range range) {
+    const size_t end = token_at(unit->tokens, range.end);
+    for (size_t i = token_at(unit->tokens, range.start); i < end; i++) {
+        if (same(unit->tokens.items[i].text, "HB_ORDERED")) return true;
+    }
+    return false;
+}
+
 void report_stray_marks(const Unit *unit) {
+    EACH (function, unit->functions) {
+        if (function->is_in_main_file && holds_mark(unit, function->range))
+            report_marked_declarations(unit, function);
+    }
     const Ranges own = outer_marks(unit->tokens);
     EACH (mark, own) {
         if (!is_in_body(unit, mark)) report_stray_mark(location_of(unit, mark.start));

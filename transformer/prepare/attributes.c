@@ -46,15 +46,8 @@ static Tokens tokens_in(const Unit *unit, Range range) {
     return (Tokens){.items = unit->tokens.items + first, .count = end > first ? end - first : 0};
 }
 
-static Strings attributes_of_definition(const Unit *unit, const Function *function) {
-    Strings attributes = {0};
-    add_attributes(tokens_in(unit, (Range){function->previous_end, function->body->range.start}),
-                   &attributes);
-    return attributes;
-}
-
-// Unlike a definition's, its macros have not been expanded in the text.
-static void add_attributes_of_prototype(const Unit *unit, Range range, Strings *attributes) {
+// With those that its macros give.
+static void add_attributes_in(const Unit *unit, Range range, Strings *attributes) {
     add_attributes(tokens_in(unit, range), attributes);
     for (size_t i = invocation_from(unit, range.start);
          i < unit->invocations.count && unit->invocations.items[i].start < range.end; i++) {
@@ -68,50 +61,42 @@ static void add_attributes_of_prototype(const Unit *unit, Range range, Strings *
 }
 
 const char *attributes_of(const Unit *unit, const Function *function) {
-    return join(attributes_of_definition(unit, function), "");
-}
-
-// A function has those of its prototypes too.
-static const char *all_attributes_of(const Unit *unit, const Function *function) {
-    Strings attributes = attributes_of_definition(unit, function);
-    const Ranges *prototypes = map_get(&function->cycle->prototypes, function->name);
-    for (size_t i = 0; prototypes && i < prototypes->count; i++)
-        add_attributes_of_prototype(unit, prototypes->items[i], &attributes);
+    Strings attributes = {0};
+    add_attributes_in(unit, (Range){function->previous_end, function->body->range.start},
+                      &attributes);
+    EACH (prototype, function->prototypes) add_attributes_in(unit, prototype, &attributes);
     return join(attributes, "");
 }
 
-static void note_prototype(const Unit *unit, const Map *members, size_t first, size_t last) {
+static void note_prototype(const Unit *unit, const Map *defined, size_t first, size_t last) {
     const Token *tokens = unit->tokens.items;
     for (size_t at = first; at < last; at++) {
-        const Function *function = map_get(members, tokens[at].text);
-        if (!function || !same(tokens[at + 1].text, "(")) continue;
-        Map *all = &function->cycle->prototypes;
-        Ranges *own = map_get(all, function->name);
-        if (!own) map_put(all, function->name, own = NEW(Ranges));
-        PUSH(*own, {tokens[first].range.start, tokens[last].range.end});
+        Function *function = map_get(defined, tokens[at].text);
+        if (function && same(tokens[at + 1].text, "("))
+            PUSH(function->prototypes, {tokens[first].range.start, tokens[last].range.end});
     }
 }
 
-void find_prototypes(Cycles cycles) {
-    const Unit *unit = cycles.items[0]->unit;
-    Map members = {0};
-    EACH (cycle, cycles) {
-        EACH (function, cycle->functions) map_put(&members, function->name, function);
+void find_prototypes(const Unit *unit) {
+    Map defined = {0};
+    EACH (function, unit->functions) {
+        function->prototypes = (Ranges){0};
+        map_put(&defined, function->name, function);
     }
     size_t first = 0;
     int depth = 0;
     EACH (token, unit->tokens) {
         if (token.kind != TOKEN_PUNCTUATOR || !strchr("{};", *token.text)) continue;
-        if (!depth && *token.text == ';') note_prototype(unit, &members, first, token_index);
+        if (!depth && *token.text == ';') note_prototype(unit, &defined, first, token_index);
         depth += (*token.text == '{') - (*token.text == '}');
         first = token_index + 1;
     }
 }
 
 void find_attributes(Cycle *cycle) {
-    cycle->attributes = all_attributes_of(cycle->unit, cycle->functions.items[0]);
+    cycle->attributes = attributes_of(cycle->unit, cycle->functions.items[0]);
     EACH (function, cycle->functions) {
-        if (same(all_attributes_of(cycle->unit, function), cycle->attributes)) continue;
+        if (same(attributes_of(cycle->unit, function), cycle->attributes)) continue;
         refuse(function, 0,
                "its target, optimize or no_sanitize attributes differ from the rest of its cycle's",
                "give all the functions that call each other the same ones");

@@ -24,7 +24,6 @@ struct Cycle {
     Mode mode;
     bool is_optional;       // only --iterative-all asked for it
     const char *attributes; // that change how its code is compiled, and so belong on the loop
-    Map prototypes;         // by name, the Ranges where each function is declared at file scope
     Map names;              // that the loop's variables have taken, each to a list of symbols
     bool hides_ranges;      // a temporary holds a value that is narrower than its type
     LIST(const Type *) variable_types; // of the hoisted locals and the temporaries
@@ -62,13 +61,13 @@ bool is_open_choice(const Node *node);
 void refuse(Function *function, size_t offset, const char *reason, const char *way_out);
 void refuse_unsupported(Function *function);
 void read_annotations(Function *function);
-// Reports each HB_ORDERED that stands outside any function's body, in the file or its headers.
+// Reports each HB_ORDERED on a declaration that runs no code, in the file or its headers.
 void report_stray_marks(const Unit *unit);
 void refuse_stack_guards(Cycles cycles);
 bool is_stack_register(const char *name);
-// Those that say how to compile it, as text.
+// Those that say how to compile it, as text, its prototypes' included.
 const char *attributes_of(const Unit *unit, const Function *function);
-void find_prototypes(Cycles cycles);
+void find_prototypes(const Unit *unit);
 void find_attributes(Cycle *cycle);
 bool changes_code_generation(const char *attribute);
 

@@ -246,7 +246,7 @@ Cycles find_cycles(Unit *unit, const Selection *selection, Exclusions exclusions
     if (search.has_pointer_calls) search_through_pointers(&search);
     if (search.cycles.count) {
         qsort((void *)search.cycles.items, search.cycles.count, sizeof(Cycle *), compare_cycles);
-        find_prototypes(search.cycles);
+        find_prototypes(search.unit);
     }
     return search.cycles;
 }

@@ -3,6 +3,7 @@
 #include "effects/effects.h"
 #include "effects/first_use.h"
 #include "front/read.h"
+#include "sharing/scope.h"
 #include "sharing/stability.h"
 #include "sharing/state.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     SharedEffect *effect;
     Range range;
     const Spot *active; // the one operand that has side effects
+    bool reads_early;   // it takes operands from its arms too, where that is safe
     const char *why_not;
 } Outliner;
 
@@ -30,20 +32,11 @@ static bool is_declared_inside(const Outliner *outliner, const Symbol *symbol) {
             range_contains(outliner->range, symbol->declaration->range));
 }
 
-// Whether it can be declared before the function.
+// Whether it can be declared before the function, and held.
 static bool can_name(const Outliner *outliner, const Type *type) {
-    if (!type->before || type->is_variably_modified || !type->size ||
-        type->size > MAX_CAPTURED_BYTES || type->is_atomic || type->kind == TYPE_OTHER ||
-        strstr(type->identity, "va_list"))
-        return false;
-    const char *spelled = declaration(type, "");
-    EACH (node, outliner->effect->first->function->nodes) {
-        const Symbol *own = node->kind == NODE_DECLARED_NAME ? node->symbol : NULL;
-        if (own && own->kind == SYMBOL_TYPE &&
-            (strstr(spelled, outliner->unit->prefix) || (*own->name && strstr(spelled, own->name))))
-            return false;
-    }
-    return true;
+    return type->size && type->size <= MAX_CAPTURED_BYTES && !type->is_atomic &&
+           type->kind != TYPE_OTHER && !strstr(type->identity, "va_list") &&
+           is_type_known_before(outliner->effect->first->function, type);
 }
 
 static bool has_side_effects(const Spot *spot) {
@@ -92,9 +85,17 @@ static bool is_operand(const Outliner *outliner, const Spot *spot) {
 static void capture(Outliner *outliner, const Node *name) {
     const Symbol *symbol = name->symbol;
     Deferral *deferral = &outliner->effect->deferral;
-    if (is_declared_inside(outliner, symbol) ||
-        (symbol->kind != SYMBOL_LOCAL && !symbol->is_block_scope))
+    const Function *function = outliner->effect->first->function;
+    if (is_declared_inside(outliner, symbol)) return;
+    if (symbol->kind != SYMBOL_LOCAL && !symbol->is_block_scope) {
+        if (!is_known_before(function, symbol))
+            fail(outliner, format("'%s' is not declared before the function", symbol->name));
         return;
+    }
+    if (is_variable(symbol) && symbol->type && !symbol->type->is_variably_modified &&
+        !is_type_known_before(function, symbol->type))
+        fail(outliner,
+             format("the type of '%s' is not declared before the function", symbol->name));
     CaptureKind kind =
         symbol->type && symbol->type->kind == TYPE_ARRAY ? CAPTURE_ARRAY : CAPTURE_VALUE;
     if (symbol->kind == SYMBOL_GLOBAL) kind = CAPTURE_ADDRESS;
@@ -109,6 +110,12 @@ static void capture(Outliner *outliner, const Node *name) {
         if (known.variable == symbol) return;
     }
     PUSH(deferral->captures, (Capture){symbol, kind});
+    // One that hides a typedef must be declared after those that have the type.
+    EACH (known, deferral->captures) {
+        if (!spells_name(LAST(deferral->captures).variable->type, known.variable->name)) continue;
+        deferral->captures.items[known_index] = LAST(deferral->captures);
+        LAST(deferral->captures) = known;
+    }
 }
 
 static bool leaves(const Outliner *outliner, const Spot *spot) {
@@ -157,8 +164,31 @@ static Certainty certainty_of(const Spot *part, Certainty around) {
     return around == RUNS_FIRST && is_sequenced && part->index ? RUNS_SURELY : around;
 }
 
+// A struct with a union is often allocated short.
+static bool are_members_of_one_struct(const Node *a, const Node *b) {
+    return is_operator(a, NODE_MEMBER, "->") && is_operator(b, NODE_MEMBER, "->") &&
+           same_expression(operand(a, 0), operand(b, 0)) && !a->member->record->is_union &&
+           !operand(a, 0)->converted_type->element->holds_union;
+}
+
+// As `a[i]` in `if (a[i] > best) best = a[i];`: an earlier operand shows that it can be read.
+static bool can_read_early(const Outliner *outliner, const Spot *spot) {
+    const Node *node = without_parentheses(spot->node);
+    if (!outliner->reads_early || !is_lvalue(node) || !is_scalar(node->type) ||
+        node->type->is_volatile || has_side_effects(spot))
+        return false;
+    EACH (known, outliner->effect->deferral.operands) {
+        const Node *read = without_parentheses(known->node);
+        if (same_expression(node, read) ||
+            (is_scalar(read->type) && are_members_of_one_struct(node, read)))
+            return true;
+    }
+    return false;
+}
+
 static void take_apart(Outliner *outliner, const Spot *spot, Certainty certainty) {
-    if (certainty != MAY_NOT_RUN && is_operand(outliner, spot)) {
+    if ((certainty != MAY_NOT_RUN || can_read_early(outliner, spot)) &&
+        is_operand(outliner, spot)) {
         const bool is_active = has_side_effects(spot);
         if (!is_active || (certainty == RUNS_FIRST && !outliner->active)) {
             if (is_active) outliner->active = spot;
@@ -198,24 +228,25 @@ bool has_directive_in_the_way(const SharedEffect *effect) {
 }
 
 // Whether the use lies in a statement that sets the local first, and is not around the effect.
-static bool is_set_afresh(const SharedEffect *effect, const Spot *use) {
+static bool is_set_afresh(const SharedEffect *effect, const Spot *use, const Symbol *local) {
     for (const Spot *spot = use->parent; spot; spot = spot->parent) {
         if (lies_in(effect->first, spot) && spot != effect->first) return false;
-        if (is_statement(spot) && !first_use(spot->node, use->node->symbol).is_exposed) return true;
+        if (is_statement(spot) && !first_use(spot->node, local).is_exposed) return true;
     }
     return false;
 }
 
 // As the `i` of `for (i = 0; ...)` is, where all loops share one.
 static bool is_scratch(const Outliner *outliner, const Symbol *local) {
-    if (local->kind != SYMBOL_LOCAL || local->is_address_taken || !is_scalar(local->type) ||
-        local->type->is_volatile || !can_name(outliner, local->type))
+    if (local->kind != SYMBOL_LOCAL || local->is_address_taken || local->has_cleanup ||
+        !is_scalar(local->type) || local->type->is_volatile || !can_name(outliner, local->type))
         return false;
     EACH (spot, body_of(outliner->flow, outliner->effect->first->function)->spots) {
         const Node *node = spot->node;
+        const bool is_use =
+            (node->kind == NODE_NAME && node->symbol == local) || uses_for_length(node, local);
         if (node->kind == NODE_LABEL || node->kind == NODE_CASE ||
-            (node->kind == NODE_NAME && node->symbol == local &&
-             !is_set_afresh(outliner->effect, spot)))
+            (is_use && !is_set_afresh(outliner->effect, spot, local)))
             return false;
     }
     return true;
@@ -233,11 +264,12 @@ static void find_scratch(const Outliner *outliner) {
     }
 }
 
-const char *find_deferral(const Flow *flow, SharedEffect *effect) {
+static const char *outline(const Flow *flow, SharedEffect *effect, bool reads_early) {
     const Spot *first = effect->first;
     Outliner outliner = {.flow = flow,
                          .unit = unit_of(first->function),
                          .effect = effect,
+                         .reads_early = reads_early,
                          .range = {text_of(first).start, text_of(effect->last).end}};
     effect->deferral = (Deferral){0};
     if (!first->is_cuttable || !first->parent) return "a macro hides it";
@@ -248,4 +280,10 @@ const char *find_deferral(const Flow *flow, SharedEffect *effect) {
     check_active_operand(&outliner);
     if (has_directive_in_the_way(effect)) fail(&outliner, "a directive stands in it or before it");
     return outliner.why_not ? outliner.why_not : why_unstable(flow, effect);
+}
+
+const char *find_deferral(const Flow *flow, SharedEffect *effect) {
+    // Early reads are made and held even if the arm does not run, so they are the second choice.
+    const char *why = outline(flow, effect, false);
+    return why && outline(flow, effect, true) ? why : NULL;
 }

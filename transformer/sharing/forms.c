@@ -7,6 +7,7 @@
 #include "sharing/bounds.h"
 #include "sharing/deferral.h"
 #include "sharing/output.h"
+#include "sharing/scope.h"
 #include "sharing/stalls.h"
 #include "sharing/state.h"
 #include "sharing/totals.h"
@@ -161,8 +162,9 @@ static bool are_operands_free(Planner *planner, const Spot *spot) {
 static bool try_fold(Planner *planner, Draft *draft, const Spot *spot) {
     SharedEffect effect = {FORM_FOLD, spot, spot, .state = NULL};
     const Total *total = &effect.total;
-    if (!find_total(planner->flow, spot, &effect.total) || has_directive_in_the_way(&effect) ||
-        !may_hold_back(planner, draft, &effect) ||
+    if (!find_total(planner->flow, spot, &effect.total) ||
+        !is_type_known_before(spot->function, total->place->node->type->writable) ||
+        has_directive_in_the_way(&effect) || !may_hold_back(planner, draft, &effect) ||
         (total->term && !are_operands_free(planner, total->term)))
         return false;
     const Function *any = planner->flow->cycle->functions.items[0];

@@ -184,6 +184,44 @@ static bool is_named(const Route *route) {
            ((kind == ROOT_LOCAL || kind == ROOT_BLOCK) && !has_escaped(route->root, MAX_KEEPERS));
 }
 
+static bool is_in_variable(const Route *route) {
+    const RootKind kind = route->root->kind;
+    return (kind == ROOT_GLOBAL || kind == ROOT_LOCAL) && !follows_pointer(route);
+}
+
+// Whether it goes through a restrict parameter, from which the rival does not start.
+static bool is_restricted(const Touch *touch, const Route *taken, const Route *rival) {
+    const Symbol *pointer = base_of(touch->spot->node, true);
+    return pointer && pointer->parameter_number && pointer->type->is_restrict &&
+           !touch->instance->caller && rival->root != taken->root &&
+           rival->root->kind == ROOT_PARAMETER && !follows_pointer(rival);
+}
+
+// Within one activation, or one iteration of an HB_FOR.
+static bool surely_precedes(const Touch *first, const Touch *second) {
+    if (first->instance != second->instance || first->spot->end > second->spot->position ||
+        has_goto(first->spot->function))
+        return false;
+    for (const Spot *spot = first->spot; spot && !spot->node->is_hb_for; spot = spot->parent) {
+        if ((is_loop(spot->node) || is_expression(spot->node)) && lies_in(second->spot, spot))
+            return false;
+    }
+    return true;
+}
+
+// A store of any type may reuse allocated memory that the effect has yet to use.
+static bool may_types_meet(const Touch *held, const Route *own, const Touch *other,
+                           const Route *route) {
+    const Function *function = held->spot->function;
+    const bool is_other_state = overlaps_state(own) && !routes_overlap(own, route);
+    if (is_other_state || is_in_variable(own) || is_in_variable(route) ||
+        is_restricted(held, own, route) || is_restricted(other, route, own))
+        return may_be_same_kind(function, &held->access, &other->access);
+    return may_meet_by_type(function, &held->access, &other->access) ||
+           (may_take_over(&held->access, &other->access) &&
+            (routes_overlap(own, route) || !surely_precedes(other, held)));
+}
+
 static bool may_meet(const Touch *held, const Route *own, const Touch *other, const Route *route) {
     // State is promised to have no other route, but a call's own memory is seen to have one.
     if (overlaps_state(own) &&
@@ -202,7 +240,7 @@ static bool may_meet(const Touch *held, const Route *own, const Touch *other, co
         return routes_overlap(own, route) ||
                (is_anything && route->root->kind == ROOT_BLOCK && !is_unpublished(other));
     }
-    return may_be_same_kind(held->spot->function, &held->access, &other->access);
+    return may_types_meet(held, own, other, route);
 }
 
 static const Touch *meeting(const Held *held, const Touch *touch, const Route *own) {
@@ -281,7 +319,7 @@ static bool may_read_workspace(const Flow *flow, const Touch *touch) {
     EACH (instance, flow->instances) {
         EACH (other, instance->touches) {
             if (other.access.kind != ACCESS_READ && may_lead_into_workspace(flow, other.routes) &&
-                may_be_same_kind(touch->spot->function, &touch->access, &other.access))
+                may_meet_by_type(touch->spot->function, &touch->access, &other.access))
                 return true;
         }
     }

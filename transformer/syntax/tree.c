@@ -56,8 +56,23 @@ bool is_in_memory(const Symbol *variable) {
            (variable->storage != STORAGE_AS_WRITTEN && variable->storage != STORAGE_VALUE);
 }
 
+bool uses_for_length(const Node *node, const Symbol *symbol) {
+    if (node->is_constant) return false;
+    EACH (length, node->lengths) {
+        if (mentions(length, symbol)) return true;
+    }
+    // A struct's members are empty nodes.
+    const bool hides_lengths =
+        node->kind == NODE_SIZEOF || node->kind == NODE_DECLARED_NAME || node->kind == NODE_EMPTY;
+    EACH (mention, node->mentions) {
+        if ((hides_lengths || mention->type->is_variably_modified) && mentions(mention, symbol))
+            return true;
+    }
+    return false;
+}
+
 bool mentions(const Node *expression, const Symbol *symbol) {
-    if (expression->symbol == symbol) return true;
+    if (expression->symbol == symbol || uses_for_length(expression, symbol)) return true;
     EACH (part, expression->operands) {
         if (mentions(part, symbol)) return true;
     }
@@ -180,20 +195,42 @@ bool constant_value(const Node *node, long long *value) {
     return node->has_value;
 }
 
+static bool same_expressions(Nodes a, Nodes b) {
+    if (a.count != b.count) return false;
+    EACH (node, a) {
+        if (!same_expression(node, b.items[node_index])) return false;
+    }
+    return true;
+}
+
+// Whether the tree holds all that decides its value. It lacks the digits of a floating constant,
+// the text of a string, and the types that sizeof, _Generic and builtins are given.
+static bool is_fully_described(const Node *node) {
+    switch (node->kind) {
+    case NODE_NAME:
+    case NODE_UNARY:
+    case NODE_STEP:
+    case NODE_BINARY:
+    case NODE_ASSIGNMENT:
+    case NODE_CONDITIONAL:
+    case NODE_CALL:
+    case NODE_MEMBER:
+    case NODE_SUBSCRIPT: return true;
+    case NODE_CAST: return !node->type->is_variably_modified;
+    case NODE_CHOICE: return node->operands.count == 1;
+    default: return false;
+    }
+}
+
 bool same_expression(const Node *a, const Node *b) {
     a = without_parentheses(a);
     b = without_parentheses(b);
+    if (!is_expression(a) || !is_expression(b) || !same_type(a->type, b->type)) return false;
     if (a->has_value || b->has_value) return a->has_value == b->has_value && a->value == b->value;
-    if (a->kind != b->kind || a->symbol != b->symbol || a->operands.count != b->operands.count ||
-        !is_expression(a) || !same_type(a->type, b->type)) {
-        return false;
-    }
-    if (!a->operands.count) return a->kind == NODE_NAME;
-    if ((a->spelling && !same(a->spelling, b->spelling)) || a->member != b->member) return false;
-    EACH (side, a->operands) {
-        if (!same_expression(side, operand(b, side_index))) return false;
-    }
-    return true;
+    return a->kind == b->kind && is_fully_described(a) && a->symbol == b->symbol &&
+           a->member == b->member && a->is_postfix == b->is_postfix &&
+           (!a->spelling || same(a->spelling, b->spelling)) &&
+           same_expressions(a->operands, b->operands) && same_expressions(a->mentions, b->mentions);
 }
 
 bool has_part(const Node *whole, const Node *part) {

@@ -205,7 +205,9 @@ struct Function {
     bool never_returns, is_weak, is_declared_pure, is_declared_const;
     bool is_addressed, is_cast; // see front/addresses.h
     Range range;
-    size_t previous_end; // of the declaration before it
+    size_t previous_end;      // of the declaration before it
+    bool is_declared_earlier; // than its definition
+    Ranges prototypes;        // in the main file, found by prepare/
 
     // Filled in by read_body.
     Symbols parameters;
@@ -238,6 +240,8 @@ bool contains_function(Functions functions, const Function *function);
 bool is_variable(const Symbol *symbol);
 // Whether using the variable counts as an access to memory, which a call might also make.
 bool is_in_memory(const Symbol *variable);
+// Whether a type that the node itself spells may read the symbol, as `sizeof(char[n])` does.
+bool uses_for_length(const Node *node, const Symbol *symbol);
 bool mentions(const Node *expression, const Symbol *symbol);
 bool mentions_any(const Node *expression, Symbols symbols);
 bool is_expression(const Node *node);
@@ -265,7 +269,7 @@ Symbol *enclosing_variable(const Node *node);
 Symbol *assigned_variable(const Node *node);
 bool is_lvalue(const Node *node);
 bool constant_value(const Node *node, long long *value);
-// Whether both are spelled alike, over the same symbols.
+// Whether both are surely the same computation, over the same symbols and in the same types.
 bool same_expression(const Node *a, const Node *b);
 bool has_part(const Node *whole, const Node *part);
 
