@@ -77,6 +77,14 @@ static void check_reentry(Candidates all, Candidate *own, Recursions recursions)
                        .where = around->link->where});
 }
 
+static Obstacle unabandonable(const Spot *loop) {
+    const Function *function = loop->function;
+    return (Obstacle){format("an abandoned call could not be stopped in '%s', %s", function->name,
+                             function->is_inline_definition ? "which is inline but not static"
+                                                            : "where a macro hides part of a loop"),
+                      .where = loop->node->location};
+}
+
 static SharedEffects find_effects(Candidates all) {
     EACH (own, all) {
         const Sharing sharing =
@@ -100,9 +108,13 @@ static SharedEffects find_effects(Candidates all) {
     EACH (own, all) {
         const bool may_abandon =
             own->cycle->mode == MODE_SEARCH && (own->effects.count || !own->why_not.reason);
-        const SharedEffects checks =
-            may_abandon ? find_endless_loops(own->cycle, shared) : (SharedEffects){0};
-        EACH (check, checks) PUSH(effects, check);
+        const EndlessLoops loops =
+            may_abandon ? find_endless_loops(own->cycle, shared) : (EndlessLoops){0};
+        if (loops.unchecked) {
+            give_up(own, unabandonable(loops.unchecked));
+            return find_effects(all);
+        }
+        EACH (check, loops.checks) PUSH(effects, check);
     }
     return effects;
 }

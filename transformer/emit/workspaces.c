@@ -86,9 +86,10 @@ static const char *count_of(Annotation declared, const Symbol *named) {
     if (named && named->kind == SYMBOL_GLOBAL && whole->kind == TYPE_ARRAY && whole->size &&
         whole->size <= MAX_ARRAY_COPIED_WHOLE && named_symbol(declared.subject))
         return format("sizeof %s / sizeof *%s", pointer, pointer);
-    return declared.is_text
-               ? format("hbrt_with_terminator(%s, (hbrt_size)(%s))", pointer, declared.count_text)
-               : declared.count_text;
+    const char *count = declared.is_stored_past ? format("(hbrt_size)(%s) + 1", declared.count_text)
+                                                : declared.count_text;
+    return declared.is_text ? format("hbrt_with_terminator(%s, (hbrt_size)(%s))", pointer, count)
+                            : count;
 }
 
 static Table workspace_table(const Cycle *cycle, const Function *function) {

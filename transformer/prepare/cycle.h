@@ -14,6 +14,7 @@ typedef struct {
     Node *subject, *count;
     const char *subject_text, *count_text;
     bool is_text; // found by sharing/: the workspace is part of a string, all of which is needed
+    bool is_stored_past; // likewise: the element after the count is needed too
 } Annotation;
 typedef LIST(Annotation) Annotations;
 

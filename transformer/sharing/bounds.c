@@ -3,6 +3,7 @@
 #include "effects/endings.h"
 #include "sharing/declared.h"
 #include "sharing/deferral.h"
+#include "sharing/pruning.h"
 #include "sharing/restoring.h"
 #include "sharing/totals.h"
 
@@ -22,24 +23,6 @@ static bool has_touch(const Instance *instance, const Spot *spot, const Route *b
         if ((touch.access.kind != ACCESS_READ) == writes && is_of(&touch, bound)) return true;
     }
     return false;
-}
-
-// A spot in one instance.
-typedef struct {
-    const Instance *instance;
-    const Spot *spot;
-} Position;
-
-// The spot around it, which for a helper's body is the call of that.
-static Position around(Position at) {
-    if (at.spot->parent || !at.instance->caller) return (Position){at.instance, at.spot->parent};
-    const Instance *caller = at.instance->caller;
-    EACH (spot, caller->body->spots) {
-        EACH (callee, caller->visits[spot_index].callees) {
-            if (callee == at.instance) return (Position){caller, spot};
-        }
-    }
-    return (Position){0};
 }
 
 static bool tests(Position at, const Route *bound) {
@@ -197,7 +180,7 @@ typedef struct {
     const void *context;
     Route *bound;
     BoundUse use;
-    LIST(Position) tests;
+    Positions tests;
     SharedEffects *effects;
 } Viewer;
 
@@ -230,35 +213,6 @@ static void find_filters(Viewer *viewer) {
     EACH (filter, filters) add_once(viewer->effects, filter);
 }
 
-static bool is_in_test(const Viewer *viewer, Position at) {
-    for (; at.spot; at = around(at)) {
-        EACH (test, viewer->tests) {
-            if (test.spot == at.spot) return true;
-        }
-    }
-    return false;
-}
-
-// A test for a tie prunes nothing, and nor does one that only decides on some other shared effect.
-static bool cannot_prune(const Viewer *viewer, Position read) {
-    const Spot *spot = read.spot;
-    if (!spot) return true;
-    while (uncast(spot->parent->node) == read.spot->node) spot = spot->parent;
-    const Node *user = spot->parent->node;
-    if (is_operator(user, NODE_BINARY, "== !=") && !operand(user, !spot->index)->is_constant)
-        return true;
-    while (is_expression(spot->parent->node)) spot = spot->parent;
-    Node *test = spot->parent->node;
-    if (test->kind != NODE_IF || spot->index || test->suspends || has_jump(test)) return false;
-    const Touches touches = touches_under(read.instance, spot->parent);
-    EACH (touch, touches) {
-        if (touch.access.kind != ACCESS_READ && touch.routes.items[0]->root->is_shared &&
-            !may_lead_into_workspace(viewer->flow, touch.routes))
-            return true;
-    }
-    return false;
-}
-
 static bool may_go_by_view(const Viewer *viewer, const Body *body, const Spot *spot) {
     bool is_read = false;
     EACH (instance, body->instances) {
@@ -266,8 +220,8 @@ static bool may_go_by_view(const Viewer *viewer, const Body *body, const Spot *s
             if (touch.spot != spot) continue;
             if (touch.access.kind != ACCESS_READ || touch.routes.count != 1 ||
                 touch.routes.items[0] != viewer->bound ||
-                is_in_test(viewer, (Position){instance, spot}) ||
-                cannot_prune(viewer, (Position){instance, spot}))
+                lies_in_any((Position){instance, spot}, viewer->tests) ||
+                !serves_only_to_prune(viewer->flow, (Position){instance, spot}, viewer->tests))
                 return false;
             is_read = true;
         }

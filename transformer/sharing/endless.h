@@ -5,7 +5,12 @@
 #include "prepare/cycle.h"
 #include "sharing/effect.h"
 
+typedef struct {
+    SharedEffects checks;
+    const Spot *unchecked; // one that has no place for a check, or null
+} EndlessLoops;
+
 // A check for each that the cycle can reach, unless it lies in one of the deferred `effects`.
-SharedEffects find_endless_loops(const Cycle *cycle, SharedEffects effects);
+EndlessLoops find_endless_loops(const Cycle *cycle, SharedEffects effects);
 
 #endif

@@ -6,6 +6,7 @@
 #include "sharing/copyable.h"
 #include "sharing/declared.h"
 #include "sharing/ends.h"
+#include "sharing/terminators.h"
 
 #include <string.h>
 
@@ -188,6 +189,8 @@ void mark_workspaces(Cycle *cycle, size_t number) {
     EACH (declared, cycle->workspaces) {
         cycle->workspaces.items[declared_index].is_text =
             is_terminated_text(flow, &declared, flow->workspaces.items[declared_index]);
+        cycle->workspaces.items[declared_index].is_stored_past =
+            stores_at_count(flow, &declared, flow->workspaces.items[declared_index]);
     }
     summarise_again(cycle->functions.items[0]);
 }

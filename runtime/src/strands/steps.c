@@ -65,7 +65,7 @@ bool hbrt_take_step(struct strand *owner) {
     replay(owner, step);
     /* One that was cut short has left its workspaces in any state. */
     if (step->copy && !hbrt_is_abandoned())
-        hbrt_copy_workspaces(owner->call, owner->copy, step->copy);
+        hbrt_take_over_workspaces(owner->call, owner->copy, step->copy);
     hbrt_free_copy(step->copy);
     step->copy = NULL;
     errno = step->error ? step->error : join->error;

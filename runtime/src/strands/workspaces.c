@@ -134,6 +134,24 @@ void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct
     }
 }
 
+/* Only the step knew where its copy lies, so a word with such an address was made from a pointer.
+ */
+void hbrt_take_over_workspaces(const struct call *call, struct copy *to, const struct copy *from) {
+    const struct copy_base base = hbrt_base_of(from);
+    hbrt_copy_workspaces(call, to, from);
+    for (unsigned i = 0; i < call->workspace_count; i++) {
+        const hbrt_workspace *workspace = &call->workspaces[i];
+        if (!workspace->hbrt_holds_pointers || !workspace->hbrt_start) continue;
+        const size_t stride = smaller(workspace->hbrt_alignment, sizeof(uintptr_t));
+        for (size_t at = 0; at + sizeof(uintptr_t) <= workspace->hbrt_bytes; at += stride) {
+            uintptr_t address = 0;
+            memcpy(&address, place_in(from, workspace) + at, sizeof address);
+            const uintptr_t moved = hbrt_move_pointer(call, address, false, base, to);
+            if (moved != address) memcpy(place_in(to, workspace) + at, &moved, sizeof moved);
+        }
+    }
+}
+
 static bool is_holder(const struct call *call, const struct copy *copy, const char *word) {
     for (unsigned i = 0; i < call->workspace_count; i++) {
         if (holder_in(call, copy, &call->workspaces[i]) == word) return true;

@@ -35,6 +35,9 @@ bool hbrt_ends_original(const struct call *call, uintptr_t address);
 
 void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from);
 
+/* The same for a copy that a step has run on, and may have stored pointers into itself in. */
+void hbrt_take_over_workspaces(const struct call *call, struct copy *to, const struct copy *from);
+
 /* Whether it holds a pointer into itself that no copy of it would have right. */
 bool hbrt_points_into_itself(const struct call *call, const struct copy *copy);
 
