@@ -27,6 +27,15 @@ void forget_units(void);
 
 const Unit *unit_of(const Function *function);
 void read_body(Function *function);
+
+typedef struct {
+    const Symbol *variable;
+    Node *value; // null if it is nested too deeply
+} Initialiser;
+typedef LIST(Initialiser) Initialisers;
+// Those of the file-scope variables, where they name an object or a function.
+Initialisers initialisers_with_addresses(const Unit *unit);
+
 // The function as the compiler sees it, after preprocessing.
 const char *preprocessed_function(const Function *function);
 // Whether its definition spells the word, in whichever file that is.

@@ -194,8 +194,6 @@ static void read_children(Reader *reader, Node *node, CXCursor cursor, Cursors c
             continue;
         }
         const bool declares_label = kind == CXCursor_LabelStmt && node->kind == NODE_DECLARATION;
-        if (kind == CXCursor_MemberRef && !node->designated)
-            node->designated = member_of(reader->unit, clang_getCursorReferenced(child_cursor));
         if (clang_isAttribute(kind) || kind == CXCursor_MemberRef || declares_label) continue;
         Node *child = read_node(reader, child_cursor);
         if (is_evaluated(node, cursor, children, child_cursor_index)) {
@@ -347,6 +345,8 @@ static void read_details(Unit *unit, Node *node, CXCursor cursor) {
             if (member->kind == NODE_BUILTIN && member->type->kind == TYPE_VOID)
                 mark_designated(member);
         }
+        if (node->type->kind == TYPE_RECORD && node->type->holds_pointers)
+            match_initialisers(unit, node, cursor);
         break;
     case NODE_COMPOUND_LITERAL:
         node->type = with_written_lengths(unit, node, node->type);
@@ -468,4 +468,31 @@ void read_body(Function *function) {
     if (function->body && !function->is_too_deep) function->nodes = evaluated_nodes(function->body);
     reader.unit->nodes_read += function->nodes.count;
     mark_addresses(function);
+}
+
+static enum CXChildVisitResult find_address(CXCursor cursor, CXCursor parent, CXClientData found) {
+    (void)parent;
+    if (clang_getCursorKind(cursor) == CXCursor_CompoundLiteralExpr ||
+        (clang_getCursorKind(cursor) == CXCursor_DeclRefExpr &&
+         clang_getCursorKind(clang_getCursorReferenced(cursor)) != CXCursor_EnumConstantDecl))
+        *(bool *)found = true;
+    return *(bool *)found ? CXChildVisit_Break : CXChildVisit_Recurse;
+}
+
+Initialisers initialisers_with_addresses(const Unit *unit) {
+    const Cursors declared = children_of(clang_getTranslationUnitCursor(unit->handle->clang_unit));
+    Initialisers all = {0};
+    EACH (cursor, declared) {
+        if (clang_getCursorKind(cursor) != CXCursor_VarDecl) continue;
+        const CXCursor value = clang_Cursor_getVarDeclInitializer(cursor);
+        bool has_address = false;
+        if (!clang_Cursor_isNull(value)) clang_visitChildren(cursor, find_address, &has_address);
+        if (!has_address) continue;
+        // Reading only adds to the unit's caches.
+        Reader reader = {.unit = (Unit *)unit, .function = NEW(Function)};
+        Node *node = read_node(&reader, value);
+        PUSH(all, (Initialiser){symbol_of(reader.unit, cursor),
+                                reader.function->is_too_deep ? NULL : node});
+    }
+    return all;
 }

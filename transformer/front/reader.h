@@ -66,6 +66,9 @@ bool is_block_scope(CXCursor declaration);
 
 Symbol *symbol_of(Unit *unit, CXCursor declaration);
 const Member *member_of(Unit *unit, CXCursor field);
+// Sets `fills` in a struct's initialisers, up to the first that leaves out braces or has a longer
+// designator.
+void match_initialisers(Unit *unit, const Node *list, CXCursor cursor);
 const Type *type_of(Unit *unit, CXType type);
 
 // Whether a constant has the same value under every compiler and on every target, given the same

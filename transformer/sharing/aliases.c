@@ -1,8 +1,6 @@
 #include "sharing/aliases.h"
 
 #include "effects/alias.h"
-#include "front/read.h"
-#include "sharing/addresses.h"
 #include "sharing/declared.h"
 #include "sharing/origins.h"
 #include "support/arena.h"
@@ -10,8 +8,7 @@
 typedef struct {
     Flow *flow;
     Routes picked, filled;
-    Origins *origins;                // found when they are first needed
-    AddressMap searched, given_away; // tables
+    Origins *origins; // found when they are first needed
 } Finder;
 
 // One route of one touch.
@@ -35,47 +32,9 @@ static bool is_by_pointer(const Route *route) {
            (kind == ROOT_GLOBAL && follows_pointer(route));
 }
 
-// Other files can point into it, and it is no histogram: the calls only store into it, or it is a
-// pool of structs that another file defines.
-static bool is_open_table(const Flow *flow, const Route *route) {
-    if (route->root->kind != ROOT_GLOBAL || follows_pointer(route) ||
-        !route->root->variable->is_external)
-        return false;
-    if (route->member && route->root->variable->is_extern) return true;
-    EACH (instance, flow->instances) {
-        EACH (touch, instance->touches) {
-            if (touch.access.kind == ACCESS_READ && contains_route(touch.routes, route))
-                return false;
-        }
-    }
-    return true;
-}
-
-// As `nodes[i].size` and `n->size` are.
-static bool have_same_members(const Route *a, const Route *b) {
-    if (!a->member || a->member != b->member) return false;
-    return (!a->parent->member && !b->parent->member) || have_same_members(a->parent, b->parent);
-}
-
 static bool is_of_number(const Way *way) {
     const Node *node = way->touch->spot->node;
-    return node->kind != NODE_CALL && is_scalar(node->type);
-}
-
-// A struct's member is not taken for an element of a plain array, or for another struct's.
-static bool may_point_at(const Way *pointer, const Way *table) {
-    const Member *member = pointer->touch->spot->node->member;
-    return !member || !is_of_number(table) || member == table->touch->spot->node->member;
-}
-
-// Where other files may have made the pointers, the types must do.
-static bool seems_alias_of_table(const Flow *flow, const Way *table, const Way *other) {
-    const bool are_like_nodes =
-        other->route->root->kind == ROOT_ELSEWHERE && have_same_members(table->route, other->route);
-    if (is_by_pointer(table->route)) return are_like_nodes;
-    if (are_like_nodes && table->route->root->variable->is_external) return true;
-    return may_point_at(other, table) && other->touch->access.clues.evidence == EVIDENCE_SEEN &&
-           is_open_table(flow, table->route);
+    return is_lvalue(node) && is_scalar(node->type);
 }
 
 static const Targets *cells_of(Finder *finder, Way *way) {
@@ -84,69 +43,95 @@ static const Targets *cells_of(Finder *finder, Way *way) {
     const size_t count = entry_count(finder->origins);
     way->cells = NEW_ARRAY(Targets, count + 1);
     for (size_t i = 0; i < count; i++)
-        way->cells[i] = cells_touched(finder->origins, i, way->touch, way->route);
+        way->cells[i] = cells_touched(finder->origins, i, way->touch);
     return way->cells;
 }
 
-// The objects of an arena share its cell, so a number in one is not taken for another's member.
-static bool may_hold(const Way *way, Target outer, Target inner) {
-    return outer.cell == inner.cell ||
-           (lies_in_cell(inner.cell, outer.cell) && !(outer.is_shifted && is_of_number(way)));
+// In rising order of evidence.
+typedef enum {
+    MEET_NEVER,
+    MEET_IF_HANDED_TWICE, // another file could give one array to the cycle in two ways
+    MEET_UNPROVED,
+    MEET_IN_ONE_ARRAY,
+    MEET_IN_ONE_PLACE
+} Meeting;
+
+static Meeting meeting_of_targets(const Origins *origins, Target a, Target b) {
+    const Cell *left = object_around(a.cell);
+    const Cell *right = object_around(b.cell);
+    const bool is_lost = is_anything(origins, left) || is_anything(origins, right);
+    if (left == right && !is_lost) {
+        if (!lies_in_cell(a.cell, b.cell) && !lies_in_cell(b.cell, a.cell) &&
+            left->contents != CONTENTS_BLURRED)
+            return MEET_NEVER;
+        return a.is_shifted || b.is_shifted ? MEET_IN_ONE_ARRAY : MEET_IN_ONE_PLACE;
+    }
+    if (!left->is_exposed || !right->is_exposed || (!left->is_foreign && !right->is_foreign))
+        return MEET_NEVER;
+    return is_lost ? MEET_UNPROVED : MEET_IF_HANDED_TWICE;
 }
 
-// With `in_any_element`, two pointers into one array count, wherever in it they point.
-static bool is_seen_to_meet(Finder *finder, Way *a, Way *b, bool in_any_element) {
+// As `*n->slot` is, which may differ for each call.
+static bool is_of_a_node(const Way *way, Target target) {
+    return way->route->root->kind == ROOT_ELSEWHERE && target.was_stored;
+}
+
+static Meeting meeting_of(Finder *finder, Way *a, Way *b) {
     const Targets *lefts = cells_of(finder, a);
     const Targets *rights = cells_of(finder, b);
+    Meeting surest = is_cut_short(finder->origins) ? MEET_UNPROVED : MEET_NEVER;
     for (size_t i = 0; i < entry_count(finder->origins); i++) {
         EACH (left, lefts[i]) {
             EACH (right, rights[i]) {
-                if ((in_any_element || (!left.is_shifted && !right.is_shifted)) &&
-                    (may_hold(a, left, right) || may_hold(b, right, left)))
-                    return true;
+                Meeting meeting = meeting_of_targets(finder->origins, left, right);
+                if (meeting == MEET_IF_HANDED_TWICE && is_of_a_node(b, right))
+                    meeting = MEET_UNPROVED;
+                if (meeting > surest) surest = meeting;
             }
         }
     }
-    return false;
+    return surest;
 }
 
-// The file makes the pointer, but the search has not found out where it leads.
-static bool is_untraced(Finder *finder, Way *way) {
-    const Targets *cells = cells_of(finder, way);
-    for (size_t i = 0; i < entry_count(finder->origins); i++) {
-        if (cells[i].count >= MAX_CELL_TARGETS) return true;
-        EACH (target, cells[i]) {
-            if (object_around(target.cell)->is_lost) return true;
-        }
+// As `n->keys[i]` does in `counts[n->keys[i]]++`, or by way of a local.
+static bool picks_element(const Spot *read, const Spot *element) {
+    const Nodes parts = evaluated_nodes(element->node);
+    EACH (part, parts) {
+        if (part_index && same_expression(part, read->node)) return true;
     }
-    return false;
+    const Spot *user = read;
+    while (user->parent && is_expression(user->node) && !assigned_variable(user->node))
+        user = user->parent;
+    const Node *node = user->node;
+    const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+    return set && set->kind == SYMBOL_LOCAL && mentions(element->node, set);
 }
 
-// As `&table[i]` does, unless scanf only fills that.
-static bool points_at_element(const Node *user, const Node *pointer, const Symbol *table) {
-    const Function *callee = called_function(user);
-    const Node *object = addressed_object(pointer);
-    return object && enclosing_variable(object) == table && uncast(pointer) != object &&
-           !(callee && callee->is_system && ends_with(callee->name, "scanf"));
+static bool is_bytes(const Access *access) {
+    return access->is_text || (access->type && access->type->size == 1);
 }
 
-// Such a pointer may come back by any way at all, so no search can clear a loaded one.
-static bool gives_elements_away(Finder *finder, const Route *route) {
-    const Symbol *table = route->root->variable;
-    if (!table || follows_pointer(route)) return false;
-    if (!address_add(&finder->searched, table))
-        return address_get(&finder->given_away, table) != NULL;
-    EACH (function, finder->flow->cycle->unit->functions) {
-        if (function->is_system || body_of(finder->flow, function)) continue;
-        read_body(function);
-        EACH (node, function->nodes) {
-            EACH (part, node->operands) {
-                if (points_at_element(node, part, table))
-                    return address_add(&finder->given_away, table);
-            }
-        }
-    }
-    return false;
+// These are the routes to a table that docs/promise.md rules out, where the file does not show
+// them.
+static bool is_promised_apart(const Way *table, const Way *other) {
+    const Touch *touch = other->touch;
+    const Member *member = member_at(touch->access.path);
+    if (touch->access.clues.evidence != EVIDENCE_SEEN) return true;
+    if (touch->access.kind == ACCESS_READ && picks_element(touch->spot, table->touch->spot))
+        return true;
+    return is_of_number(table) &&
+           ((member && is_of_number(other) && member != member_at(table->touch->access.path)) ||
+            (is_bytes(&touch->access) && !is_bytes(&table->touch->access)));
+}
+
+static bool may_reach_table(Finder *finder, Way *table, Way *other) {
+    const Meeting meeting = meeting_of(finder, table, other);
+    if (meeting == MEET_NEVER || meeting > MEET_UNPROVED) return meeting != MEET_NEVER;
+    // As `pool[i].size` and `n->size` are.
+    const Member *member = member_at(other->touch->access.path);
+    const bool is_like_node = member && member == member_at(table->touch->access.path) &&
+                              other->route->root->kind == ROOT_ELSEWHERE;
+    return (meeting == MEET_UNPROVED || is_like_node) && !is_promised_apart(table, other);
 }
 
 // As by the attribute `alias`.
@@ -163,15 +148,12 @@ static bool is_alias(Finder *finder, Way *state, Way *other) {
                           &other->touch->access))
         return false;
     if (!has_pointer) return true;
-    if (starts_at_any(state->route, finder->picked))
-        return seems_alias_of_table(finder->flow, state, other) ||
-               is_seen_to_meet(finder, state, other, true) || is_cut_short(finder->origins) ||
-               is_untraced(finder, other) ||
-               (other->route->root->kind != ROOT_PARAMETER && may_point_at(other, state) &&
-                gives_elements_away(finder, state->route));
+    const bool is_filled = starts_at_any(state->route, finder->filled);
+    if (starts_at_any(state->route, finder->picked) || state->route->step == ROUTE_ONWARD)
+        return may_reach_table(finder, state, other);
     const bool has_name = !is_by_pointer(state->route) || !is_by_pointer(other->route);
-    return is_seen_to_meet(finder, state, other,
-                           has_name && !starts_at_any(state->route, finder->filled));
+    return meeting_of(finder, state, other) >=
+           (has_name && !is_filled ? MEET_IN_ONE_ARRAY : MEET_IN_ONE_PLACE);
 }
 
 static void add_ways(const Flow *flow, Touch *touch, Ways *ways) {

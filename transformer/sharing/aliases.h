@@ -1,6 +1,7 @@
 // The user promises that shared state has one route. But a table in which each call has its own
-// element is state only to hbgen, and the outermost call is no sibling. So where a second route
-// shows, the accesses by it count as uses of the state too.
+// element is state only to hbgen, and the outermost call is no sibling. So an access counts as a
+// use of a table unless it is proved or promised apart, and of other state where a second route
+// shows.
 #ifndef HBGEN_ALIASES_H
 #define HBGEN_ALIASES_H
 

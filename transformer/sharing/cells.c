@@ -1,35 +1,28 @@
 #include "sharing/cells.h"
 
 #include "support/arena.h"
+#include "support/map.h"
+#include "support/text.h"
 
-enum { MAX_DEPTH = 5, MAX_COPIED = 256 };
+// Foreign objects are told apart only this far, or linked ones would never end.
+enum { MAX_TARGETS = 64, MAX_REMOTENESS = 4 };
+
+static const char as_bytes[] = "(bytes)";
+static const char as_number[] = "(number)";
+
+static Cell *new_foreign(Contents contents, unsigned remoteness) {
+    Cell *cell = NEW(Cell);
+    *cell = (Cell){
+        .contents = contents, .is_exposed = true, .is_foreign = true, .remoteness = remoteness};
+    return cell;
+}
+
+Cells new_cells(void) { return (Cells){.anything = new_foreign(CONTENTS_BLURRED, 0)}; }
 
 Targets target_at(Cell *cell) {
     Targets targets = {0};
-    PUSH(targets, (Target){cell, false});
+    PUSH(targets, (Target){.cell = cell});
     return targets;
-}
-
-static bool contains_target(Targets targets, Target target) {
-    EACH (known, targets) {
-        if (known.cell == target.cell && known.is_shifted == target.is_shifted) return true;
-    }
-    return false;
-}
-
-bool add_targets(Targets *targets, Targets more) {
-    const size_t before = targets->count;
-    EACH (target, more) {
-        if (targets->count < MAX_CELL_TARGETS && !contains_target(*targets, target))
-            PUSH(*targets, target);
-    }
-    return targets->count > before;
-}
-
-Targets shifted(Targets targets) {
-    Targets all = {0};
-    EACH (target, targets) PUSH(all, (Target){target.cell, true});
-    return all;
 }
 
 Cell *object_around(Cell *cell) {
@@ -37,68 +30,191 @@ Cell *object_around(Cell *cell) {
     return cell;
 }
 
-Cell *cell_at(Cell *whole, size_t position) {
-    EACH (known, whole->members) {
-        if (known->position == position) return known;
-    }
-    size_t depth = 0;
-    for (const Cell *outer = whole; outer->whole; outer = outer->whole) depth++;
-    if (depth == MAX_DEPTH) return whole;
-    Cell *cell = NEW(Cell);
-    *cell = (Cell){.whole = whole, .position = position};
-    PUSH(whole->members, cell);
-    return cell;
-}
-
-static Cell *member_cell(Cell *whole, const Member *member) {
-    // No struct holds its own type, so this is a cast from a member back to the struct around it.
-    for (const Cell *inner = whole; inner->whole; inner = inner->whole) {
-        if (inner->record == member->record) return cell_at(inner->whole, member->position);
-    }
-    Cell *cell = cell_at(whole, member->position);
-    if (!cell->record) cell->record = member->record;
-    return cell;
-}
-
-Targets members_of(Targets wholes, const Member *member) {
-    Targets members = {0};
-    EACH (whole, wholes) PUSH(members, (Target){member_cell(whole.cell, member), whole.is_shifted});
-    return members;
-}
-
 bool lies_in_cell(const Cell *inner, const Cell *outer) {
     while (inner && inner != outer) inner = inner->whole;
     return inner != NULL;
 }
 
-Targets held_by_cell(const Cell *cell) {
-    Targets held = {0};
-    for (; cell; cell = cell->whole) add_targets(&held, cell->holds);
-    return held;
-}
+// ---- Giving up ----
 
-Targets held_under(const Cell *cell) {
-    Targets held = held_by_cell(cell);
-    EACH (member, cell->members) add_targets(&held, held_under(member));
-    return held;
-}
-
-static bool copy_members(Cell *to, const Cell *from, size_t *copied) {
-    bool grew = false;
-    for (size_t i = 0; *copied < MAX_COPIED && i < from->members.count; i++) {
-        const Cell *member = from->members.items[i];
-        ++*copied;
-        Cell *copy = cell_at(to, member->position);
-        grew = add_targets(&copy->holds, member->holds) || grew;
-        grew = copy_members(copy, member, copied) || grew;
+static bool contains_target(Targets targets, Target target) {
+    EACH (known, targets) {
+        if (known.cell == target.cell && known.is_shifted == target.is_shifted &&
+            known.was_stored == target.was_stored)
+            return true;
     }
-    return grew;
+    return false;
 }
 
-bool copy_cell(Cell *to, const Cell *from, size_t *steps) {
-    size_t copied = 0;
-    bool grew = add_targets(&to->holds, held_by_cell(from));
-    grew = copy_members(to, from, &copied) || grew;
-    *steps += 1 + copied;
-    return grew;
+bool add_targets(Cells *cells, Targets *targets, Targets more) {
+    const size_t before = targets->count;
+    cells->steps += more.count;
+    EACH (target, more) {
+        Target kept = target;
+        if (targets->count >= MAX_TARGETS && !contains_target(*targets, target)) {
+            expose(cells, (Targets){&target, 1, 1});
+            kept = (Target){.cell = cells->anything};
+        }
+        if (!contains_target(*targets, kept)) PUSH(*targets, kept);
+    }
+    return targets->count > before;
+}
+
+void expose(Cells *cells, Targets targets) {
+    EACH (target, targets) {
+        Cell *object = object_around(target.cell);
+        if (object->is_exposed) continue;
+        cells->has_grown = object->is_exposed = true;
+        open_contents(cells, target_at(object), CONTENTS_OPEN);
+    }
+}
+
+static void expose_held(Cells *cells, const Cell *cell) {
+    expose(cells, cell->holds);
+    EACH (member, cell->members) expose_held(cells, member);
+}
+
+void open_contents(Cells *cells, Targets targets, Contents contents) {
+    EACH (target, targets) {
+        Cell *object = object_around(target.cell);
+        if (object->contents >= contents) continue;
+        object->contents = contents;
+        cells->has_grown = true;
+        expose_held(cells, object);
+    }
+}
+
+static void blur(Cells *cells, Cell *cell) {
+    open_contents(cells, target_at(cell), CONTENTS_BLURRED);
+}
+
+static bool is_blurred(Cell *cell) { return object_around(cell)->contents == CONTENTS_BLURRED; }
+
+// ---- Types ----
+
+static const char *use_of(const Type *type) {
+    while (type->plain || type->kind == TYPE_ARRAY)
+        type = type->plain ? type->plain : type->element;
+    if (type->kind == TYPE_POINTER) return "(pointer)";
+    if (type->kind == TYPE_RECORD || type->holds_pointers) return type->identity;
+    return type->size > 1 ? as_number : as_bytes;
+}
+
+bool holds_only_numbers(const Cell *cell) {
+    return cell->use == as_number || cell->use == as_bytes;
+}
+
+static void note_use(Cells *cells, Cell *cell, const char *use) {
+    if (cell->use && cell->use != use && !same(cell->use, use)) blur(cells, cell);
+    if (cell->use) return;
+    cell->use = use;
+    cells->has_grown = true;
+}
+
+void use_as(Cells *cells, Targets places, const Type *type) {
+    EACH (place, places) {
+        if (!place.cell->function) note_use(cells, place.cell, use_of(type));
+    }
+}
+
+static Cell *member_cell(Cells *cells, Cell *whole, const Member *member) {
+    if (member->record->is_union || member->within || !member->type ||
+        (whole->members.count && whole->members.items[0]->member->record != member->record))
+        blur(cells, whole);
+    if (is_blurred(whole)) return object_around(whole);
+    EACH (known, whole->members) {
+        if (known->member == member) return known;
+    }
+    Cell *cell = NEW(Cell);
+    *cell = (Cell){.whole = whole, .member = member, .use = use_of(member->type)};
+    PUSH(whole->members, cell);
+    cells->has_grown = true;
+    return cell;
+}
+
+Targets members_of(Cells *cells, Targets wholes, const Member *member) {
+    Targets members = {0};
+    EACH (whole, wholes)
+        PUSH(members,
+             (Target){member_cell(cells, whole.cell, member), whole.is_shifted, whole.was_stored});
+    return members;
+}
+
+Targets shifted(Cells *cells, Targets targets) {
+    Targets all = {0};
+    EACH (target, targets) {
+        // It may leave that member for another.
+        if (target.cell->member && target.cell->member->type->kind != TYPE_ARRAY)
+            blur(cells, target.cell);
+        PUSH(all, (Target){target.cell, true, target.was_stored});
+    }
+    return all;
+}
+
+// ---- Loads and stores ----
+
+static Cell *left_by_unseen_code(const Cells *cells, Target place, const Type *type) {
+    const Cell *object = object_around(place.cell);
+    const bool is_link = type->element && object->use && same(use_of(type->element), object->use);
+    if (is_link || place.is_shifted || object->contents == CONTENTS_BLURRED ||
+        object->remoteness == MAX_REMOTENESS)
+        return cells->anything;
+    if (!place.cell->beyond)
+        place.cell->beyond = new_foreign(CONTENTS_OPEN, object->remoteness + 1);
+    return place.cell->beyond;
+}
+
+Targets load_pointer(Cells *cells, Targets places, const Type *type) {
+    Targets value = {0};
+    EACH (place, places) {
+        Targets held = {0};
+        add_targets(cells, &held, place.cell->holds);
+        if (object_around(place.cell)->contents != CONTENTS_SEEN)
+            PUSH(held, (Target){.cell = left_by_unseen_code(cells, place, type)});
+        for (size_t i = 0; i < held.count && (place.cell->whole || place.is_shifted); i++)
+            held.items[i].was_stored = true;
+        add_targets(cells, &value, held);
+    }
+    return value;
+}
+
+static void hold(Cells *cells, Cell *cell, Targets value) {
+    if (object_around(cell)->contents != CONTENTS_SEEN) expose(cells, value);
+    if (!is_blurred(cell) && add_targets(cells, &cell->holds, value)) cells->has_grown = true;
+}
+
+void store_pointer(Cells *cells, Targets places, Targets value) {
+    EACH (place, places) hold(cells, place.cell, value);
+}
+
+static void copy_cell(Cells *cells, Cell *to, const Cell *from) {
+    cells->steps++;
+    hold(cells, to, from->holds);
+    EACH (member, from->members) copy_cell(cells, member_cell(cells, to, member->member), member);
+}
+
+void copy_cells(Cells *cells, Targets places, Targets sources) {
+    EACH (source, sources) {
+        const Contents contents = object_around(source.cell)->contents;
+        // A copy of one element of many may hold any of their pointers.
+        open_contents(cells, places, contents && source.is_shifted ? CONTENTS_BLURRED : contents);
+        EACH (place, places) {
+            if (contents != CONTENTS_BLURRED) copy_cell(cells, place.cell, source.cell);
+        }
+    }
+}
+
+static void add_held(const Cell *cell, AddressMap *seen, Targets *reached) {
+    EACH (held, cell->holds) {
+        if (address_add(seen, held.cell)) PUSH(*reached, held);
+    }
+    EACH (member, cell->members) add_held(member, seen, reached);
+}
+
+Targets cells_reached(Targets starts) {
+    Targets reached = {0};
+    AddressMap seen = {0};
+    EACH (start, starts) PUSH(reached, start);
+    EACH (target, reached) add_held(target.cell, &seen, &reached);
+    return reached;
 }

@@ -1,52 +1,73 @@
 // The memory of a whole file, for sharing/origins.c: objects, their members, and where the pointers
 // in them lead. The elements of an array share one cell.
+//
+// What cannot be followed is given up in one of two ways. An object is *exposed* once its address
+// has gone out of sight, and any *foreign* pointer may then lead to it. It is *blurred* once it is
+// used as two types, and the pointers that it holds are then out of sight.
 #ifndef HBGEN_CELLS_H
 #define HBGEN_CELLS_H
 
 #include "syntax/tree.h"
-
-enum { MAX_CELL_TARGETS = 64 };
 
 typedef struct Cell Cell;
 
 typedef struct {
     Cell *cell;
     bool is_shifted; // perhaps to another element than the first
+    bool was_stored; // in a struct or an array, and not only in variables
 } Target;
 typedef LIST(Target) Targets;
 
+typedef enum {
+    CONTENTS_SEEN,
+    CONTENTS_OPEN, // unseen code may also read and set them
+    CONTENTS_BLURRED
+} Contents;
+
 struct Cell {
     Cell *whole;          // null for an object
-    const Record *record; // that it was selected from; null if only an initialiser has named it
-    size_t position;      // in that
+    const Member *member; // of that
     LIST(Cell *) members;
+    const char *use; // the kind of thing that it has been used as, if any
     Targets holds;
+    Cell *beyond; // what a pointer that unseen code left here leads to
 
     // Of an object.
     Function *function;
-    bool is_variable;
-    bool is_global;      // or a global points to it
-    bool is_foreign;     // code that this file does not show has made it
-    bool is_open;        // a parameter, or a variable that other files can set
-    bool is_lost;        // this file has set the pointer to it, in a way that was not followed
-    unsigned remoteness; // how many pointers of unknown value lead to it
+    Contents contents;
+    bool is_exposed;
+    bool is_foreign;     // it stands for some exposed object
+    unsigned remoteness; // how many foreign pointers lead to it
 };
 
-Targets target_at(Cell *cell);
-// Returns whether the set grew. One that is full does not.
-bool add_targets(Targets *targets, Targets more);
-Targets shifted(Targets targets);
+typedef struct {
+    Cell *anything; // stands for many exposed objects, or for one that the search lost track of
+    size_t steps;
+    bool has_grown;
+} Cells;
 
+Cells new_cells(void);
+Targets target_at(Cell *cell);
 Cell *object_around(Cell *cell);
-Cell *cell_at(Cell *whole, size_t position);
-Targets members_of(Targets wholes, const Member *member);
 bool lies_in_cell(const Cell *inner, const Cell *outer);
-// With what was stored in the structs around it, at no known member.
-Targets held_by_cell(const Cell *cell);
-// With what its members hold.
-Targets held_under(const Cell *cell);
-// As a struct is assigned. Returns whether `to` gained anything. Casts can give a cell any number
-// of members, so only the first ones are copied, and `steps` counts them.
-bool copy_cell(Cell *to, const Cell *from, size_t *steps);
+
+// Returns whether the set grew. A full one takes `anything` in place of the rest.
+bool add_targets(Cells *cells, Targets *targets, Targets more);
+void expose(Cells *cells, Targets targets);
+void open_contents(Cells *cells, Targets targets, Contents contents);
+// Whether it has been used, and only for numbers.
+bool holds_only_numbers(const Cell *cell);
+
+// Every access, selection and offset must be told, with the type that it goes by.
+void use_as(Cells *cells, Targets places, const Type *type);
+Targets members_of(Cells *cells, Targets wholes, const Member *member);
+Targets shifted(Cells *cells, Targets targets);
+
+Targets load_pointer(Cells *cells, Targets places, const Type *type);
+void store_pointer(Cells *cells, Targets places, Targets value);
+// As a struct is assigned.
+void copy_cells(Cells *cells, Targets places, Targets sources);
+// These, and what the pointers that were seen to be stored in them lead to.
+Targets cells_reached(Targets starts);
 
 #endif

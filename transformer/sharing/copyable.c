@@ -250,9 +250,13 @@ static bool is_address_stored(const Flow *flow, const Symbol *global) {
             }
         }
     }
-    const InitialAddresses addresses = initial_addresses(unit);
-    EACH (address, addresses) {
-        if (same(address.target, global->name)) return true;
+    const Initialisers initialisers = initialisers_with_addresses(unit);
+    EACH (initialiser, initialisers) {
+        if (!initialiser.value) return true;
+        const Nodes nodes = evaluated_nodes(initialiser.value);
+        EACH (node, nodes) {
+            if (node->kind == NODE_NAME && node->symbol == global) return true;
+        }
     }
     return false;
 }

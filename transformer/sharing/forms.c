@@ -341,10 +341,11 @@ static SharedEffects with_views(SharedEffects views, SharedEffects effects) {
 // The line that has to wait may not look like a use of the state.
 static Obstacle with_second_route(const Flow *flow, Obstacle obstacle) {
     if (flow->second_route) {
-        obstacle.reason = format("%s; line %u seems to reach shared state by a second route",
+        obstacle.reason = format("%s; line %u may reach shared state by a second route",
                                  obstacle.reason, flow->second_route->node->location.line);
         if (!obstacle.way_out)
-            obstacle.way_out = "use one name or pointer for that state throughout";
+            obstacle.way_out = "if it does, use one name or pointer for that state throughout; if "
+                               "not, keep the state in a static array of its own";
     }
     return obstacle;
 }

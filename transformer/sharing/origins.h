@@ -1,6 +1,7 @@
 // Follows pointers through the whole file, to see which objects a cycle's callers hand it. A
 // function is followed once for each call of it, so that two blocks from one allocator stay apart.
-// This finds what the file shows, and proves nothing.
+// The answer is complete: a construct that is not known here exposes its operands, and yields
+// `anything`. See sharing/cells.h.
 #ifndef HBGEN_ORIGINS_H
 #define HBGEN_ORIGINS_H
 
@@ -10,11 +11,12 @@
 typedef struct Origins Origins;
 
 Origins *find_origins(const Flow *flow);
-// The file was too large to follow to the end.
+// The file was too large to follow to the end, so the answers prove nothing.
 bool is_cut_short(const Origins *origins);
+bool is_anything(const Origins *origins, const Cell *cell);
 // How many calls lead into the cycle from outside.
 size_t entry_count(const Origins *origins);
-// The cells that one route of a touch stands for, under one of those calls.
-Targets cells_touched(Origins *origins, size_t entry, const Touch *touch, const Route *route);
+// The cells that a touch may reach under one of those calls.
+Targets cells_touched(Origins *origins, size_t entry, const Touch *touch);
 
 #endif

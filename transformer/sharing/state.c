@@ -126,21 +126,32 @@ static bool widen_state(const Flow *flow) {
     return grew;
 }
 
+// Whether the spot may give a pointer to another element than its operand's, as `a + i`, `a[i]`,
+// `p++` and bsearch do.
+static bool moves_pointer(const Spot *spot) {
+    const Node *node = spot->node;
+    if (node->kind == NODE_CALL) return pointee_of(node) && !node->call->callees.items[0].function;
+    if (node->kind != NODE_SUBSCRIPT && !is_operator(node, NODE_BINARY, "+ -") &&
+        !is_operator(node, NODE_ASSIGNMENT, "+= -="))
+        return node->kind == NODE_STEP && pointee_of(node);
+    const size_t array = !pointee_of(operand(node, 0));
+    const Node *index = operand(node, !array);
+    return pointee_of(operand(node, array)) && !pointee_of(index) &&
+           (node->kind == NODE_ASSIGNMENT || !uncast(index)->is_constant);
+}
+
 static bool widen_to_aliases(Flow *flow) {
     Routes picked = {0};
     Routes filled = {0};
     EACH (instance, flow->instances) {
         EACH (spot, instance->body->spots) {
-            const Node *node = spot->node;
-            if (node->kind != NODE_SUBSCRIPT && !is_operator(node, NODE_BINARY, "+ -")) continue;
-            EACH (array, spot->parts) {
-                const Spot *index = spot->parts.items[!array_index];
-                if (!pointee_of(array->node) || pointee_of(index->node) ||
-                    uncast(index->node)->is_constant)
-                    continue;
-                add_routes(depends_on_state(instance->body, index) ? &filled : &picked,
-                           instance->visits[array->position].value);
-            }
+            if (!moves_pointer(spot)) continue;
+            const bool is_subscript = spot->node->kind == NODE_SUBSCRIPT;
+            const Spot *array =
+                is_subscript ? spot->parts.items[!pointee_of(operand(spot->node, 0))] : spot;
+            const Spot *index = LAST(spot->parts);
+            add_routes(depends_on_state(instance->body, index) ? &filled : &picked,
+                       instance->visits[array->position].value);
         }
     }
     return add_aliases(flow, picked, filled);

@@ -143,7 +143,7 @@ struct Node {
     // An operator, "->" or ".", a label, or a builtin's name.
     const char *spelling;
     const Member *member;
-    const Member *designated; // the first that a designator names
+    const Member *fills; // of a struct's initialiser, where it plainly fills one whole member
     const Type *type;
     const Type *converted_type; // after the implicit conversions that its context applies
     Symbol *symbol;

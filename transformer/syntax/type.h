@@ -50,7 +50,7 @@ struct Member {
     const char *name; // empty for an anonymous struct or union
     const Record *record;
     const Member *within; // the anonymous member that `record` is, if it is one
-    size_t position;      // among the members of its struct; 0 in a union
+    const Type *type;     // null for an anonymous struct or union
     bool is_bit_field;
     bool is_open_ended; // an array that may run on past the end of its struct
     bool is_payload;    // an open-ended array of bytes, which may hold objects of any type
