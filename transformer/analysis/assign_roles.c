@@ -2,6 +2,7 @@
 
 #include "analysis/iterations.h"
 #include "analysis/lifetimes.h"
+#include "analysis/outcomes.h"
 #include "analysis/overtaking.h"
 #include "analysis/pending.h"
 #include "analysis/siblings.h"
@@ -15,6 +16,7 @@ typedef struct {
     Bits awaited; // values that are not known until the replay
     Bits running; // the sites of calls that may not have returned
     Pending pending;
+    Outcomes outcomes;     // only where there are steps
     const Op *late_effect; // a shared effect that waits for the replay, as all later ones then must
     Bits stale;            // values that may not have been set since the last call
     bool is_guessed;       // the serial program may not come here
@@ -44,6 +46,8 @@ static Obstacle plain(const char *reason, const char *way_out) {
 
 static const char if_order_is_free[] =
     "if it does not have to stand between the calls, move it before the first or after the last";
+
+static const char not_just_a_result[] = "this test has to wait, and not just for a call's result";
 
 // The write to a local that other iterations of the HB_FOR may make, and that `op` may meet.
 static const Access *accumulation_met(const Solver *solver, const Op *op) {
@@ -194,7 +198,9 @@ static bool find_rejoin(const Solver *solver, Op *branch, Ops *region) {
     return false;
 }
 
-static void delay(const Solver *solver, State *state, const Op *op) {
+static void delay(const Solver *solver, State *state, const Op *op, bool is_outcome) {
+    if (solver->has_steps)
+        pass_outcomes(solver->facts, solver->ledger, &state->outcomes, op, is_outcome);
     put_off(solver->ledger, &state->pending, op);
     if (op->kind == OP_CALL) bits_add(&state->running, op->site->number);
     // Between two steps, the replay has its own place in the serial order.
@@ -204,7 +210,7 @@ static void delay(const Solver *solver, State *state, const Op *op) {
     for (size_t i = 0; op->kind == OP_CALL && i < solver->facts->dataflow->values.count; i++)
         bits_add(&state->stale, i);
     bits_add_all(&state->stale, changes_of(solver->facts, op));
-    state->is_guessed = state->is_guessed || is_guess(solver->facts, op);
+    state->is_guessed = state->is_guessed || is_guess(solver->facts, op) || may_set_flag(op);
     bits_add_all(&state->awaited, changes_of(solver->facts, op));
     move_paths(solver->ledger, &state->pending, op);
 }
@@ -214,8 +220,10 @@ static void run_early(const Solver *solver, State *state, const Op *op) {
     bits_remove_all(&state->stale, overwrites_of(solver->facts, op));
     state->is_guessed =
         state->is_guessed || (op->successors.count > 1 && may_see_a_hit(solver->facts, op));
+    if (solver->has_steps)
+        pass_outcomes(solver->facts, solver->ledger, &state->outcomes, op, false);
     // The replay reads it all again, by when later calls have begun.
-    if (bits_has(solver->checked, op->number) && !steers(solver->facts, op))
+    if (bits_has(solver->checked, op->number) && !guards_every_trip(solver->facts, op))
         put_off(solver->ledger, &state->pending, op);
     move_paths(solver->ledger, &state->pending, op);
     if (op->kind != OP_LATCH || op->loop != hb_for_around(op)) return;
@@ -232,6 +240,7 @@ static bool merge(State *into, const State *from) {
     into->is_reached = true;
     grew = bits_add_all(&into->awaited, from->awaited) || grew;
     grew = bits_add_all(&into->running, from->running) || grew;
+    grew = merge_outcomes(&into->outcomes, &from->outcomes) || grew;
     return merge_pending(&into->pending, &from->pending) || grew;
 }
 
@@ -259,6 +268,12 @@ static Obstacle guess_or_stop(const Solver *solver, const State *state, const Op
     const Mode mode = solver->graph->function->cycle->mode;
     const Op *arm = hb_for_around(branch) || mode == MODE_LOOPS ? NULL : guess_at(facts, branch);
     if (arm && mode == MODE_SEARCH && solver->has_steps) {
+        if (!needs_outcome(facts, solver->ledger, &state->outcomes, branch)) {
+            Obstacle unguessed =
+                plain(not_just_a_result, "test the result by itself, and the rest afterwards");
+            unguessed.kind = OBSTACLE_UNPROVED;
+            return cause.reason ? cause : unguessed;
+        }
         solver->found[branch->number].rejoin = arm;
         solver->found[branch->number].is_guess = true;
         return (Obstacle){0};
@@ -309,7 +324,8 @@ static Obstacle root_cause(const Solver *solver, const Op *op, Obstacle obstacle
     bits_add_all(&needed, uses_of(facts, op));
     bits_keep_common(&needed, solver->states[op->number].awaited);
     Obstacle cause = {0};
-    for (bool grew = obstacle.kind == OBSTACLE_PLAIN; grew;) {
+    for (bool grew = obstacle.kind == OBSTACLE_PLAIN || obstacle.reason == not_just_a_result;
+         grew;) {
         grew = false;
         EACH (other, solver->graph->ops) {
             const bool is_call = other->kind == OP_CALL;
@@ -345,15 +361,20 @@ static void pass(const Solver *solver, Op *op, State *out) {
     const bool is_running_call = op->kind == OP_CALL && !hb_for_around(op);
     if (!is_running_call && role_of(facts, op) != ROLE_LATE) {
         run_early(solver, out, op);
-    } else if (op->successors.count > 1 && !is_guess(facts, op)) {
-        find_late_region(solver, op, rejoin_of(facts, op), &region);
-        EACH (inner, region) {
-            solver->found[inner->number].role = ROLE_LATE;
-            solver->found[inner->number].rejoin = rejoin_of(facts, op);
-            delay(solver, out, inner);
-        }
-    } else {
-        delay(solver, out, op);
+        return;
+    }
+    const bool is_outcome =
+        solver->has_steps &&
+        (is_running_call || needs_outcome(facts, solver->ledger, &out->outcomes, op));
+    if (op->successors.count < 2 || is_guess(facts, op)) {
+        delay(solver, out, op, is_outcome);
+        return;
+    }
+    find_late_region(solver, op, rejoin_of(facts, op), &region);
+    EACH (inner, region) {
+        solver->found[inner->number].role = ROLE_LATE;
+        solver->found[inner->number].rejoin = rejoin_of(facts, op);
+        delay(solver, out, inner, is_outcome);
     }
 }
 
@@ -546,7 +567,7 @@ static const Roles *solve_as(const FunctionFacts *facts, Siblings *siblings, Ops
     roles->dependence = solver.dependence;
     roles->has_steps = has_steps;
     EACH (op, graph->ops) {
-        roles->guesses = roles->guesses || found[op->number].is_guess ||
+        roles->guesses = roles->guesses || found[op->number].is_guess || may_set_flag(op) ||
                          (found[op->number].role && may_see_a_hit(&so_far, op));
     }
     return roles;

@@ -322,3 +322,13 @@ Obstacle collision_of_callee(Ledger *ledger, const Pending *pending, const Op *c
     return collision(ledger, pending, call, &callee_effects_of(ledger->facts, call)->accesses,
                      must_callee_wait);
 }
+
+static bool seems_to_be_read(const Ledger *ledger, Meeting at) {
+    return at.earlier->access->kind == ACCESS_WRITE && at.access->kind == ACCESS_READ &&
+           seems_to_meet(ledger, at);
+}
+
+bool seems_to_read_pending(Ledger *ledger, const Pending *pending, const Op *op) {
+    const Accesses *accesses = &effects_of(ledger->facts, op)->accesses;
+    return collision(ledger, pending, op, accesses, seems_to_be_read).reason != NULL;
+}

@@ -30,6 +30,8 @@ bool is_renewed(const Op *op, const Access *access);
 // Why the operation's own accesses, or its callee's, cannot go before those that are pending.
 Obstacle collision_of_op(Ledger *ledger, const Pending *pending, const Op *op);
 Obstacle collision_of_callee(Ledger *ledger, const Pending *pending, const Op *call);
+// Whether the operation seems to read what a pending access writes.
+bool seems_to_read_pending(Ledger *ledger, const Pending *pending, const Op *op);
 // The words for two accesses that must keep their order. The later one is made at `op`.
 Obstacle obstacle_of_accesses(const Access *earlier, const Access *later, const Op *op,
                               bool seem_to_meet);

@@ -281,12 +281,41 @@ bool may_see_a_hit(const FunctionFacts *facts, const Op *branch) {
     if (cycle->mode != MODE_SEARCH || !cycle->workspace_bit || !can_end_search ||
         hb_for_around(branch))
         return false;
-    EACH (op, facts->graph->ops) {
-        if (op->kind != OP_CALL && effects_of(facts, op)->traits & EFFECT_READS_WORKSPACE &&
-            (op == branch || bits_meet(changes_of(facts, op), uses_of(facts, branch))))
-            return true;
+    Bits sources = {0};
+    bits_add_all(&sources, uses_of(facts, branch));
+    for (bool grew = true; grew;) {
+        grew = false;
+        EACH (op, facts->graph->ops) {
+            if (op->kind == OP_CALL || (op != branch && !bits_meet(changes_of(facts, op), sources)))
+                continue;
+            if (effects_of(facts, op)->traits & EFFECT_READS_WORKSPACE) return true;
+            grew = bits_add_all(&sources, uses_of(facts, op)) || grew;
+        }
     }
     return false;
+}
+
+bool may_set_flag(const Op *op) {
+    return op->kind == OP_CALL && op->site->caller->cycle->has_flags;
+}
+
+bool guards_every_trip(const FunctionFacts *facts, const Op *op) {
+    if (!op->loop || !steers(facts, op)) return false;
+    for (const Op *before = op->loop->entry; before != op; before = before->next) {
+        if (before->successors.count != 1 || before->site || before->next->number < before->number)
+            return false;
+    }
+    EACH (other, facts->graph->ops) {
+        const Symbols changed =
+            is_inside(other, op->loop) ? values_in(facts, changes_of(facts, other)) : (Symbols){0};
+        EACH (read, effects_of(facts, op)->accesses) {
+            if (!read.path.root || has_unknown_index(read.path)) return false;
+            EACH (variable, changed) {
+                if (path_mentions(read.path, variable)) return false;
+            }
+        }
+    }
+    return true;
 }
 
 static bool is_check(const FunctionFacts *facts, const Op *op) {

@@ -13,6 +13,14 @@ const Op *guess_at(const FunctionFacts *facts, const Op *branch);
 // copy has it, and the replay again as the last call left things.
 bool may_see_a_hit(const FunctionFacts *facts, const Op *branch);
 
+// Whether it is a call after which the runtime abandons the later steps, if a workspace's flag has
+// changed.
+bool may_set_flag(const Op *op);
+
+// Whether the operation is a loop's first test, and reads the same places on every trip. The
+// promise then keeps every call off them. Any other guard may be overwritten by its own call.
+bool guards_every_trip(const FunctionFacts *facts, const Op *op);
+
 // Whether a step may do the operation and then be abandoned. `stale` are the values that may not
 // have been set since the last call.
 bool leaves_no_trace(const FunctionFacts *facts, const Op *op, Bits stale);

@@ -113,6 +113,25 @@ static Table workspace_table(const Cycle *cycle, const Function *function) {
     return table;
 }
 
+static Table flag_table(const Cycle *cycle, const Function *function) {
+    Table table = {format("%sflags", cycle->unit->prefix), "hbrt_flag", "hbrt_use_flags",
+                   .filling = ""};
+    EACH (declared, cycle->workspaces) {
+        if (declared.function != function || !function->declares_all_workspaces) continue;
+        const char *pointer = declared.subject_text;
+        EACH (member, declared.flags) {
+            const char *extent =
+                *member ? format("__builtin_offsetof(__typeof__(*(%s)), %s), sizeof (*(%s)).%s",
+                                 pointer, member, pointer, member)
+                        : format("0, sizeof *(%s) * (hbrt_size)(%s)", pointer, declared.count_text);
+            add_entry(
+                &table, declared,
+                format("HBRT_FLAG(%s[%u], %s, %s);", table.name, table.count, pointer, extent));
+        }
+    }
+    return table;
+}
+
 static Table bound_table(const Plan *plan, const Function *function) {
     static const char *const directions[] = {
         [ANY_WAY] = "HBRT_ANY_WAY", [ONLY_DOWN] = "HBRT_ONLY_DOWN", [ONLY_UP] = "HBRT_ONLY_UP"};
@@ -137,11 +156,12 @@ static Table bound_table(const Plan *plan, const Function *function) {
 }
 
 Tables tables_of(const Machine *machine, const Function *function) {
-    const Table both[] = {workspace_table(machine->cycle, function),
-                          bound_table(machine->plan, function)};
+    const Table all[] = {flag_table(machine->cycle, function),
+                         workspace_table(machine->cycle, function),
+                         bound_table(machine->plan, function)};
     Tables tables = {0};
-    for (size_t i = 0; stands_for_overlap(machine) && i < COUNT_OF(both); i++) {
-        if (both[i].count) PUSH(tables, both[i]);
+    for (size_t i = 0; stands_for_overlap(machine) && i < COUNT_OF(all); i++) {
+        if (all[i].count) PUSH(tables, all[i]);
     }
     return tables;
 }

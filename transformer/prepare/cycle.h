@@ -13,7 +13,8 @@ typedef struct {
     size_t offset;
     Node *subject, *count;
     const char *subject_text, *count_text;
-    bool is_text; // found by sharing/: the workspace is part of a string, all of which is needed
+    Strings flags; // found by sharing/flags.c: designators of members, or "" for all the elements
+    bool is_text;  // found by sharing/: the workspace is part of a string, all of which is needed
     bool is_stored_past; // likewise: the element after the count is needed too
 } Annotation;
 typedef LIST(Annotation) Annotations;
@@ -33,6 +34,7 @@ struct Cycle {
 
     Annotations workspaces, bounds; // none unless its calls may overlap
     CycleSet workspace_bit;         // set once sharing/ has marked the trees
+    bool has_flags;                 // in a workspace
     bool has_outside_users;         // unknown code may call a function that names a workspace
 };
 typedef LIST(Cycle *) Cycles;

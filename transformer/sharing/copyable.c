@@ -5,6 +5,7 @@
 #include "front/read.h"
 #include "sharing/addresses.h"
 #include "sharing/declared.h"
+#include "sharing/flags.h"
 #include "sharing/restoring.h"
 #include "syntax/macros.h"
 
@@ -119,10 +120,12 @@ static bool is_flexible(const Flow *flow, const Route *place) {
 }
 
 static void check_undoing(Check check) {
-    const Lasting lasting = find_lasting_change(check.flow, check.route);
+    const Lasting lasting =
+        find_lasting_change(check.flow, check.route, !can_watch_flags(check.flow));
     if (lasting.write && lasting.is_flag) {
         reject(check, format("holds a flag, which line %u sets for good", line_of(lasting.write)),
-               "under HB_SEARCH, test it right after each call, or return it");
+               "return it; or use HB_SEARCH, with no HB_FOR, if a call is safe to start and to "
+               "abandon");
     } else if (lasting.write) {
         reject(check,
                format("holds a total: what line %u does to it is never taken back",

@@ -59,10 +59,8 @@ bool may_be_in_workspace(const Flow *flow, const Route *route) {
 }
 
 bool is_in_workspace(const Flow *flow, const Route *route) {
-    for (; route; route = route->step == ROUTE_MEMBER ? route->parent : NULL) {
-        EACH (workspace, flow->workspaces) {
-            if (workspace == route) return true;
-        }
+    EACH (workspace, flow->workspaces) {
+        if (route && is_part_of(route, workspace)) return true;
     }
     return false;
 }

@@ -72,21 +72,8 @@ static bool is_total(Touches writes) {
     return true;
 }
 
-// A search that ends on it tests it after a call, or at the top of the loop around one.
-static bool is_tested_after_calls(const Flow *flow, const Touch *read) {
-    if (flow->cycle->mode != MODE_SEARCH || read->instance->caller) return false;
-    for (const Spot *spot = read->spot; spot->parent; spot = spot->parent) {
-        const Node *around = spot->parent->node;
-        if (is_loop(around) && around->suspends && spot->node != loop_body(around)) return true;
-        if (around->kind == NODE_BLOCK && spot->index &&
-            spot->parent->parts.items[spot->index - 1]->node->suspends)
-            return true;
-    }
-    return false;
-}
-
-// Every write stores the same constant, and something reads it.
-static bool is_flag(const Flow *flow, const Route *place, Touches writes) {
+bool is_set_for_good(const Flow *flow, const Route *place) {
+    const Touches writes = writes_to(flow, place);
     const Node *first = writer_of(&writes.items[0])->node;
     EACH (write, writes) {
         const Node *writer = writer_of(&write)->node;
@@ -95,25 +82,20 @@ static bool is_flag(const Flow *flow, const Route *place, Touches writes) {
             operand(writer, 1)->value != operand(first, 1)->value)
             return false;
     }
-    bool is_read = false;
     EACH (instance, flow->instances) {
         EACH (touch, instance->touches) {
-            if (touch.access.kind != ACCESS_READ || touch.routes.items[0] != place) continue;
-            if (is_tested_after_calls(flow, &touch)) return false;
-            is_read = true;
+            if (touch.access.kind == ACCESS_READ && touch.routes.items[0] == place) return true;
         }
     }
-    return is_read;
+    return false;
 }
 
-Lasting find_lasting_change(const Flow *flow, const Route *workspace) {
+Lasting find_lasting_change(const Flow *flow, const Route *workspace, bool counts_flags) {
     EACH (place, workspace->root->routes) {
-        const Route *whole = place;
-        while (whole != workspace && whole->step == ROUTE_MEMBER) whole = whole->parent;
-        const Touch *write = whole == workspace ? write_of(flow, place) : NULL;
+        const Touch *write = is_part_of(place, workspace) ? write_of(flow, place) : NULL;
         if (!write || write->access.kind != ACCESS_WRITE) continue;
         const Touches writes = writes_to(flow, place);
-        if (is_flag(flow, place, writes)) return (Lasting){write, true};
+        if (counts_flags && is_set_for_good(flow, place)) return (Lasting){write, true};
         const Node *writer = writer_of(write)->node;
         const bool stores_constant =
             is_operator(writer, NODE_ASSIGNMENT, "=") && operand(writer, 1)->is_constant;

@@ -8,12 +8,15 @@
 Touches writes_to(const Flow *flow, const Route *place);
 const Touch *write_of(const Flow *flow, const Route *place);
 
+// For a place that is written: every write stores the same constant, and something reads it.
+bool is_set_for_good(const Flow *flow, const Route *place);
+
 typedef struct {
     const Touch *write; // null if there is none
     bool is_flag;       // otherwise it is a total
 } Lasting;
 
 // In the elements that start at `workspace`.
-Lasting find_lasting_change(const Flow *flow, const Route *workspace);
+Lasting find_lasting_change(const Flow *flow, const Route *workspace, bool counts_flags);
 
 #endif

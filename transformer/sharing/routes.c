@@ -94,6 +94,11 @@ static bool follows_pointer_after(const Route *route, size_t length) {
     return false;
 }
 
+bool is_part_of(const Route *route, const Route *whole) {
+    while (route != whole && route->step == ROUTE_MEMBER) route = route->parent;
+    return route == whole;
+}
+
 bool follows_pointer(const Route *route) {
     return route->step == ROUTE_ONWARD || follows_pointer_after(route, 0);
 }

@@ -57,6 +57,8 @@ bool add_route(Routes *routes, Route *route);
 bool add_routes(Routes *routes, Routes more);
 
 bool routes_overlap(const Route *a, const Route *b);
+// Whether it is `whole`, or a member of that at any depth.
+bool is_part_of(const Route *route, const Route *whole);
 bool follows_pointer(const Route *route);
 bool overlaps_state(const Route *route);
 // Where the pointers in these places may lead.

@@ -6,6 +6,7 @@
 #include "sharing/copyable.h"
 #include "sharing/declared.h"
 #include "sharing/ends.h"
+#include "sharing/flags.h"
 #include "sharing/terminators.h"
 
 #include <string.h>
@@ -187,10 +188,12 @@ void mark_workspaces(Cycle *cycle, size_t number) {
     }
     mark_globals(flow, cycle);
     EACH (declared, cycle->workspaces) {
-        cycle->workspaces.items[declared_index].is_text =
-            is_terminated_text(flow, &declared, flow->workspaces.items[declared_index]);
-        cycle->workspaces.items[declared_index].is_stored_past =
-            stores_at_count(flow, &declared, flow->workspaces.items[declared_index]);
+        Annotation *found = &cycle->workspaces.items[declared_index];
+        const Route *route = flow->workspaces.items[declared_index];
+        found->is_text = is_terminated_text(flow, &declared, route);
+        found->is_stored_past = stores_at_count(flow, &declared, route);
+        found->flags = find_flags(flow, &declared, route);
+        cycle->has_flags = cycle->has_flags || found->flags.count;
     }
     summarise_again(cycle->functions.items[0]);
 }

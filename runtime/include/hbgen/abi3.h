@@ -78,6 +78,20 @@ HBRT_INLINE hbrt_size hbrt_with_terminator(const char *hbrt_text, hbrt_size hbrt
 HBRT_ABI1_API void hbrt_use_workspaces(hbrt_strand *hbrt_s, hbrt_workspace *hbrt_all,
                                        unsigned hbrt_count);
 
+/* A *flag* is a part of a workspace that only a hit changes. A step is not wanted if the calls
+ * before it have changed one. They are given before the workspaces, and last as long as the call.
+ */
+typedef struct hbrt_flag {
+    hbrt_address hbrt_place;
+    hbrt_size hbrt_bytes;
+} hbrt_flag;
+
+#define HBRT_FLAG(entry, pointer, offset, bytes)                                                   \
+    ((entry).hbrt_place = (hbrt_address)(pointer) + (offset), (entry).hbrt_bytes = (bytes))
+
+HBRT_ABI1_API void hbrt_use_flags(hbrt_strand *hbrt_s, const hbrt_flag *hbrt_all,
+                                  unsigned hbrt_count);
+
 /* One more of enum hbrt_trait. */
 enum { HBRT_HAS_WORKSPACES = 16 };
 

@@ -66,6 +66,7 @@ HBRT_CHECK_API void hbrt_check_use_workspaces(hbrt_strand *hbrt_s, hbrt_workspac
 #define hbrt_use_workspaces hbrt_check_use_workspaces
 /* A bound is read in place, and no search is abandoned. */
 #define hbrt_use_bounds(strand, all, count) ((void)0)
+#define hbrt_use_flags(strand, all, count) ((void)0)
 #define hbrt_may_abandon() ((void)0)
 #endif
 

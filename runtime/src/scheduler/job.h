@@ -21,7 +21,8 @@ struct call {
     uint64_t span;
     hbrt_workspace *workspaces;
     const hbrt_bound *bounds;
-    unsigned workspace_count, bound_count;
+    const hbrt_flag *flags;
+    unsigned workspace_count, bound_count, flag_count;
     size_t copy_size; /* of the workspaces; 0 until they are laid out */
 
     /* The rest changes only when the call is shared. */

@@ -82,6 +82,7 @@ static struct segment *prepare_task(struct strand *strand, struct promotion prom
     if (strand->machine->hbrt_traits & HBRT_HAS_WORKSPACES) {
         copy = hbrt_copy_for_task(strand, slot, promotion.is_step);
         if (!copy) return NULL;
+        hbrt_note_flags(strand->call, copy);
     }
     struct segment *task =
         share(strand) && hbrt_can_submit() ? hbrt_make_segment(strand->machine) : NULL;

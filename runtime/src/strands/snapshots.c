@@ -69,6 +69,13 @@ void hbrt_use_workspaces(hbrt_strand *abi, hbrt_workspace *all, unsigned count) 
         hbrt_start_snapshots(strand);
 }
 
+void hbrt_use_flags(hbrt_strand *abi, const hbrt_flag *all, unsigned count) {
+    struct strand *strand = strand_of(abi);
+    strand->call->flags = all;
+    strand->call->flag_count = count;
+    strand->untidy = true;
+}
+
 void hbrt_earn_snapshots(struct strand *strand, uint64_t nanoseconds) {
     const size_t cost = cost_of(strand);
     const size_t most = cost < SIZE_MAX / MOST_SNAPSHOTS ? cost * MOST_SNAPSHOTS : cost;

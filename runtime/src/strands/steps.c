@@ -90,6 +90,7 @@ bool hbrt_leave_step(struct strand *owner, bool wants_next) {
         hbrt_end_replay(&owner->abi);
         return true;
     }
+    if (next->copy && !hbrt_has_flags_of(owner->call, owner->copy, next->copy)) wants_next = false;
     /* The serial code does a step that nobody took with no copying. Profiles and tests run it. */
     const bool runs_every_step = owner->call->observed || owner->pace->beat < 0;
     const bool is_withdrawn = (!wants_next || !runs_every_step) && withdraw_step(owner, next);

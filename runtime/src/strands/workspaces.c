@@ -12,6 +12,7 @@ enum { GAP = 8 };
 struct copy {
     size_t size; /* with this header */
     char *bytes;
+    char flags[]; /* as they were when a step was given it */
 };
 
 static uintptr_t start_of(const hbrt_workspace *workspace) {
@@ -23,6 +24,13 @@ static size_t alignment_of(const struct call *call) {
     for (unsigned i = 0; i < call->workspace_count; i++)
         alignment = larger(alignment, call->workspaces[i].hbrt_alignment);
     return alignment;
+}
+
+static size_t flag_bytes(const struct call *call) {
+    size_t bytes = 0;
+    for (unsigned i = 0; i < call->flag_count; i++)
+        bytes = add_sizes(bytes, call->flags[i].hbrt_bytes);
+    return bytes;
 }
 
 /* Workspaces that touch or overlap do so in a copy too, and a gap follows any other. Each keeps its
@@ -46,6 +54,7 @@ static size_t lay_out(const struct call *call) {
         size = larger(size, add_sizes(lowest->hbrt_offset, lowest->hbrt_bytes));
         end = larger(end, add_sizes(start, lowest->hbrt_bytes));
     }
+    size = add_sizes(size, flag_bytes(call));
     return add_sizes(size, (2 * sizeof(struct copy)) + alignment + LEAST_ALIGNMENT);
 }
 
@@ -56,7 +65,8 @@ size_t hbrt_copy_size(struct call *call) {
 
 struct copy *hbrt_place_copy(const struct call *call, char *room) {
     struct copy *copy = (void *)align_up(room, _Alignof(struct copy));
-    *copy = (struct copy){call->copy_size, align_up((char *)(copy + 1), alignment_of(call))};
+    copy->size = call->copy_size;
+    copy->bytes = align_up(copy->flags + flag_bytes(call), alignment_of(call));
     return copy;
 }
 
@@ -173,6 +183,30 @@ bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
         }
     }
     return false;
+}
+
+/* Null if it lies behind a null pointer. */
+static const char *flag_in(const struct call *call, const struct copy *copy,
+                           const hbrt_flag *flag) {
+    const hbrt_workspace *around = workspace_at(call, hbrt_base_of(NULL), flag->hbrt_place, false);
+    return around ? place_in(copy, around) + (flag->hbrt_place - start_of(around)) : NULL;
+}
+
+void hbrt_note_flags(const struct call *call, struct copy *copy) {
+    char *noted = copy->flags;
+    for (unsigned i = 0; i < call->flag_count; noted += call->flags[i++].hbrt_bytes) {
+        const char *flag = flag_in(call, copy, &call->flags[i]);
+        if (flag) memcpy(noted, flag, call->flags[i].hbrt_bytes);
+    }
+}
+
+bool hbrt_has_flags_of(const struct call *call, const struct copy *copy, const struct copy *step) {
+    const char *noted = step->flags;
+    for (unsigned i = 0; i < call->flag_count; noted += call->flags[i++].hbrt_bytes) {
+        const char *flag = flag_in(call, copy, &call->flags[i]);
+        if (flag && memcmp(noted, flag, call->flags[i].hbrt_bytes) != 0) return false;
+    }
+    return true;
 }
 
 void hbrt_aim_aliases(struct aliases *saved, const struct call *call, const struct copy *copy) {

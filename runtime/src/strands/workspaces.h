@@ -41,6 +41,11 @@ void hbrt_take_over_workspaces(const struct call *call, struct copy *to, const s
 /* Whether it holds a pointer into itself that no copy of it would have right. */
 bool hbrt_points_into_itself(const struct call *call, const struct copy *copy);
 
+/* Before a step runs on it. */
+void hbrt_note_flags(const struct call *call, struct copy *copy);
+/* Whether a copy's flags are those that the step started from. The step may be running. */
+bool hbrt_has_flags_of(const struct call *call, const struct copy *copy, const struct copy *step);
+
 /* What a thread's aliases pointed to before it took up a strand. */
 struct aliases {
     unsigned count;
