@@ -58,7 +58,7 @@ REFUSALS = [
     ("holds a total", "outside the workspace", {"top": STRUCT, "move": "b->nodes++;"}),
     (
         "holds a flag",
-        "test it right after",
+        "use HB_SEARCH",
         {"top": STRUCT, "move": "if (b->best) return 0; if (n == 3) b->best = 1;"},
     ),
     (

@@ -2,7 +2,6 @@
 #ifndef HBGEN_ITERATIONS_H
 #define HBGEN_ITERATIONS_H
 
-#include "analysis/doubts.h"
 #include "analysis/memory.h"
 
 // The values that one iteration leaves for the next, or for what follows the loop.
@@ -12,12 +11,5 @@ Bits carried_values(const FunctionFacts *facts, const Loop *loop);
 Accesses accumulating_writes(const FunctionFacts *facts, const Loop *loop);
 // Whether iterations may update anything in turn, be it a value or memory.
 bool accumulates(const FunctionFacts *facts, const Loop *loop);
-// Why `op`, though it writes no local, seems to meet another iteration of the loop; for each write
-// that does.
-Obstacles doubts_in_iteration(const FunctionFacts *facts, const Loop *loop, const Op *op);
-// Why `op` seems to change the course of a loop whose header runs before earlier iterations end.
-Obstacle doubt_of_header(const FunctionFacts *facts, const Loop *loop, const Op *op);
-// Why `op` seems to be a check that such a header relies on.
-Obstacle doubt_of_ending(const FunctionFacts *facts, const Loop *loop, const Op *op);
 
 #endif

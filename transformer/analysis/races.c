@@ -1,6 +1,6 @@
 #include "analysis/races.h"
 
-#include "analysis/iterations.h"
+#include "analysis/loop_doubts.h"
 #include "analysis/loops.h"
 #include "analysis/roles.h"
 #include "analysis/siblings.h"

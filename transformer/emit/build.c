@@ -1,6 +1,6 @@
 #include "emit/build.h"
 
-#include "emit/native.h"
+#include "emit/native_base.h"
 #include "emit/parallel.h"
 #include "emit/promote.h"
 #include "emit/serial.h"

@@ -14,11 +14,9 @@ static bool changes_in_place(const Machine *machine) {
 
 // Attributes may fix its place already.
 static bool can_align(const Unit *unit, const Symbol *variable) {
-    const Type *type = variable->type;
-    while (type->kind == TYPE_ARRAY) type = type->element;
     return variable->is_defined_in_main_file && !variable->is_block_scope &&
            !variable->is_thread_local && !variable->has_other_name && variable->type->size &&
-           variable->type->alignment < CACHE_LINE && !type->is_const &&
+           variable->type->alignment < CACHE_LINE && !is_constant_global(variable) &&
            !map_get(&unit->macros, variable->name);
 }
 

@@ -1,6 +1,7 @@
 #include "emit/print_machine.h"
 
 #include "emit/native.h"
+#include "emit/native_entries.h"
 #include "emit/scout.h"
 #include "emit/template.h"
 #include "emit/turns.h"

@@ -2,7 +2,7 @@
 
 #include "emit/checks.h"
 #include "emit/counting.h"
-#include "emit/native.h"
+#include "emit/native_entries.h"
 #include "emit/operations.h"
 #include "emit/scout.h"
 #include "emit/workspaces.h"

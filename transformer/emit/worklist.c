@@ -1,6 +1,6 @@
 #include "emit/worklist.h"
 
-#include "emit/native.h"
+#include "emit/native_entries.h"
 #include "emit/operations.h"
 #include "emit/promote.h"
 #include "emit/totals.h"

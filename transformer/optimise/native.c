@@ -43,7 +43,7 @@ static bool makes_calls_in(const Graph *graph, const Loop *loop) {
 // Nothing can tell two copies of it apart.
 static bool is_small_table(const Symbol *variable) {
     const Type *type = variable->type;
-    return !type->holds_pointers && innermost_element(type)->is_const &&
+    return !type->holds_pointers && is_constant_global(variable) &&
            !innermost_element(type)->is_volatile && !variable->is_address_taken &&
            !variable->has_other_name && type->size <= MAX_COPIED_TABLE;
 }
