@@ -93,6 +93,7 @@ static const Description descriptions[KIND_COUNT] = {
     [INTEGER_BOUND] = {"integer-bound", put_search, 0, false},
     [REAL_BOUND] = {"real-bound", put_search, 0, false},
     [MUTUAL_SEARCH] = {"mutual-search", put_search, 0, false},
+    [HIT_FLAG] = {"hit-flag", put_search, 0, false},
     [MORE_OVERLAP] = {"more-overlap", put_overlap, 0, false},
     [OUTER_SCRATCH] = {"outer-scratch", put_overlap, 0, false},
     [SECOND_ROUND] = {"second-round", put_overlap, 0, false},

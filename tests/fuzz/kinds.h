@@ -93,6 +93,7 @@ typedef enum {
     INTEGER_BOUND,
     REAL_BOUND,
     MUTUAL_SEARCH,
+    HIT_FLAG,
     // What lies between calls that should still overlap.
     MORE_OVERLAP,
     OUTER_SCRATCH,

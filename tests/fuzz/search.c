@@ -10,7 +10,8 @@ static const char optional_parts[] =
     "watch_argument first_watched watch_local plus_watched bounds cost_parameter cost_argument "
     "first_cost bound_parameter bound_argument make_bound reset_bound check_bound "
     "scratch_parameter scratch_argument first_scratch own_scratch plus_scratch out_parameter "
-    "out_argument first_out own_out store_out collect past_goal while";
+    "out_argument first_out own_out store_out collect past_goal while flag_workspace "
+    "reset_flag check_flag";
 
 static const Rule default_rules[] = {
     RULE(1, 0, "", .grants = ORDERED | MAY_SKIP,
@@ -89,6 +90,21 @@ static const Rule horizon_rules[] = {
                     "past_goal", "if ((unsigned)n->id > goal) {\n${endless}}\n")),
 };
 
+#define SET_FLAG "if (${is_goal}) {\nflag_$$ = ${mark} | 1u;\n${leave}}\n"
+#define WITH_FLAG                                                                                  \
+    "flag_workspace", "HB_WORKSPACE(&flag_$$, 1);\n", "reset_flag", "flag_$$ = 0;\n",              \
+        "check_flag", "printf(\"flag=%x,\", flag_$$);\n"
+
+// A hit that only the workspace shows. The calls go on, and each finds it on entry.
+static const Rule flag_rules[] = {
+    RULE(2, 0, ""),
+    KIND_RULE(HIT_FLAG, 1, TOTALS, "static unsigned flag_$$;\n",
+              BINDS(WITH_FLAG, "past_goal", "if (flag_$$) {\n${leave}}\n" SET_FLAG)),
+    KIND_RULE(HIT_FLAG, 1, TOTALS,
+              "static unsigned flag_$$;\nstatic unsigned seen_$$(void) { return flag_$$; }\n",
+              BINDS(WITH_FLAG, "past_goal", "r += seen_$$();\n" SET_FLAG)),
+};
+
 #define AGAIN .child = "n", .index = "4", BINDS("deeper", "depth")
 
 static const Rule endless_rules[] = {
@@ -122,7 +138,7 @@ static const Rule at_leaf_rules[] = {
 #define SIGNATURE                                                                                  \
     "static ${type} $@(item *n, unsigned depth, MAYBE_UNUSED unsigned goal${board_parameter}"      \
     "${watch_parameter}${cost_parameter}${scratch_parameter}${out_parameter}${parameters})"
-#define PROMISES "${workspaces}${ply_workspace}${bounds}"
+#define PROMISES "${workspaces}${ply_workspace}${flag_workspace}${bounds}"
 #define LOCALS "MAYBE_UNUSED unsigned key = n->v, r = key + depth${plus_scratch};\n${watch_local}"
 #define BODY                                                                                       \
     "${statics}" LOCALS "${report}${delay}${past_goal}${prune}${maybe|n->v}${arrival}"             \
@@ -187,14 +203,15 @@ static const Table search_tables[] = {
     TABLE(default),   TABLE(source),   TABLE(result),  TABLE(scratch),    TABLE(out),
     TABLE(horizon),   TABLE(endless),  TABLE(arrival), TABLE(on_goal),    TABLE(at_leaf),
     TABLE(signature), TABLE(search),   TABLE(twin),    TABLE(mover_body), TABLE(moving_function),
-    TABLE(to_twin),   TABLE(to_mover), TABLE(sweep),   TABLE(functions),  END_OF_TABLES,
+    TABLE(to_twin),   TABLE(to_mover), TABLE(sweep),   TABLE(functions),  TABLE(flag),
+    END_OF_TABLES,
 };
 
 void put_search(unsigned seed) {
     static const char *const decisions[] = {
         "default",    "source",        "bound",  "cell_width", "board", "board_home", "discipline",
         "ply",        "keeper",        "mover",  "printer",    "watch", "direction",  "ties",
-        "bound_home", "bound_helpers", "result", "scratch",    "out",   "horizon",
+        "bound_home", "bound_helpers", "result", "scratch",    "out",   "horizon",    "flag",
     };
     const Table *tables[] = {search_tables, board_tables, bound_tables, attempt_tables,
                              action_tables, form_tables,  NULL,         NULL};
@@ -209,8 +226,9 @@ void put_search(unsigned seed) {
            "\n${functions}static unsigned run_$$(item *n) {\n"
            "${set_up}${make_board}${allocate}${make_bound}outside_set_state(0);\nswap_streams();\n"
            "for (unsigned round = 0; round < 2; round++) {\nMAYBE_UNUSED unsigned depth = 0;\n"
-           "${fill_board}${reset_bound}${take_result}search_$$(n, 0, ${goal}${board_argument}"
+           "${fill_board}${reset_bound}${reset_flag}${take_result}search_$$(n, 0, "
+           "${goal}${board_argument}"
            "${first_watched}${first_cost}${first_scratch}${first_out}${roots});\n"
-           "${check_result}${check_board}${check_bound}}\n"
+           "${check_result}${check_board}${check_bound}${check_flag}}\n"
            "swap_streams();\n${release}${drop_board}${finish}return outside_state();\n}\n\n");
 }
