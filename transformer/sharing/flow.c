@@ -185,6 +185,10 @@ static Routes enter(Flow *flow, Instance *caller, const Spot *call, Callee calle
     if (callee.given == GIVEN_ANYTHING) add_route(&all, flow->elsewhere);
     EACH (parameter, callee.function->parameters) {
         const bool is_direct = callee.given == GIVEN_ARGUMENTS && parameter_index < count;
+        // Code without a body does not call back with an address in a narrower number.
+        if (!is_direct && !parameter->type->holds_pointers &&
+            parameter->type->size < sizeof(void *))
+            continue;
         store_pointers(flow, variable_place(flow, instance, parameter),
                        is_direct ? given[parameter_index] : all);
     }
