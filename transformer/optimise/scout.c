@@ -13,19 +13,17 @@ typedef struct {
 
 static bool add_op(Slicer *slicer, const Op *op);
 
-static bool may_start_alike(Regions a, Regions b) {
-    return a.unknown || b.unknown || (a.near | a.far) & (b.near | b.far);
-}
-
-// It runs ahead of all that the calls write or free, on any thread.
+// It runs ahead of all that the calls write or free, on any thread, and may fall behind: by then a
+// finished call may have given its node another type.
 static bool is_steady(const FunctionFacts *facts, const Access *read) {
     if (read->regions.own) return false;
+    const Setting setting = setting_of(facts->graph->function);
     EACH (op, facts->graph->ops) {
         const Accesses accesses = all_accesses_of(facts, op);
         EACH (write, accesses) {
             if (write.kind != ACCESS_READ && lies_outside(write.regions) &&
-                (may_meet_by_type(facts->graph->function, read, &write) ||
-                 (may_take_over(read, &write) && may_start_alike(read->regions, write.regions))))
+                (may_meet_by_type(setting.function, read, &write) ||
+                 may_reuse(setting, read, &write)))
                 return false;
         }
     }
