@@ -93,22 +93,65 @@ static Meeting meeting_of(Finder *finder, Way *a, Way *b) {
     return surest;
 }
 
+// Whether the value that `store` gives the local may still be there at `use`.
+static bool may_last_until(const Spot *store, const Symbol *local, const Spot *use) {
+    if (store->end > use->position) return false;
+    for (; use->parent && !lies_in(store, use); use = use->parent) {
+        EACH (earlier, use->parent->parts) {
+            const Node *node = earlier->node;
+            if (earlier_index < use->index && earlier->position >= store->end &&
+                is_operator(node, NODE_ASSIGNMENT, "=") && assigned_variable(node) == local &&
+                !mentions(operand(node, 1), local))
+                return false;
+        }
+    }
+    return true;
+}
+
 // As `n->keys[i]` does in `counts[n->keys[i]]++`, or by way of a local.
 static bool picks_element(const Spot *read, const Spot *element) {
     const Nodes parts = evaluated_nodes(element->node);
     EACH (part, parts) {
         if (part_index && same_expression(part, read->node)) return true;
     }
-    const Spot *user = read;
-    while (user->parent && is_expression(user->node) && !assigned_variable(user->node))
-        user = user->parent;
-    const Node *node = user->node;
+    const Spot *store = read;
+    while (store->parent && is_expression(store->node) && !assigned_variable(store->node))
+        store = store->parent;
+    const Node *node = store->node;
     const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
-    return set && set->kind == SYMBOL_LOCAL && mentions(element->node, set);
+    return set && set->kind == SYMBOL_LOCAL && mentions(element->node, set) &&
+           may_last_until(store, set, element);
 }
 
 static bool is_bytes(const Access *access) {
     return access->is_text || (access->type && access->type->size == 1);
+}
+
+// The member that an access is or lies in, also where it goes by a pointer to that.
+static const Member *member_reached(const Way *way) {
+    const Member *named = member_at(way->touch->access.path);
+    return named ? named : way->route->member;
+}
+
+static bool lies_in_record(const Way *way, const Record *record) {
+    for (const Route *route = way->route; route->member; route = route->parent) {
+        for (const Member *member = route->member; member; member = member->within) {
+            if (member->record == record) return true;
+        }
+    }
+    return false;
+}
+
+// Whether they are one member, or lie in one union.
+static bool may_be_same_member(const Way *table, const Way *other) {
+    const Member *named = member_at(other->touch->access.path);
+    if (named && named == member_reached(table)) return true;
+    EACH (step, other->touch->access.path.steps) {
+        for (const Member *member = step.member; member; member = member->within) {
+            if (member->record->is_union && lies_in_record(table, member->record)) return true;
+        }
+    }
+    return false;
 }
 
 // These are the routes to a table that docs/promise.md rules out, where the file does not show
@@ -120,7 +163,7 @@ static bool is_promised_apart(const Way *table, const Way *other) {
     if (touch->access.kind == ACCESS_READ && picks_element(touch->spot, table->touch->spot))
         return true;
     return is_of_number(table) &&
-           ((member && is_of_number(other) && member != member_at(table->touch->access.path)) ||
+           ((member && is_of_number(other) && !may_be_same_member(table, other)) ||
             (is_bytes(&touch->access) && !is_bytes(&table->touch->access)));
 }
 
@@ -128,9 +171,8 @@ static bool may_reach_table(Finder *finder, Way *table, Way *other) {
     const Meeting meeting = meeting_of(finder, table, other);
     if (meeting == MEET_NEVER || meeting > MEET_UNPROVED) return meeting != MEET_NEVER;
     // As `pool[i].size` and `n->size` are.
-    const Member *member = member_at(other->touch->access.path);
-    const bool is_like_node = member && member == member_at(table->touch->access.path) &&
-                              other->route->root->kind == ROOT_ELSEWHERE;
+    const bool is_like_node =
+        may_be_same_member(table, other) && other->route->root->kind == ROOT_ELSEWHERE;
     return (meeting == MEET_UNPROVED || is_like_node) && !is_promised_apart(table, other);
 }
 

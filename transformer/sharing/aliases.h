@@ -8,7 +8,7 @@
 #include "sharing/flow.h"
 
 // `picked` are the arrays that a call indexes by its own data, and `filled` those that it indexes
-// by state. Returns whether any touch gained a route.
+// by a shared counter. Returns whether any touch gained a route.
 bool add_aliases(Flow *flow, Routes picked, Routes filled);
 
 #endif

@@ -6,6 +6,8 @@
 
 // Foreign objects are told apart only this far, or linked ones would never end.
 enum { MAX_TARGETS = 64, MAX_REMOTENESS = 4 };
+// Copies of nested structs could make exponentially many members.
+enum { MAX_PARTS = 1024 };
 
 static const char as_bytes[] = "(bytes)";
 static const char as_number[] = "(number)";
@@ -119,15 +121,17 @@ void use_as(Cells *cells, Targets places, const Type *type) {
 
 static Cell *member_cell(Cells *cells, Cell *whole, const Member *member) {
     if (member->record->is_union || member->within || !member->type ||
+        object_around(whole)->part_count == MAX_PARTS ||
         (whole->members.count && whole->members.items[0]->member->record != member->record))
         blur(cells, whole);
-    if (is_blurred(whole)) return object_around(whole);
+    if (!member->type || is_blurred(whole)) return object_around(whole);
     EACH (known, whole->members) {
         if (known->member == member) return known;
     }
     Cell *cell = NEW(Cell);
     *cell = (Cell){.whole = whole, .member = member, .use = use_of(member->type)};
     PUSH(whole->members, cell);
+    object_around(whole)->part_count++;
     cells->has_grown = true;
     return cell;
 }
@@ -178,7 +182,18 @@ Targets load_pointer(Cells *cells, Targets places, const Type *type) {
     return value;
 }
 
+// `restrict` says nothing of a pointer that is used after its function has returned.
+static void lift_restriction(Cells *cells, Targets value) {
+    EACH (target, value) {
+        Cell *object = object_around(target.cell);
+        if (!object->is_restricted) continue;
+        expose(cells, target_at(object));
+        object->is_foreign = true;
+    }
+}
+
 static void hold(Cells *cells, Cell *cell, Targets value) {
+    if (!object_around(cell)->is_local) lift_restriction(cells, value);
     if (object_around(cell)->contents != CONTENTS_SEEN) expose(cells, value);
     if (!is_blurred(cell) && add_targets(cells, &cell->holds, value)) cells->has_grown = true;
 }

@@ -35,6 +35,9 @@ struct Cell {
     // Of an object.
     Function *function;
     Contents contents;
+    unsigned part_count; // its members, at any depth
+    bool is_local;       // it ends with its function
+    bool is_restricted;  // another file handed it in through a `restrict` parameter
     bool is_exposed;
     bool is_foreign;     // it stands for some exposed object
     unsigned remoteness; // how many foreign pointers lead to it

@@ -38,6 +38,7 @@ struct Origins {
     Context file_scope;
     AddressMap first_contexts, called_from_outside, statics;
     Map globals;
+    bool is_coarse; // outside the cycle, all calls of a function share a context
     bool is_cut_short;
 };
 
@@ -59,6 +60,7 @@ static Targets variable_place(Origins *origins, Context *context, const Symbol *
                      ? global_cell(origins, variable->name)
                      : cell_for(is_local ? &context->cells : &origins->statics, variable);
     const Targets place = target_at(cell);
+    cell->is_local = is_local;
     if (variable->is_external || variable->has_other_name || variable->has_cleanup)
         expose(origins->cells, place);
     if (variable->has_other_name && variable->is_extern) cell->is_foreign = true;
@@ -168,10 +170,13 @@ static void call_from_outside(Origins *origins, Function *function) {
         const Targets place = variable_place(origins, context, parameter);
         const Targets restricted =
             parameter->type->is_restrict ? target_at(NEW(Cell)) : (Targets){0};
+        EACH (target, restricted) target.cell->is_restricted = true;
         store_pointer(origins->cells, place, restricted);
         open_contents(origins->cells, restricted.count ? restricted : place, CONTENTS_OPEN);
     }
 }
+
+static bool is_crowded(const Origins *origins) { return origins->contexts.count > MAX_CONTEXTS; }
 
 static Context *context_for_call(Origins *origins, Context *caller, const Node *call,
                                  Function *function) {
@@ -183,7 +188,9 @@ static Context *context_for_call(Origins *origins, Context *caller, const Node *
     for (const Context *open = caller; open && !found; open = open->caller) {
         if (open->function == function) found = (Context *)open;
     }
-    if (!found && origins->contexts.count > MAX_CONTEXTS)
+    const bool is_shared = is_crowded(origins) || (origins->is_coarse && !caller->entry);
+    // An entry needs its own context for each function of the cycle.
+    if (!found && is_shared && function->cycle != origins->flow->cycle)
         found = address_get(&origins->first_contexts, function);
     if (!found) found = new_context(origins, function, caller);
     PUSH(*callees, found);
@@ -266,7 +273,11 @@ static Targets call_unknown(Origins *origins, Call call, bool is_users) {
     if (!is_users) return any_value(origins, call.node->type);
     const Targets result = target_at(cell_for(&call.context->cells, call.node));
     open_contents(origins->cells, result, CONTENTS_OPEN);
-    return read_from(origins, result, call.node->type);
+    const Targets value = read_from(origins, result, call.node->type);
+    // Within the cycle, it may come out of a node.
+    for (size_t i = 0; i < value.count && (call.context->entry || is_crowded(origins)); i++)
+        value.items[i].was_stored = true;
+    return value;
 }
 
 static Targets call_bodiless(Origins *origins, Call call, const Summary *summary) {
@@ -323,6 +334,7 @@ static Targets places_of(Origins *origins, Context *context, const Node *lvalue)
         return variable_place(origins, context, node->symbol);
     if (node->kind == NODE_COMPOUND_LITERAL) {
         const Targets literal = target_at(cell_for(&context->cells, node));
+        literal.items[0].cell->is_local = context->function != NULL;
         EACH (part, node->operands) initialise(origins, context, literal, part);
         return literal;
     }
@@ -392,8 +404,18 @@ static Targets follow_statement(Origins *origins, Context *context, const Node *
     return last;
 }
 
-static Targets follow(Origins *origins, Context *context, const Node *node) {
+// Those under a sizeof or in a typedef are among the mentions.
+static void follow_lengths(Origins *origins, Context *context, const Node *node) {
     EACH (length, node->lengths) value_of(origins, context, length);
+    if (node->is_constant || (node->kind != NODE_SIZEOF && node->kind != NODE_DECLARED_NAME))
+        return;
+    EACH (length, node->mentions) {
+        if (is_expression(length) && !length->is_constant) value_of(origins, context, length);
+    }
+}
+
+static Targets follow(Origins *origins, Context *context, const Node *node) {
+    follow_lengths(origins, context, node);
     if (!is_expression(node)) return follow_statement(origins, context, node);
     if (node->kind == NODE_MEMBER || is_lvalue(node))
         return read_from(origins, places_of(origins, context, node), node->type);
@@ -461,15 +483,17 @@ static void settle(Origins *origins, const Unit *unit, Initialisers initialisers
         EACH (context, origins->contexts) {
             origins->is_cut_short = origins->is_cut_short || origins->cells->steps > MAX_STEPS;
             if (origins->is_cut_short) return;
+            EACH (parameter, context->function->parameter_declarations)
+                follow_lengths(origins, context, parameter);
             if (context->function->body) value_of(origins, context, context->function->body);
         }
     } while (origins->cells->has_grown);
 }
 
-Origins *find_origins(const Flow *flow) {
+static Origins *follow_file(const Flow *flow, bool is_coarse) {
     const Unit *unit = flow->cycle->unit;
     Origins *origins = NEW(Origins);
-    *origins = (Origins){flow, .cells = NEW(Cells)};
+    *origins = (Origins){flow, .cells = NEW(Cells), .is_coarse = is_coarse};
     *origins->cells = new_cells();
     EACH (function, unit->functions) {
         if (!function->is_system) global_cell(origins, function->name)->function = function;
@@ -484,6 +508,11 @@ Origins *find_origins(const Flow *flow) {
     }
     settle(origins, unit, initialisers);
     return origins;
+}
+
+Origins *find_origins(const Flow *flow) {
+    Origins *origins = follow_file(flow, false);
+    return origins->is_cut_short ? follow_file(flow, true) : origins;
 }
 
 bool is_cut_short(const Origins *origins) { return origins->is_cut_short; }
@@ -528,11 +557,18 @@ static Targets cells_touched_in(Origins *origins, Context *context, const Touch 
     const Regions regions = touch->access.regions;
     const bool is_direct = node->call && regions.near && !regions.far && !regions.unknown &&
                            touch->access.clues.evidence == EVIDENCE_SEEN;
-    const Nodes arguments = node->call ? arguments_of(node) : node->mentions;
+    const Nodes arguments = node->call ? arguments_of(node) : (Nodes){0};
     Targets cells = {0};
     EACH (argument, arguments) {
         if (is_nowhere(regions) || (regions.near | regions.far) & set_of(argument_index))
             add_targets(origins->cells, &cells, value_of(origins, context, argument));
+    }
+    EACH (length, node->mentions) {
+        const Nodes parts = all_nodes(length);
+        EACH (part, parts) {
+            if (is_expression(part) && is_lvalue(part))
+                add_targets(origins->cells, &cells, places_of(origins, context, part));
+        }
     }
     if (is_direct) return cells;
     cells = cells_reached(cells);

@@ -1,5 +1,6 @@
 // Follows pointers through the whole file, to see which objects a cycle's callers hand it. A
-// function is followed once for each call of it, so that two blocks from one allocator stay apart.
+// function is followed once for each call of it, so that two blocks from one allocator stay apart;
+// in a file that is too large for that, only once.
 // The answer is complete: a construct that is not known here exposes its operands, and yields
 // `anything`. See sharing/cells.h.
 #ifndef HBGEN_ORIGINS_H
