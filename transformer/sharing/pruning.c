@@ -1,6 +1,5 @@
 #include "sharing/pruning.h"
 
-#include "effects/endings.h"
 #include "sharing/declared.h"
 #include "sharing/totals.h"
 
@@ -29,15 +28,21 @@ static void follow(Trail *trail, Position at, Meaning meaning) {
     PUSH(trail->uses, {at, meaning});
 }
 
-static bool follow_local(Trail *trail, const Instance *instance, const Symbol *local,
-                         Meaning meaning) {
+static bool follow_local_outside(Trail *trail, const Instance *instance, const Symbol *local,
+                                 Meaning meaning, const Spot *loop) {
     if (!local || local->kind != SYMBOL_LOCAL || local->is_address_taken || !is_scalar(local->type))
         return false;
     EACH (spot, instance->body->spots) {
-        if (spot->node->kind == NODE_NAME && spot->node->symbol == local)
+        if (spot->node->kind == NODE_NAME && spot->node->symbol == local &&
+            !(loop && lies_in(spot, loop)))
             follow(trail, (Position){instance, spot}, meaning);
     }
     return true;
+}
+
+static bool follow_local(Trail *trail, const Instance *instance, const Symbol *local,
+                         Meaning meaning) {
+    return follow_local_outside(trail, instance, local, meaning, NULL);
 }
 
 static Instances callees_at(const Flow *flow, Position call) {
@@ -82,14 +87,51 @@ static bool follow_argument(Trail *trail, Use use) {
     return is_pure(call.spot) && !is_one_of(named->name, "abs labs llabs fabs fabsf fabsl");
 }
 
-// Apart from the bound's own `if`s.
-static bool writes_shared_state(const Trail *trail, Position at) {
+// Such code may use state that it is not seen to touch.
+static bool is_marked_or_exits(const Spot *spot) {
+    const Function *callee = called_function(spot->node);
+    return spot->is_marked || (callee && is_one_of(callee->name, "exit _exit _Exit quick_exit"));
+}
+
+// To shared state or through a pointer, apart from workspaces and the bound's own `if`s.
+static bool leaves_trace(const Trail *trail, Position at) {
     const Touches touches = touches_under(at.instance, at.spot);
     EACH (touch, touches) {
-        if (touch.access.kind != ACCESS_READ && touch.routes.items[0]->root->is_shared &&
+        const bool is_own = !touch.routes.items[0]->root->is_shared &&
+                            (enclosing_variable(touch.spot->node) || is_of_last_words(&touch));
+        if (touch.access.kind != ACCESS_READ && !is_own &&
             !may_lead_into_workspace(trail->flow, touch.routes) &&
             !lies_in_any((Position){touch.instance, touch.spot}, trail->writers))
             return true;
+    }
+    EACH (instance, trail->flow->instances) {
+        EACH (spot, instance->body->spots) {
+            const Position effect = {instance, spot};
+            if (is_marked_or_exits(spot) &&
+                lies_in_any(effect, (Positions){.items = &at, .count = 1}) &&
+                !lies_in_any(effect, trail->writers))
+                return true;
+        }
+    }
+    return false;
+}
+
+// Whether the jump may lead out of the choice, and not just out of a loop or a switch in it.
+static bool jumps_out_of(const Spot *choice, const Spot *jump) {
+    const NodeKind kind = jump->node->kind;
+    if (kind != NODE_BREAK && kind != NODE_CONTINUE)
+        return kind == NODE_RETURN || kind == NODE_GOTO || kind == NODE_COMPUTED_GOTO;
+    while (jump != choice) {
+        jump = jump->parent;
+        if (is_loop(jump->node) || (kind == NODE_BREAK && jump->node->kind == NODE_SWITCH))
+            return false;
+    }
+    return true;
+}
+
+static bool has_jump_out(Position choice) {
+    for (size_t at = choice.spot->position; at < choice.spot->end; at++) {
+        if (jumps_out_of(choice.spot, choice.instance->body->spots.items[at])) return true;
     }
     return false;
 }
@@ -98,18 +140,23 @@ static bool writes_shared_state(const Trail *trail, Position at) {
 static bool follow_test(Trail *trail, Position choice) {
     Node *node = choice.spot->node;
     if (node->suspends) return true;
-    const bool jumps = has_jump(node);
-    if (!jumps && writes_shared_state(trail, choice)) return false;
-    if (is_expression(node)) follow(trail, choice, A_VERDICT);
+    const bool jumps = has_jump_out(choice);
     const bool is_helper = choice.spot->function->cycle != trail->flow->cycle;
+    if (!jumps && leaves_trace(trail, choice)) return false;
+    // A helper with no result cannot prune, so its jump only decides on the rest of its body.
+    if (jumps && is_helper && choice.spot->function->result->kind == TYPE_VOID &&
+        leaves_trace(trail, (Position){choice.instance, choice.instance->body->spots.items[0]}))
+        return false;
+    if (is_expression(node)) follow(trail, choice, A_VERDICT);
     const Nodes nodes = evaluated_nodes(node);
     EACH (part, nodes) {
         if (is_helper && part->kind == NODE_RETURN && part->operands.count &&
             !follow_result(trail, choice.instance, A_VERDICT))
             return false;
         const Symbol *set = assigned_variable(part);
-        if (set && !jumps && !is_loop(node) && set->kind == SYMBOL_LOCAL &&
-            !follow_local(trail, choice.instance, set, A_VERDICT))
+        if (set && !jumps && set->kind == SYMBOL_LOCAL &&
+            !follow_local_outside(trail, choice.instance, set, A_VERDICT,
+                                  is_loop(node) ? choice.spot : NULL))
             return false;
     }
     return true;

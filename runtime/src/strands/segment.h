@@ -53,6 +53,8 @@ struct segment {
 struct join {
     struct strand *owner;
     bool has_steps;
+    bool has_new_flags; /* the call that is being replayed has changed what the next step began with
+                         */
 
     /* While the replay awaits a step. */
     bool is_abandoning;

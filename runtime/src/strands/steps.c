@@ -22,8 +22,16 @@ static void replay(struct strand *owner, struct segment *step) {
     hbrt_begin_stretch(next ? next->gate : current_stretch(owner));
 }
 
+/* As the call has left them: the replay may go on to take its move back. */
+static void compare_flags(const struct strand *owner, struct segment *step) {
+    const struct segment *next = next_segment(step);
+    step->join->has_new_flags =
+        next && next->copy && !hbrt_has_flags_of(owner->call, owner->copy, next->copy);
+}
+
 void hbrt_begin_steps(struct strand *owner, struct join *join) {
     replay(owner, &join->first);
+    compare_flags(owner, &join->first);
     errno = join->first.error;
 }
 
@@ -68,6 +76,7 @@ bool hbrt_take_step(struct strand *owner) {
         hbrt_take_over_workspaces(owner->call, owner->copy, step->copy);
     hbrt_free_copy(step->copy);
     step->copy = NULL;
+    compare_flags(owner, step);
     errno = step->error ? step->error : join->error;
     return true;
 }
@@ -90,7 +99,7 @@ bool hbrt_leave_step(struct strand *owner, bool wants_next) {
         hbrt_end_replay(&owner->abi);
         return true;
     }
-    if (next->copy && !hbrt_has_flags_of(owner->call, owner->copy, next->copy)) wants_next = false;
+    if (join->has_new_flags) wants_next = false;
     /* The serial code does a step that nobody took with no copying. Profiles and tests run it. */
     const bool runs_every_step = owner->call->observed || owner->pace->beat < 0;
     const bool is_withdrawn = (!wants_next || !runs_every_step) && withdraw_step(owner, next);
