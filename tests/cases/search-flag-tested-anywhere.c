@@ -1,4 +1,6 @@
 // expect: parallel
+// explain: flag 'outcome'
+// explain: flag 'hit'
 // A hit sets a part of the workspace, which is tested before each call, or only on entry.
 #include "trees.h"
 #include <hbgen.h>

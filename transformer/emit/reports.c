@@ -134,8 +134,12 @@ static void explain_effects(const Machine *machine, const Function *function, Te
 
 static void explain_search(const Machine *machine, const Function *function, Text *text) {
     EACH (workspace, machine->cycle->workspaces) {
-        if (machine->has_workspaces && workspace.function == function)
-            text_format(text, "  workspace '%s': each task gets a copy\n", workspace.subject_text);
+        if (!machine->has_workspaces || workspace.function != function) continue;
+        text_format(text, "  workspace '%s': each task gets a copy\n", workspace.subject_text);
+        EACH (flag, workspace.flags) {
+            text_format(text, "  flag '%s': a call that changes it abandons the later ones\n",
+                        *flag ? flag : workspace.subject_text);
+        }
     }
     if (machine->has_workspaces && !function->declares_all_workspaces)
         text_add(text,

@@ -53,8 +53,7 @@ struct segment {
 struct join {
     struct strand *owner;
     bool has_steps;
-    bool has_new_flags; /* the call that is being replayed has changed what the next step began with
-                         */
+    bool has_new_flags; /* the call being replayed has changed one since the next step began */
 
     /* While the replay awaits a step. */
     bool is_abandoning;
