@@ -274,25 +274,83 @@ bool can_be_echoed(const FunctionFacts *facts, const Op *op) {
            !writes_memory(effects->accesses);
 }
 
-bool may_see_a_hit(const FunctionFacts *facts, const Op *branch) {
-    const Cycle *cycle = facts->graph->function->cycle;
-    bool can_end_search = false;
-    EACH (arm, branch->successors) can_end_search = can_end_search || !leads_to_call(facts, arm);
-    if (cycle->mode != MODE_SEARCH || !cycle->workspace_bit || !can_end_search ||
-        hb_for_around(branch))
-        return false;
-    Bits sources = {0};
-    bits_add_all(&sources, uses_of(facts, branch));
-    for (bool grew = true; grew;) {
-        grew = false;
-        EACH (op, facts->graph->ops) {
-            if (op->kind == OP_CALL || (op != branch && !bits_meet(changes_of(facts, op), sources)))
+static bool goes_back_over_call(const Graph *graph, const Op *from, const Op *to) {
+    EACH (site, graph->sites) {
+        if (to->number <= site->op->number && site->op->number <= from->number) return true;
+    }
+    return false;
+}
+
+// The operations that may run just after `op`, or just before it: with no call between, nor a new
+// trip of a loop that makes one.
+static Bits close_to(const Graph *graph, const Op *op, bool is_after) {
+    Bits close = {0};
+    LIST(const Op *) open = {0};
+    PUSH(open, op);
+    EACH (at, open) {
+        const Ops neighbours = is_after ? at->successors : at->predecessors;
+        EACH (other, neighbours) {
+            if (other->kind == OP_CALL || bits_has(close, other->number) ||
+                goes_back_over_call(graph, is_after ? at : other, is_after ? other : at))
                 continue;
-            if (effects_of(facts, op)->traits & EFFECT_READS_WORKSPACE) return true;
-            grew = bits_add_all(&sources, uses_of(facts, op)) || grew;
+            bits_add(&close, other->number);
+            PUSH(open, other);
+        }
+    }
+    return close;
+}
+
+static bool can_end_search(const FunctionFacts *facts, const Op *branch) {
+    EACH (arm, branch->successors) {
+        if (!leads_to_call(facts, arm)) return true;
+    }
+    const Bits close = close_to(facts->graph, branch, true);
+    EACH (op, facts->graph->ops) {
+        if (bits_has(close, op->number) && controls(facts, branch, op) && !leads_to_call(facts, op))
+            return true;
+    }
+    return false;
+}
+
+// Apart from workspaces and shared state.
+static bool uses_memory(const FunctionFacts *facts, const Op *op, bool writes) {
+    EACH (access, effects_of(facts, op)->accesses) {
+        if (!access.is_ordered && (access.kind != ACCESS_READ) == writes) return true;
+    }
+    return false;
+}
+
+// What it has read may come by a value; or since the last call, by memory or by a test around it.
+static bool depends_on_workspace(const FunctionFacts *facts, const Op *branch) {
+    Bits later = {0};
+    EACH (site, facts->graph->sites) bits_add_all(&later, reachable_after(site->op));
+    Bits close = close_to(facts->graph, branch, false);
+    bits_keep_common(&close, later);
+    Bits seen = {0};
+    LIST(const Op *) sources = {0};
+    PUSH(sources, branch);
+    EACH (source, sources) {
+        if (effects_of(facts, source)->traits & EFFECT_READS_WORKSPACE) return true;
+        EACH (op, facts->graph->ops) {
+            if (op->kind == OP_CALL || bits_has(seen, op->number)) continue;
+            const bool feeds =
+                bits_meet(changes_of(facts, op), uses_of(facts, source)) ||
+                (bits_has(close, op->number) &&
+                 ((controls(facts, op, source) &&
+                   (source == branch || bits_has(close, source->number))) ||
+                  (uses_memory(facts, source, false) && uses_memory(facts, op, true))));
+            if (!feeds) continue;
+            bits_add(&seen, op->number);
+            PUSH(sources, op);
         }
     }
     return false;
+}
+
+bool may_see_a_hit(const FunctionFacts *facts, const Op *branch) {
+    const Cycle *cycle = facts->graph->function->cycle;
+    return cycle->mode == MODE_SEARCH && cycle->workspace_bit && !hb_for_around(branch) &&
+           can_end_search(facts, branch) && depends_on_workspace(facts, branch);
 }
 
 bool may_set_flag(const Op *op) {
@@ -387,12 +445,15 @@ Bits find_checked(const FunctionFacts *facts) {
     const Ops ops = facts->graph->ops;
     Bits checked = {0};
     EACH (check, ops) {
-        // Only its first outcome after a call can differ from the step's.
         const bool is_early = role_of(facts, check) == ROLE_EARLY && may_see_a_hit(facts, check);
         if (!is_early && !is_check(facts, check)) continue;
         Bits leading = leading_to(facts, check);
-        if (is_early || is_steady(facts, check, leading))
-            bits_keep_common(&leading, following(facts, after_calls(facts->graph), check));
+        if (is_early || is_steady(facts, check, leading)) {
+            // Only its first outcome after a call can differ from the step's, unless it scans.
+            Bits first = following(facts, after_calls(facts->graph), check);
+            if (is_early) bits_add_all(&first, close_to(facts->graph, check, true));
+            bits_keep_common(&leading, first);
+        }
         bits_add_all(&checked, leading);
     }
     // A step skips a late branch in one go, so the replay must not take it over in the middle.

@@ -9,8 +9,8 @@
 // The arm of a late branch that a search is likely to go on by, or null.
 const Op *guess_at(const FunctionFacts *facts, const Op *branch);
 
-// Whether the branch ends the search by what it reads from a workspace. A step takes it as its own
-// copy has it, and the replay again as the last call left things.
+// Whether the branch may end the search by what was read from a workspace, alone or with the tests
+// next to it. A step takes it as its own copy has it, and the replay as the last call left things.
 bool may_see_a_hit(const FunctionFacts *facts, const Op *branch);
 
 // Whether it is a call after which the runtime abandons the later steps, if a workspace's flag has
