@@ -60,3 +60,11 @@ Invariants find_invariants(const Cycle *cycle) {
     }
     return found;
 }
+
+bool is_invariant_parameter(const Cycle *cycle, const Symbol *parameter) {
+    const Invariants invariants = find_invariants(cycle);
+    EACH (names, invariants) {
+        if (contains_symbol(names, parameter)) return true;
+    }
+    return false;
+}

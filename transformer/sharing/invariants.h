@@ -8,5 +8,6 @@
 typedef LIST(Symbols) Invariants;
 
 Invariants find_invariants(const Cycle *cycle);
+bool is_invariant_parameter(const Cycle *cycle, const Symbol *parameter);
 
 #endif

@@ -396,14 +396,6 @@ static bool indexes_by(const Spot *statement, const Node *count) {
     return false;
 }
 
-static bool is_invariant(const Flow *flow, const Symbol *parameter) {
-    const Invariants invariants = find_invariants(flow->cycle);
-    EACH (names, invariants) {
-        if (contains_symbol(names, parameter)) return true;
-    }
-    return false;
-}
-
 // Whether it may be a call's own number, which its own code could then rely on.
 static bool may_vary(const Flow *flow, const Spot *limit) {
     EACH (instance, body_of(flow, limit->function)->instances) {
@@ -413,7 +405,7 @@ static bool may_vary(const Flow *flow, const Spot *limit) {
             const Symbol *local = root->kind == ROOT_LOCAL ? root->variable : NULL;
             if (root->is_shared || (local && local->type->kind == TYPE_POINTER)) continue;
             if (!local || !local->parameter_number ||
-                (!root->owner->caller && !is_invariant(flow, local)))
+                (!root->owner->caller && !is_invariant_parameter(flow->cycle, local)))
                 return true;
         }
     }

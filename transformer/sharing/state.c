@@ -3,10 +3,8 @@
 #include "effects/variables.h"
 #include "sharing/aliases.h"
 #include "sharing/bodiless.h"
+#include "sharing/counters.h"
 #include "sharing/declared.h"
-
-// An index is traced back through this many locals and results.
-enum { MAX_HOPS = 3 };
 
 bool touches_state(const Touch *touch) {
     if (is_of_last_words(touch)) return false;
@@ -129,48 +127,6 @@ static bool widen_state(const Flow *flow) {
     return grew;
 }
 
-// Whether the spot may give a pointer to another element than its operand's, as `a + i`, `a[i]`,
-// `p++` and bsearch do.
-static bool moves_pointer(const Spot *spot) {
-    const Node *node = spot->node;
-    if (node->kind == NODE_CALL) return pointee_of(node) && !node->call->callees.items[0].function;
-    if (node->kind != NODE_SUBSCRIPT && !is_operator(node, NODE_BINARY, "+ -") &&
-        !is_operator(node, NODE_ASSIGNMENT, "+= -="))
-        return node->kind == NODE_STEP && pointee_of(node);
-    const size_t array = !pointee_of(operand(node, 0));
-    const Node *index = operand(node, !array);
-    return pointee_of(operand(node, array)) && !pointee_of(index) &&
-           (node->kind == NODE_ASSIGNMENT || !uncast(index)->is_constant);
-}
-
-// Whether the value comes from a shared counter. One that is only worked out beside a use of the
-// state does not, and nor does an element of a table.
-static bool comes_from_counter(const Instance *instance, const Spot *spot, int hops) {
-    const Node *node = spot->node;
-    if (spot->uses_state && !moves_pointer(spot)) return true;
-    EACH (part, spot->parts) {
-        const bool is_discarded = !part_index && is_operator(node, NODE_BINARY, ",");
-        if (!is_discarded && comes_from_counter(instance, part, hops)) return true;
-    }
-    if (!hops) return false;
-    EACH (callee, instance->visits[spot->position].callees) {
-        EACH (exit, callee->body->spots) {
-            if (exit->node->kind == NODE_RETURN && spot->calls_state &&
-                comes_from_counter(callee, exit, hops - 1))
-                return true;
-        }
-    }
-    if (node->kind != NODE_NAME || node->symbol->kind != SYMBOL_LOCAL) return false;
-    EACH (store, instance->body->spots) {
-        const Node *own = store->node;
-        const Symbol *set = own->kind == NODE_VARIABLE ? own->symbol : assigned_variable(own);
-        if (set == node->symbol && store->holds_state &&
-            comes_from_counter(instance, store, hops - 1))
-            return true;
-    }
-    return false;
-}
-
 static bool widen_to_aliases(Flow *flow) {
     Routes picked = {0};
     Routes filled = {0};
@@ -180,8 +136,10 @@ static bool widen_to_aliases(Flow *flow) {
             const bool is_subscript = spot->node->kind == NODE_SUBSCRIPT;
             const Spot *array =
                 is_subscript ? spot->parts.items[!pointee_of(operand(spot->node, 0))] : spot;
-            const Spot *index = LAST(spot->parts);
-            add_routes(comes_from_counter(instance, index, MAX_HOPS) ? &filled : &picked,
+            const bool is_reversed = (is_subscript || spot->node->kind == NODE_BINARY) &&
+                                     !pointee_of(operand(spot->node, 0));
+            const Spot *index = is_reversed ? spot->parts.items[0] : LAST(spot->parts);
+            add_routes(is_counted(flow, instance, index) ? &filled : &picked,
                        instance->visits[array->position].value);
         }
     }
