@@ -29,12 +29,12 @@ HB_SEARCH static void solve(board *b, int row) {
 
 HB_SEARCH static void find(finding *f, const node *n, int depth) {
     HB_WORKSPACE(f, 1);
-    if (!n || f->hit) return;
-    if (n->v % 97 == 5 && depth > 9) {
+    if (!n) return;
+    if (!f->hit && n->v % 97 == 5 && depth > 9) {
         f->hit = n;
         f->depth = depth;
-        return;
     }
+    if (f->hit) return;
     find(f, n->bs[0], depth + 1);
     find(f, n->bs[1], depth + 1);
 }

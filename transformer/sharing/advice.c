@@ -145,7 +145,7 @@ static Routes find_boards(const Flow *flow, const Function *function) {
         if (!is_among(made, result) && is_among(boards, container_of(result))) return (Routes){0};
     }
     EACH (board, boards) {
-        if (find_lasting_change(flow, board, !can_watch_flags(flow)).write) return (Routes){0};
+        if (find_lasting_change(flow, board, is_watched_flag).write) return (Routes){0};
     }
     return boards;
 }

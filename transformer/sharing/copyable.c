@@ -120,8 +120,7 @@ static bool is_flexible(const Flow *flow, const Route *place) {
 }
 
 static void check_undoing(Check check) {
-    const Lasting lasting =
-        find_lasting_change(check.flow, check.route, !can_watch_flags(check.flow));
+    const Lasting lasting = find_lasting_change(check.flow, check.route, is_watched_flag);
     if (lasting.write && lasting.is_flag) {
         reject(check, format("holds a flag, which line %u sets for good", line_of(lasting.write)),
                "return it; or use HB_SEARCH, with no HB_FOR, if a call is safe to start and to "

@@ -5,7 +5,8 @@
 #include "sharing/restoring.h"
 #include "syntax/macros.h"
 
-bool can_watch_flags(const Flow *flow) {
+// Only steps can be abandoned, and the iterations of an HB_FOR are none.
+static bool can_watch_flags(const Flow *flow) {
     EACH (function, flow->cycle->functions) {
         EACH (node, function->nodes) {
             if (node->is_hb_for) return false;
@@ -128,7 +129,8 @@ static bool may_see_hit(const Touch *read, const Route *place, Touches writes) {
             !has_varying_index(read->spot->node));
 }
 
-static bool is_flag(const Flow *flow, const Route *place) {
+bool is_watched_flag(const Flow *flow, const Route *place) {
+    if (!can_watch_flags(flow)) return false;
     if (write_of(flow, place) && is_set_for_good(flow, place)) return true;
     const Touches writes = writes_to(flow, place);
     EACH (instance, flow->instances) {
@@ -185,8 +187,7 @@ Strings find_flags(const Flow *flow, const Annotation *declared, const Route *wo
     long long count = 0;
     const bool is_one = constant_value(declared->count, &count) && count == 1;
     EACH (place, workspace->root->routes) {
-        if (!can_watch_flags(flow) || !is_part_of(place, workspace) || !is_flag(flow, place))
-            continue;
+        if (!is_part_of(place, workspace) || !is_watched_flag(flow, place)) continue;
         const Type *type = is_one ? declared->subject->type->element : NULL;
         const char *flag = designator_of(flow, workspace, place, &type);
         if (!contains_string(flags, flag)) PUSH(flags, flag);

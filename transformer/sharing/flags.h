@@ -6,8 +6,7 @@
 
 #include "sharing/flow.h"
 
-// Only steps can be abandoned, and the iterations of an HB_FOR are none.
-bool can_watch_flags(const Flow *flow);
+bool is_watched_flag(const Flow *flow, const Route *place);
 // For `flags` in the annotation.
 Strings find_flags(const Flow *flow, const Annotation *declared, const Route *workspace);
 

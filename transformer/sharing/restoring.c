@@ -90,15 +90,17 @@ bool is_set_for_good(const Flow *flow, const Route *place) {
     return false;
 }
 
-Lasting find_lasting_change(const Flow *flow, const Route *workspace, bool counts_flags) {
+Lasting find_lasting_change(const Flow *flow, const Route *workspace, IsWatched *is_watched) {
     EACH (place, workspace->root->routes) {
         const Touch *write = is_part_of(place, workspace) ? write_of(flow, place) : NULL;
         if (!write || write->access.kind != ACCESS_WRITE) continue;
         const Touches writes = writes_to(flow, place);
-        if (counts_flags && is_set_for_good(flow, place)) return (Lasting){write, true};
         const Node *writer = writer_of(write)->node;
-        const bool stores_constant =
-            is_operator(writer, NODE_ASSIGNMENT, "=") && operand(writer, 1)->is_constant;
+        const bool stores = is_operator(writer, NODE_ASSIGNMENT, "=");
+        if (stores && !holds(operand(writer, 1), write->spot->node) && is_watched(flow, place))
+            continue;
+        if (is_set_for_good(flow, place)) return (Lasting){write, true};
+        const bool stores_constant = stores && operand(writer, 1)->is_constant;
         if (!stores_constant && is_total(writes)) return (Lasting){write, false};
     }
     return (Lasting){0};

@@ -16,7 +16,8 @@ typedef struct {
     bool is_flag;       // otherwise it is a total
 } Lasting;
 
-// In the elements that start at `workspace`.
-Lasting find_lasting_change(const Flow *flow, const Route *workspace, bool counts_flags);
+typedef bool IsWatched(const Flow *flow, const Route *place);
+// In the elements that start at `workspace`, apart from plain stores to what the runtime watches.
+Lasting find_lasting_change(const Flow *flow, const Route *workspace, IsWatched *is_watched);
 
 #endif
