@@ -45,7 +45,8 @@ static void declare(Variables *variables, const char *name, const Type *type,
     set_add(&variables->names, name);
     // Zeroed, since a frame may save a variable that the user's code has not set yet.
     const char *zero = is_scalar(type) || type->is_atomic ? " = 0" : " = {0}";
-    if (type->kind == TYPE_ARRAY || !type->size || (!is_scalar(type) && type->size > 256))
+    if (type->kind == TYPE_ARRAY || (type->is_atomic && !is_scalar(type->plain)) || !type->size ||
+        (!is_scalar(type) && type->size > 256))
         zero = "";
     PUSH(variables->declarations,
          format("%s%s%s;", alignment ? alignment : "", declaration(type, name), zero));
@@ -133,7 +134,7 @@ static Range tag_range(const Unit *unit, const Node *tag) {
          same(token_before(unit, tag->range.end), "}"); i++) {
         const Token token = unit->tokens.items[i];
         depth += same(token.text, "(");
-        if (!depth && !same(token.text, "__attribute__")) break;
+        if (!depth && !is_one_of(token.text, "__attribute__ __attribute")) break;
         depth -= same(token.text, ")");
         range.end = token.range.end;
     }

@@ -57,6 +57,12 @@ static void read_variable_attributes(const Unit *unit, Symbol *symbol, CXCursor 
             text_format(&alignment, "_Alignas%s ", bracketed(tokens, token_index + 1));
         }
     }
+    // An array may be declared again, or given room, without the typedef that aligns it.
+    const CXType type = clang_getCursorType(cursor);
+    const long long by_typedef = clang_Type_getAlignOf(type);
+    if (symbol->type->kind == TYPE_ARRAY &&
+        by_typedef > clang_Type_getAlignOf(clang_getCanonicalType(type)))
+        text_format(&alignment, "__attribute__((__aligned__(%lld))) ", by_typedef);
     symbol->alignment = alignment.bytes;
 }
 

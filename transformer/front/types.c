@@ -191,12 +191,17 @@ static const Type *writable_form(Unit *unit, CXType clang_type, const Type *type
     if (!clang_isConstQualifiedType(canonical) && !clang_isRestrictQualifiedType(canonical))
         return type;
     if (type->kind != TYPE_ARRAY) return type_of(unit, clang_getUnqualifiedType(clang_type));
+    // In `const vec4 v`, the typedef can stay, with its attributes.
+    const CXType bare = clang_getUnqualifiedType(clang_type);
+    if (!*qualifiers_of(clang_getCanonicalType(bare))) return type_of(unit, bare);
     Type *array = NEW(Type);
     *array = *type;
     array->element = type->element->writable;
     array->writable = array;
     if (type->before && type->after[0] == '[' && array->element->before) {
         array->before = array->element->before;
+        array->after =
+            format("%.*s]%s", (int)strcspn(type->after, "]"), type->after, array->element->after);
     } else {
         spell_like(array, "", type_of(unit, clang_getUnqualifiedType(canonical)));
     }
@@ -214,6 +219,15 @@ static bool has_may_alias(CXType type) {
                                        : type.kind == CXType_Unexposed;
 }
 
+static bool has_typedef_attributes(CXType type) {
+    if (type.kind == CXType_Elaborated)
+        return has_typedef_attributes(clang_Type_getNamedType(type));
+    if (type.kind != CXType_Typedef) return false;
+    const CXCursor declared = clang_getTypeDeclaration(type);
+    return clang_Cursor_hasAttrs(declared) ||
+           has_typedef_attributes(clang_getTypedefDeclUnderlyingType(declared));
+}
+
 static const Type *convert(Unit *unit, CXType clang_type) {
     const CXType canonical = clang_getCanonicalType(clang_type);
     Type *type = NEW(Type);
@@ -223,6 +237,7 @@ static const Type *convert(Unit *unit, CXType clang_type) {
     type->is_const = clang_isConstQualifiedType(canonical);
     type->is_restrict = clang_isRestrictQualifiedType(canonical);
     type->may_alias = has_may_alias(clang_type);
+    type->needs_typedef = has_typedef_attributes(clang_type);
     type->is_atomic = canonical.kind == CXType_Atomic;
     if (type->is_atomic) type->plain = type_of(unit, clang_Type_getValueType(canonical));
     type->is_enum = canonical.kind == CXType_Enum;

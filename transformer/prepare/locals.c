@@ -148,6 +148,20 @@ static void check_alignment(Function *function, const Node *declared) {
     }
 }
 
+// gcc honours it in a pointer's own declaration, but clang's type does not have it.
+static void check_may_alias(Function *function, const Node *declared) {
+    if (declared->symbol->type->kind != TYPE_POINTER ||
+        declared->name_offset <= declared->range.start)
+        return;
+    const Strings words =
+        words_reached(function->cycle->unit, (Range){declared->range.start, declared->name_offset});
+    if ((contains_string(words, "may_alias") || contains_string(words, "__may_alias__")) &&
+        !contains_string(words, "{"))
+        refuse(function, declared->range.start,
+               format("'%s' has may_alias in its own declaration", declared->symbol->name),
+               "put the attribute on a typedef");
+}
+
 static void hoist_local(const Scope *scope, Node *declared) {
     Symbol *symbol = declared->symbol;
     symbol->is_hoisted = true;
@@ -159,6 +173,7 @@ static void hoist_local(const Scope *scope, Node *declared) {
     need_type(scope->function, declared->range.start, symbol->type);
     if (symbol->type->is_variably_modified) add_lengths(scope->function, declared);
     if (symbol->alignment) check_alignment(scope->function, declared);
+    check_may_alias(scope->function, declared);
     if (is_stack_register(symbol->bound_register)) {
         refuse(scope->function, declared->range.start,
                format("'%s' is bound to the stack's register", symbol->name),

@@ -3,6 +3,8 @@
 #include "prepare/cycle.h"
 #include "syntax/macros.h"
 
+#include <string.h>
+
 // The race checks compare every pair of them.
 enum { MAX_OVERLAPPED_CALLS = 200 };
 
@@ -188,6 +190,18 @@ static void check_parameter_lengths(Function *function, const Node *parameter) {
     }
 }
 
+// Such a type has one of hbgen's names, which the function's own header does not declare.
+static void check_parameter_type(Function *function, const Node *parameter) {
+    const Type *type = parameter->symbol->type;
+    const char *spelling = type->before ? declaration(type, "") : "";
+    const Tokens words = tokenize(spelling, strlen(spelling));
+    EACH (word, words) {
+        if (map_get(&function->cycle->unit->generated_names, word.text))
+            refuse(function, parameter->range.start, "it declares a type in its parameter list",
+                   "declare the type at file scope");
+    }
+}
+
 // The emitters use these as marks in their text.
 static void check_control_characters(Function *function) {
     const char *code = function->cycle->unit->code;
@@ -203,7 +217,10 @@ void refuse_unsupported(Function *function) {
     if (function->refusal.reason) return;
     check_call_count(function);
     check_control_characters(function);
-    EACH (parameter, function->parameter_declarations) check_parameter_lengths(function, parameter);
+    EACH (parameter, function->parameter_declarations) {
+        check_parameter_lengths(function, parameter);
+        check_parameter_type(function, parameter);
+    }
     EACH (node, function->nodes) check_node(function, node);
     const Directives directives = directives_in(function->cycle->unit, function->body->range);
     EACH (directive, directives) {

@@ -34,7 +34,8 @@ struct Type {
     Strings pointees;       // of a struct: the identities of those that its members point to
     const Type *plain;      // of an atomic type: what it holds
     bool is_signed, is_const, is_volatile, is_restrict, is_atomic, is_union, is_enum;
-    bool may_alias; // by the attribute, which exempts it from the rule of effective types
+    bool may_alias;     // by the attribute, which exempts it from the rule of effective types
+    bool needs_typedef; // which has attributes, such as that one or an alignment
     bool has_const_member, holds_pointers, holds_union, is_variably_modified;
     bool holds_writable_pointer; // in a member, if it is a struct or union
     bool has_written_length;     // its spelling has the user's text for an array length
