@@ -161,14 +161,35 @@ static bool asks_for_order(const Function *function) {
             contains_string(words_reached(unit_of(function), function->range), "HB_ORDERED"));
 }
 
-// A leaf's entry in a table of methods is outside the cycle, but is no stranger's callback.
+// Whether it, or a function that it calls, plainly writes a global or uses a stream or the like.
+static bool seems_to_use_state(Function *function) {
+    Functions reached = {0};
+    AddressMap seen = {0};
+    PUSH(reached, function);
+    EACH (caller, reached) {
+        read_body(caller);
+        EACH (node, caller->nodes) {
+            const Symbol *set = assigned_variable(node);
+            if (set && set->kind == SYMBOL_GLOBAL) return true;
+            Function *callee = called_function(node);
+            if (!callee || !address_add(&seen, callee)) continue;
+            const Summary *library = library_summary(node);
+            if (!library) PUSH(reached, callee);
+            if (library && !callee->never_returns && library->hazard.kind) return true;
+        }
+    }
+    return false;
+}
+
+// The pointer may lead to any function of its type in this file. One that keeps to its arguments is
+// left to the promise, as unknown code is.
 static void add_methods(Search *search, Function *function, Node *call) {
-    if (!function->cycle || !may_overlap_calls(function->cycle) || !is_pointer_call(call)) return;
+    if (search->is_coarse || !is_pointer_call(call)) return;
     const Functions addressed = addressed_functions(unit_of(function));
     EACH (method, addressed) {
-        if (method->is_defined && method->cycle != function->cycle &&
+        if (method->is_defined && (!method->cycle || method->cycle != function->cycle) &&
             same(signature_of(method).exact, signature_of_call(call).exact) &&
-            asks_for_order(method))
+            ((function->cycle && asks_for_order(method)) || seems_to_use_state(method)))
             add_callee(search, function, call, method, GIVEN_ARGUMENTS);
     }
 }

@@ -197,6 +197,8 @@ Obstacle find_stall(const Flow *flow, SharedEffects effects) {
                                          "'HB_BOUND(%s);' at the top of '%s'",
                                          bound, wait->first->function->name)
                                 : NULL;
+    if (!way_out && is_pointer_call(wait->first->node) && !wait->first->is_under_mark)
+        way_out = "put HB_ORDERED before the call through the pointer";
     return (Obstacle){format("every call would have to wait for its turn on line %u, since %s",
                              where.line, wait->why_it_waits),
                       way_out, .where = where};
