@@ -19,6 +19,11 @@ bool moves_pointer(const Spot *spot) {
            (node->kind == NODE_ASSIGNMENT || !uncast(index)->is_constant);
 }
 
+static bool sets(const Spot *spot, const Symbol *local) {
+    const Node *node = spot->node;
+    return (node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node)) == local;
+}
+
 // Whether the value comes from a shared counter. One that is only worked out beside a use of the
 // state does not, and nor does an element of a table.
 static bool comes_from_counter(const Instance *instance, const Spot *spot, int hops) {
@@ -38,9 +43,7 @@ static bool comes_from_counter(const Instance *instance, const Spot *spot, int h
     }
     if (node->kind != NODE_NAME || node->symbol->kind != SYMBOL_LOCAL) return false;
     EACH (store, instance->body->spots) {
-        const Node *own = store->node;
-        const Symbol *set = own->kind == NODE_VARIABLE ? own->symbol : assigned_variable(own);
-        if (set == node->symbol && store->holds_state &&
+        if (sets(store, node->symbol) && store->holds_state &&
             comes_from_counter(instance, store, hops - 1))
             return true;
     }
@@ -76,16 +79,56 @@ static bool is_in_header_of_hb_for(const Spot *spot) {
     return spot->parent && spot != LAST(spot->parent->parts);
 }
 
+static bool is_test(const Spot *spot) {
+    const Spot *around = spot->parent;
+    if (!around || !is_expression(spot->node)) return false;
+    if (is_loop(around->node)) return !is_dropped(spot);
+    return !spot->index && may_be_skipped(LAST(around->parts));
+}
+
+static bool has_own_test(Tracer *tracer, const Instance *instance, const Spot *whole) {
+    for (size_t i = whole->position; i < whole->end; i++) {
+        const Spot *spot = instance->body->spots.items[i];
+        if (is_test(spot) && has_own_part(tracer, instance, spot)) return true;
+    }
+    return false;
+}
+
+static bool gets_value_outside(const Root *local, const Spot *part) {
+    EACH (store, local->owner->body->spots) {
+        const bool has_value = store->node->kind != NODE_VARIABLE || store->parts.count;
+        if (has_value && sets(store, local->variable) && !lies_in(store, part)) return true;
+    }
+    return local->variable->parameter_number != 0;
+}
+
+// Whether a call's own test decides which store to the local is the last, as in
+// `k = used; while (keys[--k] != n->id) {}`.
+static bool is_steered(Tracer *tracer, const Root *local, const Spot *store) {
+    if (!gets_value_outside(local, store)) return false;
+    const Spots spots = local->owner->body->spots;
+    EACH (spot, spots) {
+        if (spot->node->kind == NODE_LABEL)
+            return has_own_test(tracer, local->owner, spots.items[0]);
+    }
+    for (const Spot *part = store; gets_value_outside(local, part) && part->parent;
+         part = part->parent) {
+        if ((is_loop(part->parent->node) || may_be_skipped(part)) &&
+            has_own_test(tracer, local->owner, part->parent))
+            return true;
+    }
+    return false;
+}
+
 static bool is_own_local(Tracer *tracer, const Root *root) {
     const Symbol *local = root->variable;
     if (!local || local->is_address_taken || !is_scalar(local->type) ||
         (local->parameter_number && is_given_own_value(tracer, root)))
         return true;
     EACH (store, root->owner->body->spots) {
-        const Node *node = store->node;
-        const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
-        if (set == local &&
-            (is_in_header_of_hb_for(store) || has_own_part(tracer, root->owner, store)))
+        if (sets(store, local) &&
+            (is_in_header_of_hb_for(store) || has_own_part(tracer, root->owner, store) ||
+             is_steered(tracer, root, store)))
             return true;
     }
     return false;

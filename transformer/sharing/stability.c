@@ -17,31 +17,49 @@ typedef struct {
     const Instance *instance;
     Range range;
     LIST(const Spot *) spots; // its own
-    LIST(const Instance *) helpers;
+    Instances helpers;
+    Instances reused; // helpers whose instance also stands for a call that is not held
     Touches touches;
 } Held;
 
+static bool contains_instance(Instances instances, const Instance *instance) {
+    EACH (known, instances) {
+        if (known == instance) return true;
+    }
+    return false;
+}
+
 static bool is_helper(const Held *held, const Instance *instance) {
-    EACH (helper, held->helpers) {
-        if (helper == instance) return true;
+    return contains_instance(held->helpers, instance);
+}
+
+static bool is_held(const Held *held, const Instance *instance, const Spot *spot) {
+    if (is_helper(held, instance)) return true;
+    if (instance->body != held->instance->body) return false;
+    EACH (own, held->spots) {
+        if (own == spot) return true;
     }
     return false;
 }
 
-static bool is_held(const Held *held, const Touch *touch) {
-    if (is_helper(held, touch->instance)) return true;
-    if (touch->instance->body != held->instance->body) return false;
-    EACH (spot, held->spots) {
-        if (spot == touch->spot) return true;
+static void add_reached(Instances *reached, Instance *instance) {
+    if (contains_instance(*reached, instance)) return;
+    PUSH(*reached, instance);
+    for (size_t i = 0; i < instance->body->spots.count; i++) {
+        EACH (callee, instance->visits[i].callees) add_reached(reached, callee);
     }
-    return false;
 }
 
-static void add_helpers(Held *held, const Instance *instance, size_t position) {
-    EACH (callee, instance->visits[position].callees) {
-        if (is_helper(held, callee)) continue;
-        PUSH(held->helpers, callee);
-        for (size_t i = 0; i < callee->body->spots.count; i++) add_helpers(held, callee, i);
+// Calls share an instance where a helper recurses, or where there are very many.
+static void find_reused(Held *held) {
+    if (!held->helpers.count) return;
+    EACH (instance, held->flow->instances) {
+        EACH (spot, instance->body->spots) {
+            EACH (callee, instance->visits[spot_index].callees) {
+                if (is_helper(held, callee) && !is_held(held, instance, spot))
+                    add_reached(&held->reused, callee);
+            }
+        }
     }
 }
 
@@ -50,7 +68,8 @@ static void add_spots(Held *held, const Spot *spot) {
         if (operand == spot) return;
     }
     PUSH(held->spots, spot);
-    add_helpers(held, held->instance, spot->position);
+    EACH (callee, held->instance->visits[spot->position].callees)
+        add_reached(&held->helpers, callee);
     EACH (part, spot->parts) add_spots(held, part);
 }
 
@@ -60,10 +79,11 @@ static Held held_by(const Flow *flow, const SharedEffect *effect, const Instance
                  .range = {text_of(first).start, text_of(effect->last).end}};
     for (size_t i = first->index; i <= effect->last->index; i++)
         add_spots(&held, first->parent->parts.items[i]);
+    find_reused(&held);
     EACH (other, flow->instances) {
         if (other != instance && !is_helper(&held, other)) continue;
         EACH (touch, other->touches) {
-            if (is_held(&held, &touch)) PUSH(held.touches, touch);
+            if (is_held(&held, other, touch.spot)) PUSH(held.touches, touch);
         }
     }
     return held;
@@ -248,7 +268,9 @@ static const Touch *meeting(const Held *held, const Touch *touch, const Route *o
         for (size_t i = 0; i < instance->touches.count; i++) {
             const Touch *other = &instance->touches.items[i];
             if ((touch->access.kind == ACCESS_READ && other->access.kind == ACCESS_READ) ||
-                touches_state(other) || is_of_last_words(other) || is_held(held, other))
+                touches_state(other) || is_of_last_words(other) ||
+                (is_held(held, instance, other->spot) &&
+                 !contains_instance(held->reused, instance)))
                 continue;
             EACH (route, other->routes) {
                 if (!is_in_workspace(held->flow, route) && may_meet(touch, own, other, route))
@@ -455,6 +477,8 @@ static const char *why_call_fails(const Flow *flow, const Spot *spot) {
 }
 
 static const char *why_held_fails(const Held *held) {
+    // Its own activation could not be told from those that it starts.
+    if (is_helper(held, held->instance)) return "it makes a recursive call";
     const char *why = hides_pointer_to_workspace(held)
                           ? "one of its values holds a pointer into the workspace"
                           : NULL;
