@@ -127,6 +127,15 @@ static void add_accesses(Calling call, const Summary *summary) {
     }
 }
 
+// Any function of the C library may read the environment, the locale or another such setting.
+static void touch_settings(Calling call, const Function *callee) {
+    Flow *flow = call.flow;
+    if (!flow->changes_settings && may_overlap_at(call.instance, call.spot) &&
+        is_one_of(callee->name, "setenv unsetenv putenv clearenv setlocale lcong48"))
+        flow->has_grown = flow->changes_settings = true;
+    if (flow->changes_settings) touch_order(call, flow->generators);
+}
+
 // Nothing comes after them, so all that counts is what they show.
 static void read_last_words(Calling call) {
     const Nodes arguments = arguments_of(call.spot->node);
@@ -158,6 +167,7 @@ Routes follow_bodiless(Flow *flow, Instance *instance, const Spot *spot, Callee 
     if (summary->hazard.kind == HAZARD_STREAM || uses_streams(node))
         touch_order(call, flow->streams);
     if (summary->hazard.kind == HAZARD_LIBRARY_STATE) touch_order(call, flow->generators);
+    if (named && named->is_system) touch_settings(call, named);
     if (may_take_lock(spot)) touch_order(call, flow->marks);
     if (summary->written.unknown) {
         instance->visits[spot->position].calls_outside = !named || !named->is_system;

@@ -85,7 +85,7 @@ void store_pointers(Flow *flow, Routes places, Routes targets) {
     }
 }
 
-static bool may_overlap_at(const Instance *instance, const Spot *spot) {
+bool may_overlap_at(const Instance *instance, const Spot *spot) {
     return instance->may_overlap || (!instance->caller && spot->is_in_hb_for);
 }
 

@@ -57,6 +57,7 @@ typedef struct {
     const Spot *second_route;  // the first that sharing/aliases.c found
     bool calls_outside;
     bool calls_unknown_code; // outside code that is no move
+    bool changes_settings;   // of the C library
     bool has_grown, is_tangled;
 } Flow;
 
@@ -75,6 +76,7 @@ bool is_of_last_words(const Touch *touch);
 Route *variable_route(Flow *flow, Instance *instance, const Symbol *variable);
 
 // For sharing/bodiless.c.
+bool may_overlap_at(const Instance *instance, const Spot *spot);
 void store_pointers(Flow *flow, Routes places, Routes targets);
 void add_touch(const Flow *flow, Instance *instance, const Spot *spot, Routes routes,
                Access access);
