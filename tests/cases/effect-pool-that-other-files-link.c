@@ -22,6 +22,14 @@ HB_PARALLEL static unsigned weigh(const item *n) {
     return left * 3 + seen + weigh(n->right);
 }
 
+HB_PARALLEL static unsigned by_byte(const item *n) {
+    pool[n->id].weight = (unsigned)n->id * 3;
+    if (!n->left) return 1;
+    const unsigned left = by_byte(n->left);
+    const unsigned seen = *(const unsigned char *)&n->left->weight;
+    return left * 3 + seen + by_byte(n->right);
+}
+
 int main(void) {
     for (int id = 0; id < NODES; id++) {
         pool[id].id = id;
@@ -30,5 +38,6 @@ int main(void) {
         pool[id].right = in_disguise(2 * id + 2);
     }
     printf("%u\n", weigh(in_disguise(0)));
+    printf("%u\n", by_byte(in_disguise(0)));
     return 0;
 }

@@ -154,6 +154,12 @@ static bool may_be_same_member(const Way *table, const Way *other) {
     return false;
 }
 
+// A cast shows a number's own bytes, and any pointer to bytes may lead into a node of a pool.
+static bool are_other_bytes(const Way *table, const Access *other) {
+    return is_bytes(other) && !is_bytes(&table->touch->access) && !other->path.is_punned &&
+           (other->is_text || same(other->type->identity, "char") || !member_reached(table));
+}
+
 // These are the routes to a table that docs/promise.md rules out, where the file does not show
 // them.
 static bool is_promised_apart(const Way *table, const Way *other) {
@@ -164,7 +170,7 @@ static bool is_promised_apart(const Way *table, const Way *other) {
         return true;
     return is_of_number(table) &&
            ((member && is_of_number(other) && !may_be_same_member(table, other)) ||
-            (is_bytes(&touch->access) && !is_bytes(&table->touch->access)));
+            are_other_bytes(table, &touch->access));
 }
 
 static bool may_reach_table(Finder *finder, Way *table, Way *other) {
