@@ -51,6 +51,9 @@ void *hbrt_check_beat(hbrt_strand *strand, void *top) {
 void hbrt_check_use_workspaces(hbrt_strand *strand, hbrt_workspace *all, unsigned count) {
     struct call *call = current_call();
     if (!all || !call || call->strand != strand) return;
+    for (unsigned i = 0; i < count; i++) {
+        if (all[i].hbrt_bytes == HBRT_UNKNOWN_SIZE) return;
+    }
     call->workspaces = hbck_track_workspaces(all, count, call->machine->hbrt_name);
     call->with_workspaces = call;
     call->may_overlap = true;

@@ -1,5 +1,6 @@
 // expect: parallel
-// The count leaves out the terminator, which no string function is seen to read.
+// The count leaves out the terminator, which no string function is seen to read. Where it
+// leaves out more, the call stays on one thread.
 #include <hbgen.h>
 #include <stdio.h>
 #include <string.h>
@@ -34,4 +35,7 @@ int main(void) {
     char text[] = "abcdef and a tail";
     printf("%u\n", weigh(text, 0, 6));
     list(text, 0, 5);
+    text[6] = 0;
+    printf("%u\n", weigh(text, 0, 6));
+    list(text, 0, 6);
 }

@@ -79,7 +79,7 @@ static void add_workspace(Table *table, Annotation declared, const char *pointer
                      pointer, count, element->holds_pointers, holder, alias));
 }
 
-// What the calls only read of a string or a small array may lie past the count.
+// What the calls only read of a small array may lie past the count.
 static const char *count_of(Annotation declared, const Symbol *named) {
     const char *pointer = declared.subject_text;
     const Type *whole = uncast(declared.subject)->type;
@@ -88,7 +88,7 @@ static const char *count_of(Annotation declared, const Symbol *named) {
         return format("sizeof %s / sizeof *%s", pointer, pointer);
     const char *count = declared.is_stored_past ? format("(hbrt_size)(%s) + 1", declared.count_text)
                                                 : declared.count_text;
-    return declared.is_text ? format("hbrt_with_terminator(%s, (hbrt_size)(%s))", pointer, count)
+    return declared.is_text ? format("hbrt_if_terminated(%s, (hbrt_size)(%s))", pointer, count)
                             : count;
 }
 

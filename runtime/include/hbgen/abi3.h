@@ -69,6 +69,18 @@ HBRT_INLINE hbrt_size hbrt_with_terminator(const char *hbrt_text, hbrt_size hbrt
     return hbrt_whole > hbrt_count ? hbrt_whole : hbrt_count;
 }
 
+/* A call with a workspace of this many bytes is never promoted. */
+#define HBRT_UNKNOWN_SIZE (~(hbrt_size)0)
+
+/* The count for a workspace that seems to be a string. What lies past the count may be its tail,
+ * which a copy would lack, or another object, which must not be copied. */
+HBRT_INLINE hbrt_size hbrt_if_terminated(const char *hbrt_text, hbrt_size hbrt_count) {
+    hbrt_size hbrt_at = 0;
+    if (!hbrt_text || !hbrt_count) return hbrt_count;
+    while (hbrt_at < hbrt_count && hbrt_text[hbrt_at]) hbrt_at++;
+    return hbrt_text[hbrt_at] ? HBRT_UNKNOWN_SIZE : hbrt_count;
+}
+
 #define HBRT_WORKSPACE(entry, pointer, count, holds_pointers, holder, alias)                       \
     hbrt_describe_workspace(                                                                       \
         &(entry), HBRT_UNQUALIFIED(pointer), sizeof *(pointer) * (hbrt_size)(count),               \

@@ -60,6 +60,9 @@ void hbrt_start_snapshots(struct strand *strand) {
 
 void hbrt_use_workspaces(hbrt_strand *abi, hbrt_workspace *all, unsigned count) {
     struct strand *strand = strand_of(abi);
+    for (unsigned i = 0; i < count; i++) {
+        if (all[i].hbrt_bytes == HBRT_UNKNOWN_SIZE) return;
+    }
     strand->call->workspaces = all;
     strand->call->workspace_count = count;
     strand->untidy = true;
