@@ -1,6 +1,7 @@
 #include "emit/print.h"
 
 #include "support/arena.h"
+#include "syntax/macros.h"
 
 #include <string.h>
 
@@ -292,22 +293,56 @@ static const char *print_tag(Naming naming, const Node *tag) {
     return edited(naming, tag_range(unit, tag), edits);
 }
 
+static bool declares_any(Node *root, Strings names) {
+    const Nodes nodes = all_nodes(root);
+    EACH (node, nodes) {
+        const Symbol *symbol = node->symbol;
+        if (symbol && symbol->is_block_scope && symbol->kind != SYMBOL_TYPE &&
+            contains_string(names, symbol->name))
+            return true;
+    }
+    return false;
+}
+
+// The tree leaves out the operands of attributes, and the element type of a vector.
+static bool may_hide_own_name(const Cycle *cycle, const Node *statement) {
+    const Strings words = words_reached(cycle->unit, statement->range);
+    if (!contains_string(words, "__attribute__") && !contains_string(words, "__attribute") &&
+        !contains_string(words, "gnu"))
+        return false;
+    EACH (function, cycle->functions) {
+        if (!range_contains(function->range, statement->range)) continue;
+        EACH (parameter, function->parameter_declarations) {
+            if (declares_any(parameter, words)) return true;
+        }
+        return declares_any(function->body, words);
+    }
+    return false;
+}
+
+static const char *resolved_typedef(const Symbol *symbol) {
+    if (!*symbol->attributes)
+        return format("typedef %s;\n", declaration(symbol->type, symbol->output_name));
+    // Without typeof, gcc would apply a leading vector_size last, and so undo the alignment.
+    return format("typedef __typeof__(%s) %s%s;\n", declaration(symbol->type, ""),
+                  symbol->output_name, symbol->attributes);
+}
+
 const char *print_type_declarations(Naming naming, const Node *statement) {
     Text tags = {0};
     Text resolved = {0};
-    bool needs_resolving = false;
+    bool needs_resolving = may_hide_own_name(naming.variables->cycle, statement);
     EACH (declared, statement->operands) {
         if (declared->kind != NODE_DECLARED_NAME || declared->symbol->kind != SYMBOL_TYPE) continue;
         if (is_tag(declared)) {
             text_format(&tags, "%s%s;\n", user_line_mark(declared->location),
                         print_tag(naming, declared));
         } else {
-            text_format(&resolved, "typedef %s;\n",
-                        declaration(declared->symbol->type, declared->symbol->output_name));
+            text_add(&resolved, resolved_typedef(declared->symbol));
             needs_resolving = needs_resolving || mentions_own_variable(declared);
         }
     }
-    // The user's own text keeps a typedef's attributes, but cannot name a local at file scope.
+    // The user's own text suits any target, but cannot name a local at file scope.
     const char *typedefs = resolved.length && !needs_resolving
                                ? format("%s\n", print_node(naming, statement))
                                : text_string(&resolved);

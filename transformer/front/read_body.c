@@ -310,49 +310,17 @@ static const char *first_word(const Unit *unit, CXCursor cursor) {
     return word;
 }
 
-static bool needs_typedefs(const Type *type) {
-    return type && (type->needs_typedef || needs_typedefs(type->element));
-}
-
-// libclang drops the typedefs behind a deduced type, and their attributes with them.
-static const Type *with_typedefs_of(const Type *source, const Type *type, CXType written) {
-    const Type *like = written.kind == CXType_Auto ? value_type(source) : source->writable;
-    if (written.kind == CXType_Pointer) {
-        const Type *element =
-            with_typedefs_of(source, type->element, clang_getPointeeType(written));
-        if (element == type->element) return type;
-        like = pointer_to(element);
-    } else if ((written.kind != CXType_Auto && written.kind != CXType_Unexposed) ||
-               !same_type(like, type) || !like->before || like->is_variably_modified) {
-        return type;
-    }
-    Type *kept = NEW(Type);
-    *kept = *type;
-    kept->before = format("%s%s%s", like->before, type->is_const ? "const " : "",
-                          type->is_volatile && !like->is_volatile ? "volatile " : "");
-    kept->after = like->after;
-    kept->element = like->element;
-    kept->needs_typedef = like->needs_typedef;
-    kept->has_written_length = like->has_written_length;
-    kept->writable = type->writable == type ? kept : like;
-    return kept;
-}
-
 // `__auto_type` and `typeof` take the type of an expression, and so the way that it is spelled.
 static const Type *deduced_type(const Node *variable, CXType written) {
     const Nodes sources = written.kind == CXType_Auto ? variable->operands : variable->mentions;
     const Type *type = variable->type;
     if (sources.count != 1 || type->has_written_length) return type;
     const Type *source = sources.items[0]->type;
-    if (needs_typedefs(source)) {
-        const Type *kept = with_typedefs_of(source, type, written);
-        if (kept != type) return kept;
-    }
     if (source->is_volatile != type->is_volatile) return type;
-    const bool is_deduced = written.kind == CXType_Auto || written.kind == CXType_Unexposed;
-    if (is_deduced && source->has_field_width && same_type(source, type)) return source;
+    const bool is_whole = written.kind == CXType_Auto || written.kind == CXType_Unexposed;
+    if (is_whole && source->has_field_width && same_type(source, type)) return source;
     while (written.kind == CXType_Pointer) written = clang_getPointeeType(written);
-    return is_deduced || written.kind == CXType_Unexposed ? inheriting_lengths(type, source) : type;
+    return is_whole || written.kind == CXType_Unexposed ? inheriting_lengths(type, source) : type;
 }
 
 static void read_details(Unit *unit, Node *node, CXCursor cursor) {

@@ -25,6 +25,11 @@ typedef struct {
     Record record; // where it is a struct or union
 } KnownPart;
 
+typedef struct {
+    CXType type, source;
+} Deduction;
+typedef LIST(Deduction) Deductions;
+
 enum { BUCKET_COUNT = 4093 };
 
 struct UnitHandle {
@@ -32,11 +37,12 @@ struct UnitHandle {
     CXTranslationUnit clang_unit;
     CXFile main_file;
     Functions addressed;
-    bool has_addressed;
+    bool has_addressed, has_deductions;
     const Type *type_of_statements;
     LIST(KnownSymbol) symbols[BUCKET_COUNT];
     LIST(KnownType) types[BUCKET_COUNT];
     LIST(KnownPart *) parts[BUCKET_COUNT];
+    Deductions deductions[BUCKET_COUNT];
 };
 
 struct FunctionHandle {
@@ -70,6 +76,10 @@ const Member *member_of(Unit *unit, CXCursor field);
 // designator.
 void match_initialisers(Unit *unit, const Node *list, CXCursor cursor);
 const Type *type_of(Unit *unit, CXType type);
+// Whether it is `typeof` or `__auto_type`.
+bool is_deduced(CXType type);
+// The type of such a one's operand; or, if that is a type name, the type that the name starts from.
+CXType deduced_from(Unit *unit, CXType type);
 
 // Whether a constant has the same value under every compiler and on every target, given the same
 // text in the user's files. It is a literal, sizeof or the like, or names an enumerator.

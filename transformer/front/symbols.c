@@ -57,10 +57,11 @@ static void read_variable_attributes(const Unit *unit, Symbol *symbol, CXCursor 
             text_format(&alignment, "_Alignas%s ", bracketed(tokens, token_index + 1));
         }
     }
-    // An array may be declared again, or given room, without the typedef that aligns it.
+    // An array or a constant may be declared again, or given room, without the typedef that aligns
+    // it.
     const CXType type = clang_getCursorType(cursor);
     const long long by_typedef = clang_Type_getAlignOf(type);
-    if (symbol->type->kind == TYPE_ARRAY &&
+    if ((symbol->type->kind == TYPE_ARRAY || !symbol->type->writable->needs_typedef) &&
         by_typedef > clang_Type_getAlignOf(clang_getCanonicalType(type)))
         text_format(&alignment, "__attribute__((__aligned__(%lld))) ", by_typedef);
     symbol->alignment = alignment.bytes;
@@ -165,6 +166,22 @@ static void describe_variable(Unit *unit, Symbol *symbol, CXCursor cursor) {
     if (symbol->kind == SYMBOL_LOCAL) read_variable_attributes(unit, symbol, cursor);
 }
 
+// Those that its underlying type does not show, as `mode` and `vector_size` are shown.
+static const char *typedef_attributes(CXCursor cursor) {
+    const Tokens tokens = declaration_tokens(cursor);
+    Text text = {0};
+    EACH (token, tokens) {
+        if (!token_index || !is_one_of(tokens.items[token_index - 1].text, "( :")) continue;
+        if (is_one_of(token.text, "may_alias transparent_union"))
+            text_format(&text, " __attribute__((__%s__))", token.text);
+        if (same(token.text, "aligned")) {
+            text_format(&text, " __attribute__((__aligned__(%lld)))",
+                        clang_Type_getAlignOf(clang_getCursorType(cursor)));
+        }
+    }
+    return text_string(&text);
+}
+
 // Frames are declared at file scope, so a function's own types move there, under new names.
 static void name_for_file_scope(Unit *unit, Symbol *symbol, CXCursor cursor) {
     // libclang makes up a name for an untagged type, and places it at the keyword.
@@ -202,6 +219,7 @@ Symbol *symbol_of(Unit *unit, CXCursor declaration) {
         name_for_file_scope(unit, symbol, cursor);
         if (clang_getCursorKind(cursor) == CXCursor_TypedefDecl) {
             symbol->type = type_of(unit, clang_getTypedefDeclUnderlyingType(cursor));
+            symbol->attributes = typedef_attributes(cursor);
         }
     }
     return symbol;

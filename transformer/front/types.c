@@ -186,6 +186,74 @@ static const Type *requalified(const Type *element, CXType array) {
     return qualified;
 }
 
+static bool needs_typedefs(const Type *type) {
+    return type && (type->needs_typedef || needs_typedefs(type->element));
+}
+
+static void add_qualifiers(Type *type, const Type *spelled) {
+    type->before =
+        format("%s%s%s", spelled->before, type->is_const && !spelled->is_const ? "const " : "",
+               type->is_volatile && !spelled->is_volatile ? "volatile " : "");
+    type->after = spelled->after;
+}
+
+static const Type *with_typedefs(const Type *type, const Type *source);
+
+// A canonical type has lost its typedefs' attributes. This puts back those of `source`, which is
+// the same type or one that it is built from.
+static void restore_typedefs(Type *type, const Type *source) {
+    if (!needs_typedefs(source) || !source->before || !type->before) return;
+    if (same_type(type, source) && !source->is_variably_modified) {
+        if (source->is_const && !type->is_const) source = source->writable;
+        if (source->is_volatile && !type->is_volatile) return;
+        add_qualifiers(type, source);
+        type->needs_typedef = source->needs_typedef;
+        type->may_alias = type->may_alias || source->may_alias;
+        if (source->element) type->element = with_typedefs(type->element, source->element);
+    } else if (type->element) {
+        // An array parameter is reported with the array's type.
+        const bool is_parallel = source->element && same_type(type->element, source->element);
+        type->element = with_typedefs(type->element, is_parallel ? source->element : source);
+        if (type->kind == TYPE_POINTER) {
+            add_qualifiers(type, pointer_to(type->element));
+        } else if (type->after[0] == '[') {
+            type->before = type->element->before;
+            type->after = format("%.*s]%s", (int)strcspn(type->after, "]"), type->after,
+                                 type->element->after);
+        }
+    }
+}
+
+static const Type *with_typedefs(const Type *type, const Type *source) {
+    if (!needs_typedefs(source)) return type;
+    Type *copy = NEW(Type);
+    *copy = *type;
+    restore_typedefs(copy, source);
+    copy->writable = type->writable == type ? copy : with_typedefs(type->writable, source);
+    return copy;
+}
+
+// What a typedef or a deduced type stands for, apart from qualifiers; else null.
+static const Type *type_behind(Unit *unit, CXType type) {
+    if (type.kind == CXType_Elaborated) return type_behind(unit, clang_Type_getNamedType(type));
+    if (type.kind == CXType_Typedef)
+        return type_of(unit, clang_getTypedefDeclUnderlyingType(clang_getTypeDeclaration(type)));
+    return is_deduced(type) ? type_of(unit, deduced_from(unit, type)) : NULL;
+}
+
+static void keep_attributes(Unit *unit, CXType clang_type, Type *type) {
+    const Type *behind = type_behind(unit, clang_type);
+    if (!behind) return;
+    if (is_deduced(clang_type)) {
+        restore_typedefs(type, behind);
+        return;
+    }
+    type->needs_typedef =
+        behind->needs_typedef || clang_Cursor_hasAttrs(clang_getTypeDeclaration(clang_type));
+    if (type->element && !needs_typedefs(type->element))
+        type->element = with_typedefs(type->element, behind->element);
+}
+
 static const Type *writable_form(Unit *unit, CXType clang_type, const Type *type) {
     const CXType canonical = clang_getCanonicalType(clang_type);
     if (!clang_isConstQualifiedType(canonical) && !clang_isRestrictQualifiedType(canonical))
@@ -204,6 +272,8 @@ static const Type *writable_form(Unit *unit, CXType clang_type, const Type *type
             format("%.*s]%s", (int)strcspn(type->after, "]"), type->after, array->element->after);
     } else {
         spell_like(array, "", type_of(unit, clang_getUnqualifiedType(canonical)));
+        array->is_const = false;
+        restore_typedefs(array, array->element);
     }
     return array;
 }
@@ -219,15 +289,6 @@ static bool has_may_alias(CXType type) {
                                        : type.kind == CXType_Unexposed;
 }
 
-static bool has_typedef_attributes(CXType type) {
-    if (type.kind == CXType_Elaborated)
-        return has_typedef_attributes(clang_Type_getNamedType(type));
-    if (type.kind != CXType_Typedef) return false;
-    const CXCursor declared = clang_getTypeDeclaration(type);
-    return clang_Cursor_hasAttrs(declared) ||
-           has_typedef_attributes(clang_getTypedefDeclUnderlyingType(declared));
-}
-
 static const Type *convert(Unit *unit, CXType clang_type) {
     const CXType canonical = clang_getCanonicalType(clang_type);
     Type *type = NEW(Type);
@@ -237,7 +298,6 @@ static const Type *convert(Unit *unit, CXType clang_type) {
     type->is_const = clang_isConstQualifiedType(canonical);
     type->is_restrict = clang_isRestrictQualifiedType(canonical);
     type->may_alias = has_may_alias(clang_type);
-    type->needs_typedef = has_typedef_attributes(clang_type);
     type->is_atomic = canonical.kind == CXType_Atomic;
     if (type->is_atomic) type->plain = type_of(unit, clang_Type_getValueType(canonical));
     type->is_enum = canonical.kind == CXType_Enum;
@@ -257,6 +317,7 @@ static const Type *convert(Unit *unit, CXType clang_type) {
     }
     note_members(canonical, type);
     spell(unit, clang_type, type);
+    keep_attributes(unit, clang_type, type);
     type->writable = writable_form(unit, clang_type, type);
     return type;
 }

@@ -53,6 +53,7 @@ struct Symbol {
     Function *cleanup;          // its cleanup handler, if this file defines that
     Node *declaration;          // where that is inside a function's body
     const char *alignment;      // its own alignment specifiers, or null
+    const char *attributes;     // of a local typedef
     const char *bound_register; // by `register ... asm`, or null
     unsigned parameter_number;  // from 1; 0 if it is none
     bool is_external;           // other files can name it
