@@ -134,9 +134,11 @@ static void add_lengths(Function *function, Node *declared) {
 }
 
 // The alignment is copied as text, to where the function's own names mean nothing.
-static void check_alignment(Function *function, const Node *declared) {
-    const Tokens words = tokenize(declared->symbol->alignment, strlen(declared->symbol->alignment));
-    EACH (node, function->nodes) {
+static void check_alignment(Function *function, const Node *declared, const char *alignment) {
+    const Tokens words = tokenize(alignment, strlen(alignment));
+    Nodes nodes = all_nodes(function->body);
+    EACH (parameter, function->parameter_declarations) PUSH(nodes, parameter);
+    EACH (node, nodes) {
         EACH (word, words) {
             if (!node->symbol || !node->symbol->is_block_scope ||
                 !same(word.text, node->symbol->name))
@@ -145,6 +147,27 @@ static void check_alignment(Function *function, const Node *declared) {
                    format("an alignment depends on its own '%s'", word.text),
                    "write the type or the number out");
         }
+    }
+}
+
+// The tree has no operands of a member's attributes, so those could not be renamed.
+static void check_member_alignments(Function *function, const Node *tag, Range statement) {
+    const Unit *unit = function->cycle->unit;
+    const Token *tokens = unit->tokens.items;
+    const size_t end = token_at(unit->tokens, statement.end);
+    for (size_t i = token_at(unit->tokens, tag->range.start); i < end; i++) {
+        const Strings words = words_reached(unit, tokens[i].range);
+        bool aligns = false;
+        EACH (word, words)
+            aligns = aligns || is_one_of(word, "_Alignas alignas aligned __aligned__");
+        size_t last = i;
+        for (int depth = 0;
+             aligns && last + 1 < end && (depth || same(tokens[last + 1].text, "("));) {
+            last++;
+            depth += same(tokens[last].text, "(") - same(tokens[last].text, ")");
+        }
+        const Range written = {tokens[i].range.start, tokens[last].range.end};
+        if (aligns) check_alignment(function, tag, join(words_reached(unit, written), " "));
     }
 }
 
@@ -172,7 +195,7 @@ static void hoist_local(const Scope *scope, Node *declared) {
     PUSH(scope->function->locals, symbol);
     need_type(scope->function, declared->range.start, symbol->type);
     if (symbol->type->is_variably_modified) add_lengths(scope->function, declared);
-    if (symbol->alignment) check_alignment(scope->function, declared);
+    if (symbol->alignment) check_alignment(scope->function, declared, symbol->alignment);
     check_may_alias(scope->function, declared);
     if (is_stack_register(symbol->bound_register)) {
         refuse(scope->function, declared->range.start,
@@ -244,6 +267,7 @@ static void hoist_type(Function *function, Node *statement, Node *declared) {
                "declare the type at file scope, or write it out where it is used");
     }
     check_packing(function, declared);
+    if (!aliased) check_member_alignments(function, declared, statement->range);
     Nodes *hoisted = &function->cycle->type_declarations;
     if (!hoisted->count || LAST(*hoisted) != statement) PUSH(*hoisted, statement);
 }
