@@ -99,10 +99,10 @@ static const Rule horizon_rules[] = {
 static const Rule flag_rules[] = {
     RULE(2, 0, ""),
     KIND_RULE(HIT_FLAG, 1, TOTALS, "static unsigned flag_$$;\n",
-              BINDS(WITH_FLAG, "past_goal", "if (flag_$$) {\n${leave}}\n" SET_FLAG)),
+              BINDS(WITH_FLAG, "past_goal", ("if (flag_$$) {\n${leave}}\n" SET_FLAG))),
     KIND_RULE(HIT_FLAG, 1, TOTALS,
               "static unsigned flag_$$;\nstatic unsigned seen_$$(void) { return flag_$$; }\n",
-              BINDS(WITH_FLAG, "past_goal", "r += seen_$$();\n" SET_FLAG)),
+              BINDS(WITH_FLAG, "past_goal", ("r += seen_$$();\n" SET_FLAG))),
 };
 
 #define AGAIN .child = "n", .index = "4", BINDS("deeper", "depth")
