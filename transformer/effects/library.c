@@ -427,7 +427,11 @@ static const Summary *describe_effect(const Function *function, const Node *call
                                         [ORDER_NONE] = 0};
         const Known known = {effect.name, effect.arguments,
                              .traits = orders[effect.order] | (effect.is_long ? LONG : 0)};
-        return describe_known(&known, call, effect.name);
+        Summary *summary = (Summary *)describe_known(&known, call, effect.name);
+        if (effect.own_memory >= OWN_MEMORY_KEPT) summary->escapes = all_reachable;
+        if (effect.own_memory >= OWN_MEMORY_READ) assume(summary, ACCESS_READ, UNKNOWN_REGIONS);
+        if (effect.own_memory == OWN_MEMORY_CHANGED) assume(summary, ACCESS_WRITE, UNKNOWN_REGIONS);
+        return summary;
     }
     return NULL;
 }

@@ -268,7 +268,8 @@ static void write_deferral(Writer *writer, const SharedEffect *effect) {
     define_hole(&holes, "putting", text_string(&fields.putting));
     define_form(writer, "deferral", effect, &holes);
     note_function(writer, (EffectFunction){name, format("%s-", text_string(&fields.uses)),
-                                           .is_long = effect->deferral.is_long});
+                                           .is_long = effect->deferral.is_long,
+                                           .own_memory = effect->deferral.own_memory});
     const char *opening = captured.count ? ", " : "";
     write_call(writer, effect, arguments.items, arguments.count,
                format("%s%s)", arguments.count ? opening : call, join(captured, ", ")));

@@ -133,6 +133,9 @@ static void touch_settings(Calling call, const Function *callee) {
     if (!flow->changes_settings && may_overlap_at(call.instance, call.spot) &&
         is_one_of(callee->name, "setenv unsetenv putenv clearenv setlocale lcong48"))
         flow->has_grown = flow->changes_settings = true;
+    if (may_overlap_at(call.instance, call.spot) &&
+        is_one_of(callee->name, "fesetround fesetenv feupdateenv fesetmode"))
+        flow->changes_rounding = true;
     if (flow->changes_settings) touch_order(call, flow->generators);
 }
 

@@ -52,6 +52,7 @@ typedef struct {
     bool needs_workspaces;        // it reads them, so a copy of them is held too
     bool names_function;          // by __func__ or its kin
     bool is_long;                 // it may take any time
+    OwnMemory own_memory;         // what the text that replaces it must still show
 } Deferral;
 
 typedef struct {

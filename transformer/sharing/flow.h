@@ -57,7 +57,8 @@ typedef struct {
     const Spot *second_route;  // the first that sharing/aliases.c found
     bool calls_outside;
     bool calls_unknown_code; // outside code that is no move
-    bool changes_settings;   // of the C library
+    bool changes_rounding;
+    bool changes_settings; // of the C library
     bool has_grown, is_tangled;
 } Flow;
 

@@ -13,7 +13,7 @@ enum { MAX_KEEPERS = 6 };
 // What one instance leaves for later.
 typedef struct {
     const Flow *flow;
-    const SharedEffect *effect;
+    SharedEffect *effect;
     const Instance *instance;
     Range range;
     LIST(const Spot *) spots; // its own
@@ -73,7 +73,7 @@ static void add_spots(Held *held, const Spot *spot) {
     EACH (part, spot->parts) add_spots(held, part);
 }
 
-static Held held_by(const Flow *flow, const SharedEffect *effect, const Instance *instance) {
+static Held held_by(const Flow *flow, SharedEffect *effect, const Instance *instance) {
     const Spot *first = effect->first;
     Held held = {flow, effect, instance,
                  .range = {text_of(first).start, text_of(effect->last).end}};
@@ -247,8 +247,6 @@ static bool may_meet(const Touch *held, const Route *own, const Touch *other, co
     if (overlaps_state(own) &&
         (route->root->kind < ROOT_LOCAL || route->root->kind == ROOT_ELSEWHERE || is_named(route)))
         return false;
-    if ((own->root->kind == ROOT_BLOCK || route->root->kind == ROOT_BLOCK) && is_unpublished(other))
-        return false;
     if (other->access.clues.evidence == EVIDENCE_ASSUMED && own->root->kind == ROOT_BLOCK)
         return true;
     const bool are_variables = own->root->kind == ROOT_GLOBAL && !follows_pointer(own) &&
@@ -257,10 +255,27 @@ static bool may_meet(const Touch *held, const Route *own, const Touch *other, co
                          (route->root->kind == ROOT_BLOCK || route->root->kind == ROOT_LOCAL);
     if (is_named(own) || is_named(route) || are_variables || are_own) {
         const bool is_anything = held->access.clues.evidence == EVIDENCE_ASSUMED;
-        return routes_overlap(own, route) ||
-               (is_anything && route->root->kind == ROOT_BLOCK && !is_unpublished(other));
+        return routes_overlap(own, route) || (is_anything && route->root->kind == ROOT_BLOCK);
     }
     return may_types_meet(held, own, other, route);
+}
+
+// What stands between two calls, or in an HB_FOR, may be put off while later code runs ahead.
+static bool may_be_put_off(const Touch *touch) {
+    if (touch->instance->caller) return false;
+    bool follows_call = false;
+    bool precedes_call = false;
+    EACH (spot, touch->instance->body->spots) {
+        if (!spot->node->suspends) continue;
+        if (is_loop(spot->node) && lies_in(touch->spot, spot)) return true;
+        follows_call = follows_call || spot->end <= touch->spot->position;
+        precedes_call = precedes_call || spot->position >= touch->spot->end;
+    }
+    return touch->spot->is_in_hb_for || (follows_call && precedes_call);
+}
+
+static void note_own_memory(const Held *held, OwnMemory use) {
+    if (use > held->effect->deferral.own_memory) held->effect->deferral.own_memory = use;
 }
 
 static const Touch *meeting(const Held *held, const Touch *touch, const Route *own) {
@@ -273,8 +288,15 @@ static const Touch *meeting(const Held *held, const Touch *touch, const Route *o
                  !contains_instance(held->reused, instance)))
                 continue;
             EACH (route, other->routes) {
-                if (!is_in_workspace(held->flow, route) && may_meet(touch, own, other, route))
-                    return other;
+                if (is_in_workspace(held->flow, route) || !may_meet(touch, own, other, route))
+                    continue;
+                const bool has_block =
+                    own->root->kind == ROOT_BLOCK || route->root->kind == ROOT_BLOCK;
+                if (!has_block || !is_unpublished(other)) return other;
+                // It comes first in the text, and has to be kept there.
+                if (may_be_put_off(other))
+                    note_own_memory(held, touch->access.kind == ACCESS_READ ? OWN_MEMORY_READ
+                                                                            : OWN_MEMORY_CHANGED);
             }
         }
     }
@@ -325,6 +347,42 @@ static const char *why_touch_fails(const Held *held, const Touch *touch) {
         if (why) return why;
     }
     return NULL;
+}
+
+// Whether some code may take a pointer to it out of the state, and follow that.
+static bool is_used_through_state(const Flow *flow, const Root *root) {
+    bool is_loaded = false;
+    bool is_followed = false;
+    EACH (instance, flow->instances) {
+        EACH (touch, instance->touches) {
+            if (touch.access.kind == ACCESS_READ && touches_state(&touch))
+                is_loaded =
+                    is_loaded || leads_to(reachable_from(loaded_from(touch.routes, false)), root);
+            if (!leads_to(touch.routes, root)) continue;
+            const Symbol *pointer = base_of(touch.spot->node, true);
+            is_followed = is_followed || !pointer || !holds_new_block(pointer);
+        }
+    }
+    return flow->calls_unknown_code || (is_loaded && is_followed);
+}
+
+// Whether it may leave a pointer to a call's own memory where other code then finds it.
+static bool publishes(const Held *held) {
+    Routes given = {0};
+    EACH (operand, held->effect->deferral.operands)
+        add_routes(&given, held->instance->visits[operand->position].value);
+    EACH (local, held->instance->locals) {
+        if (is_captured(held, local->root))
+            add_routes(&given, loaded_from(local->root->routes, false));
+    }
+    const Routes reached = reachable_from(given);
+    EACH (route, reached) {
+        const Root *root = route->root;
+        if ((root->kind == ROOT_BLOCK || root->kind == ROOT_LOCAL) &&
+            is_used_through_state(held->flow, root))
+            return true;
+    }
+    return false;
 }
 
 // ---- Workspaces ----
@@ -465,6 +523,8 @@ static const char *why_call_fails(const Flow *flow, const Spot *spot) {
     const Node *node = spot->node;
     if (node->kind == NODE_NAME && node->symbol->is_thread_local)
         return format("it uses the thread-local '%s'", node->symbol->name);
+    if (flow->changes_rounding && is_expression(node) && node->type->kind == TYPE_FLOATING)
+        return "the calls change the rounding mode";
     if (!node->call) return NULL;
     const Summary *summary = node->call->callees.items[0].summary;
     if (summary->traits & EFFECT_JUMPS || summary->hazard.kind == HAZARD_ERRNO)
@@ -501,6 +561,7 @@ const char *why_unstable(const Flow *flow, SharedEffect *effect) {
         if (flow->workspaces.count && needs_workspaces(&held))
             effect->deferral.needs_workspaces = true;
         if (why) return why;
+        if (publishes(&held)) note_own_memory(&held, OWN_MEMORY_KEPT);
     }
     return NULL;
 }

@@ -42,6 +42,9 @@ typedef LIST(Edit) Edits;
 
 typedef enum { ORDER_KEPT, ORDER_OF_VIEW, ORDER_FREE, ORDER_NONE } EffectOrder;
 
+// What a deferred effect does with memory of a call's own. Each includes those before it.
+typedef enum { OWN_MEMORY_UNUSED, OWN_MEMORY_KEPT, OWN_MEMORY_READ, OWN_MEMORY_CHANGED } OwnMemory;
+
 // A function that stands for a shared effect in the text. Only its name and this are read.
 typedef struct {
     const char *name;
@@ -49,6 +52,7 @@ typedef struct {
     EffectOrder order;     // none: it does nothing that the program can see
     bool is_long;
     bool is_of_search; // it needs version 3 of the runtime's interface
+    OwnMemory own_memory;
 } EffectFunction;
 typedef LIST(EffectFunction) EffectFunctions;
 #define AWAIT_TURN "hbrt_await_turn"
