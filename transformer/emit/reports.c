@@ -141,6 +141,9 @@ static void explain_search(const Machine *machine, const Function *function, Tex
                         *flag ? flag : workspace.subject_text);
         }
     }
+    if (machine->has_workspaces && machine->cycle->is_pinned)
+        text_add(text, "  a call stays serial, since it compares a pointer into a workspace with "
+                       "one that is kept in memory\n");
     if (machine->has_workspaces && !function->declares_all_workspaces)
         text_add(text,
                  "  a call from outside stays serial, since it does not declare every workspace\n");

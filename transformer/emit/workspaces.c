@@ -92,11 +92,15 @@ static const char *count_of(Annotation declared, const Symbol *named) {
                             : count;
 }
 
+static bool can_copy(const Cycle *cycle, const Function *function) {
+    return function->declares_all_workspaces && !cycle->is_pinned;
+}
+
 static Table workspace_table(const Cycle *cycle, const Function *function) {
     Table table = {format("%sworkspaces", cycle->unit->prefix), "hbrt_workspace",
                    "hbrt_use_workspaces", .filling = ""};
     EACH (declared, cycle->workspaces) {
-        if (declared.function != function || !function->declares_all_workspaces) continue;
+        if (declared.function != function || !can_copy(cycle, function)) continue;
         const Node *pointer = uncast(declared.subject);
         const bool is_address = is_operator(pointer, NODE_UNARY, "&");
         const Symbol *named = named_symbol(is_address ? operand(pointer, 0) : pointer);
@@ -117,7 +121,7 @@ static Table flag_table(const Cycle *cycle, const Function *function) {
     Table table = {format("%sflags", cycle->unit->prefix), "hbrt_flag", "hbrt_use_flags",
                    .filling = ""};
     EACH (declared, cycle->workspaces) {
-        if (declared.function != function || !function->declares_all_workspaces) continue;
+        if (declared.function != function || !can_copy(cycle, function)) continue;
         const char *pointer = declared.subject_text;
         EACH (member, declared.flags) {
             const char *extent =
@@ -203,13 +207,14 @@ static Code *check_end(const Machine *machine, Code *last, const Symbol *value, 
                              machine->strand, text, text);
     if (!may_need_moving(machine, value) || value->at_end == END_IS_NEIGHBOUR) return last;
     // One that was made from a workspace and has left it, as `cells - 1` has, cannot be moved.
-    if (value->at_end == END_OF_WORKSPACE) {
+    if (value->at_end == END_OF_WORKSPACE || value->is_measured) {
         const char *at = format("%sat", machine->cycle->unit->prefix);
-        return add_statement(last,
+        last = add_statement(last,
                              "{ const hbrt_address %s = (hbrt_address)%s; if (%s && "
                              "!hbrt_holds_workspace(%s, &%s, sizeof %s)) return 0; }",
                              at, text, at, machine->strand, at, at);
     }
+    if (value->at_end == END_OF_WORKSPACE) return last;
     return add_statement(last, "if (hbrt_is_end(%s, (hbrt_address)%s)) return 0;", machine->strand,
                          text);
 }

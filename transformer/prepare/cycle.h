@@ -35,6 +35,7 @@ struct Cycle {
     Annotations workspaces, bounds; // none unless its calls may overlap
     CycleSet workspace_bit;         // set once sharing/ has marked the trees
     bool has_flags;                 // in a workspace
+    bool is_pinned;                 // found by sharing/ends.c: no copy can stand for its workspaces
     bool has_outside_users;         // unknown code may call a function that names a workspace
 };
 typedef LIST(Cycle *) Cycles;

@@ -144,6 +144,43 @@ static EndMeaning meaning_of(const Flow *flow, const Instance *instance, const R
     return uses == USED_AS_END ? END_OF_WORKSPACE : END_UNCLEAR;
 }
 
+// The two then lie in one array, and keep their distance only if both are moved to a copy.
+static bool is_measured(const Flow *flow, const Instance *instance, const Route *target) {
+    const Root *root = target->root;
+    return !is_in_workspace(flow, target) && !follows_pointer(target) &&
+           (root->kind == ROOT_PARAMETER || root->kind == ROOT_ELSEWHERE) &&
+           uses_of(flow, root) & USED_AS_END && !is_apart_in_callers(flow, instance, root);
+}
+
+static bool is_stored_elsewhere(const Flow *flow, Routes value) {
+    EACH (route, value) {
+        if (!follows_pointer(route) || may_be_in_workspace(flow, route)) return false;
+    }
+    return value.count > 0;
+}
+
+bool is_measured_from_memory(const Flow *flow) {
+    EACH (function, flow->cycle->functions) {
+        EACH (local, function->locals) {
+            if (local->is_measured && local->type->kind != TYPE_POINTER) return true;
+        }
+    }
+    EACH (instance, flow->instances) {
+        EACH (spot, instance->body->spots) {
+            if (!is_operator(spot->node, NODE_BINARY, "< <= > >= -")) continue;
+            EACH (side, spot->parts) {
+                const Spot *other = spot->parts.items[!side_index];
+                if (side->node->converted_type->kind == TYPE_POINTER &&
+                    other->node->converted_type->kind == TYPE_POINTER &&
+                    leads_into_workspace(flow, instance->visits[side->position].value) &&
+                    is_stored_elsewhere(flow, instance->visits[other->position].value))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
 void mark_ends(const Flow *flow, const Instance *instance) {
     EACH (local, instance->body->function->locals) {
         EACH (place, instance->locals) {
@@ -151,6 +188,7 @@ void mark_ends(const Flow *flow, const Instance *instance) {
             EACH (target, place->holds) {
                 const EndMeaning meaning = meaning_of(flow, instance, target);
                 local->at_end = !target_index || meaning == local->at_end ? meaning : END_UNCLEAR;
+                local->is_measured = local->is_measured || is_measured(flow, instance, target);
             }
         }
     }
@@ -162,11 +200,13 @@ static void keep_end(Symbols originals, Symbol *local) {
         if (local->is_temporary || !same(local->name, original->name)) continue;
         local->at_end =
             is_first || local->at_end == original->at_end ? original->at_end : END_UNCLEAR;
+        local->is_measured = local->is_measured || original->is_measured;
         is_first = false;
     }
 }
 
-void keep_ends(const Cycle *as_written, const Cycle *edited) {
+void keep_ends(const Cycle *as_written, Cycle *edited) {
+    edited->is_pinned = edited->is_pinned || as_written->is_pinned;
     EACH (function, edited->functions) {
         EACH (local, function->locals)
             keep_end(as_written->functions.items[function_index]->locals, local);

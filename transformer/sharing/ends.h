@@ -5,9 +5,12 @@
 
 #include "sharing/flow.h"
 
-// Sets `at_end` for the pointers among the function's locals.
+// Whether a pointer into a workspace is measured against one that was stored before the call, and
+// so leads to the original. It needs the marks of mark_ends.
+bool is_measured_from_memory(const Flow *flow);
+// Sets `at_end` and `is_measured` for the function's locals.
 void mark_ends(const Flow *flow, const Instance *instance);
 // A deferred effect hides what it does with its pointers, so the first reading knows best.
-void keep_ends(const Cycle *as_written, const Cycle *edited);
+void keep_ends(const Cycle *as_written, Cycle *edited);
 
 #endif

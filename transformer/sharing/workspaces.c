@@ -187,6 +187,7 @@ void mark_workspaces(Cycle *cycle, size_t number) {
         function->declares_all_workspaces = declares_all(flow, function);
     }
     mark_globals(flow, cycle);
+    cycle->is_pinned = is_measured_from_memory(flow);
     EACH (declared, cycle->workspaces) {
         Annotation *found = &cycle->workspaces.items[declared_index];
         const Route *route = flow->workspaces.items[declared_index];

@@ -76,6 +76,7 @@ struct Symbol {
     bool keeps_contents;
 
     EndMeaning at_end; // found by sharing/ends.c
+    bool is_measured;  // likewise: it holds a pointer that is compared with one into a workspace
 
     VariableFacts *facts; // of a local, found by effects/
 

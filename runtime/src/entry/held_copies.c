@@ -51,7 +51,7 @@ void *hbrt_hold_copy(hbrt_effect *run, hbrt_size bytes) {
     /* On the caller's own workspaces, a pointer just past one could not be told from its neighbour.
      */
     if (!own->copy || call->copy_size > LARGEST_HELD_COPY ||
-        hbrt_points_into_itself(call, own->copy)) {
+        hbrt_has_stray_pointer(call, own->copy)) {
         hbrt_wait_for_turn();
         return NULL;
     }

@@ -131,7 +131,7 @@ static bool add_snapshot(struct strand *strand, size_t slot) {
     /* Those under the cursor will not be promoted before they make another call. */
     drop(snapshots, 0, count_under(snapshots, strand->cursor));
     if (snapshots->count >= (went_unused ? ENOUGH_SNAPSHOTS : MOST_SNAPSHOTS) || !pay(strand) ||
-        hbrt_points_into_itself(strand->call, strand->copy))
+        hbrt_has_stray_pointer(strand->call, strand->copy))
         return false;
     struct snapshot *added = &snapshots->all[snapshots->count];
     if (!added->copy) added->copy = hbrt_make_copy(strand->call);

@@ -8,6 +8,8 @@
 enum { LEAST_ALIGNMENT = 64 };
 /* Zeros that follow a workspace in a copy, for a terminator that its count leaves out. */
 enum { GAP = 8 };
+/* A pointer just past that terminator must not be one to the next workspace. */
+enum { SPACING = GAP + 1 };
 
 struct copy {
     size_t size; /* with this header */
@@ -48,9 +50,10 @@ static size_t lay_out(const struct call *call) {
         }
         placed |= 1U << (lowest - call->workspaces);
         const uintptr_t start = start_of(lowest);
-        lowest->hbrt_offset = round > 0 && start <= end
-                                  ? size - (end - start)
-                                  : add_sizes(size, GAP + ((start - size - GAP) & (alignment - 1)));
+        lowest->hbrt_offset =
+            round > 0 && start <= end
+                ? size - (end - start)
+                : add_sizes(size, SPACING + ((start - size - SPACING) & (alignment - 1)));
         size = larger(size, add_sizes(lowest->hbrt_offset, lowest->hbrt_bytes));
         end = larger(end, add_sizes(start, lowest->hbrt_bytes));
     }
@@ -91,12 +94,13 @@ static uintptr_t address_in(struct copy_base base, const hbrt_workspace *workspa
     return base.address ? base.address + workspace->hbrt_offset : start_of(workspace);
 }
 
+/* The `reach` addresses that follow a workspace count as its own. */
 static const hbrt_workspace *workspace_at(const struct call *call, struct copy_base base,
-                                          uintptr_t address, bool may_be_end) {
+                                          uintptr_t address, size_t reach) {
     for (unsigned i = 0; i < call->workspace_count; i++) {
         const hbrt_workspace *workspace = &call->workspaces[i];
         const size_t offset = address - address_in(base, workspace);
-        if (workspace->hbrt_start && offset < workspace->hbrt_bytes + may_be_end) return workspace;
+        if (workspace->hbrt_start && offset < workspace->hbrt_bytes + reach) return workspace;
     }
     return NULL;
 }
@@ -106,26 +110,33 @@ uintptr_t hbrt_move_pointer(const struct call *call, uintptr_t address, bool is_
     const struct copy_base target = hbrt_base_of(to);
     if (from.address == target.address) return address;
     /* A gap follows each workspace of a copy, so nothing else can lie there. */
-    const hbrt_workspace *workspace = workspace_at(call, from, address, is_end || from.address);
+    const hbrt_workspace *workspace =
+        workspace_at(call, from, address, from.address ? SPACING : is_end);
     if (!workspace) return address;
     return address - address_in(from, workspace) + address_in(target, workspace);
 }
 
 bool hbrt_points_into(const struct call *call, const struct copy *copy, uintptr_t address) {
-    return workspace_at(call, hbrt_base_of(copy), address, true) != NULL;
+    return workspace_at(call, hbrt_base_of(copy), address, 1) != NULL;
 }
 
 bool hbrt_ends_original(const struct call *call, uintptr_t address) {
     return hbrt_points_into(call, NULL, address) &&
-           !workspace_at(call, hbrt_base_of(NULL), address, false);
+           !workspace_at(call, hbrt_base_of(NULL), address, 0);
 }
 
 static char *holder_in(const struct call *call, const struct copy *copy,
                        const hbrt_workspace *held) {
     const hbrt_workspace *around =
-        workspace_at(call, hbrt_base_of(NULL), (uintptr_t)held->hbrt_holder, false);
+        workspace_at(call, hbrt_base_of(NULL), (uintptr_t)held->hbrt_holder, 0);
     if (!around || !held->hbrt_start) return NULL;
     return place_in(copy, around) + ((uintptr_t)held->hbrt_holder - start_of(around));
+}
+
+static uintptr_t word_at(const char *place) {
+    uintptr_t word = 0;
+    memcpy(&word, place, sizeof word);
+    return word;
 }
 
 void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct copy *from) {
@@ -137,10 +148,13 @@ void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct
         if (workspace->hbrt_start)
             memcpy(place_in(to, workspace), place_in(from, workspace), workspace->hbrt_bytes);
     }
+    /* Code in another file may have advanced such a pointer, or swapped two. */
     for (const hbrt_workspace *workspace = call->workspaces; workspace < end; workspace++) {
-        char *holder = holder_in(call, to, workspace);
-        const char *start = place_in(to, workspace);
-        if (holder) memcpy(holder, (const void *)&start, sizeof start);
+        const char *holder = holder_in(call, from, workspace);
+        if (!holder) continue;
+        const uintptr_t moved =
+            hbrt_move_pointer(call, word_at(holder), true, hbrt_base_of(from), to);
+        memcpy(holder_in(call, to, workspace), &moved, sizeof moved);
     }
 }
 
@@ -154,8 +168,7 @@ void hbrt_take_over_workspaces(const struct call *call, struct copy *to, const s
         if (!workspace->hbrt_holds_pointers || !workspace->hbrt_start) continue;
         const size_t stride = smaller(workspace->hbrt_alignment, sizeof(uintptr_t));
         for (size_t at = 0; at + sizeof(uintptr_t) <= workspace->hbrt_bytes; at += stride) {
-            uintptr_t address = 0;
-            memcpy(&address, place_in(from, workspace) + at, sizeof address);
+            const uintptr_t address = word_at(place_in(from, workspace) + at);
             const uintptr_t moved = hbrt_move_pointer(call, address, false, base, to);
             if (moved != address) memcpy(place_in(to, workspace) + at, &moved, sizeof moved);
         }
@@ -170,16 +183,17 @@ static bool is_holder(const struct call *call, const struct copy *copy, const ch
 }
 
 /* Any word that looks like such a pointer is taken for one, which costs only speed. */
-bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
+bool hbrt_has_stray_pointer(const struct call *call, const struct copy *copy) {
     for (unsigned i = 0; i < call->workspace_count; i++) {
         const hbrt_workspace *workspace = &call->workspaces[i];
+        const char *holder = holder_in(call, copy, workspace);
+        if (holder && !hbrt_points_into(call, copy, word_at(holder))) return true;
         if (!workspace->hbrt_holds_pointers || !workspace->hbrt_start) continue;
         const size_t stride = smaller(workspace->hbrt_alignment, sizeof(uintptr_t));
         for (size_t at = 0; at + sizeof(uintptr_t) <= workspace->hbrt_bytes; at += stride) {
             const char *word = place_in(copy, workspace) + at;
-            uintptr_t address = 0;
-            memcpy(&address, word, sizeof address);
-            if (hbrt_points_into(call, copy, address) && !is_holder(call, copy, word)) return true;
+            if (hbrt_points_into(call, copy, word_at(word)) && !is_holder(call, copy, word))
+                return true;
         }
     }
     return false;
@@ -188,7 +202,7 @@ bool hbrt_points_into_itself(const struct call *call, const struct copy *copy) {
 /* Null if it lies behind a null pointer. */
 static const char *flag_in(const struct call *call, const struct copy *copy,
                            const hbrt_flag *flag) {
-    const hbrt_workspace *around = workspace_at(call, hbrt_base_of(NULL), flag->hbrt_place, false);
+    const hbrt_workspace *around = workspace_at(call, hbrt_base_of(NULL), flag->hbrt_place, 0);
     return around ? place_in(copy, around) + (flag->hbrt_place - start_of(around)) : NULL;
 }
 

@@ -38,8 +38,9 @@ void hbrt_copy_workspaces(const struct call *call, struct copy *to, const struct
 /* The same for a copy that a step has run on, and may have stored pointers into itself in. */
 void hbrt_take_over_workspaces(const struct call *call, struct copy *to, const struct copy *from);
 
-/* Whether it holds a pointer into itself that no copy of it would have right. */
-bool hbrt_points_into_itself(const struct call *call, const struct copy *copy);
+/* Whether it holds a pointer that no copy of it would have right: one into itself, or one that
+ * held a workspace and has left them all. */
+bool hbrt_has_stray_pointer(const struct call *call, const struct copy *copy);
 
 /* Before a step runs on it. */
 void hbrt_note_flags(const struct call *call, struct copy *copy);
