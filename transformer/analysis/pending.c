@@ -240,6 +240,8 @@ static bool must_callee_wait(const Ledger *ledger, Meeting at) {
 static const char *describe(const Access *access) {
     const char *what = access->kind == ACCESS_READ ? "read" : "write";
     if (access->kind == ACCESS_RELEASE) what = "free";
+    if (access->clues.is_deferred && access->clues.evidence != EVIDENCE_SEEN)
+        return format("the shared effect on line %u", access->clues.location.line);
     if (access->clues.evidence != EVIDENCE_SEEN)
         return format("the code that hbgen cannot see into on line %u",
                       access->clues.location.line);

@@ -48,6 +48,7 @@ typedef struct {
     bool is_update;     // the write of ++, += and the like
     bool is_rework;     // that, or of `x = f(x)`
     bool is_descriptor; // of a file's position
+    bool is_deferred;   // it stands for what a deferred effect does
     const Node *holder; // the member that held the pointer which it follows last
     bool is_moved;      // see Value
     Dependence depends_on;

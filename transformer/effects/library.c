@@ -431,6 +431,8 @@ static const Summary *describe_effect(const Function *function, const Node *call
         if (effect.own_memory >= OWN_MEMORY_KEPT) summary->escapes = all_reachable;
         if (effect.own_memory >= OWN_MEMORY_READ) assume(summary, ACCESS_READ, UNKNOWN_REGIONS);
         if (effect.own_memory == OWN_MEMORY_CHANGED) assume(summary, ACCESS_WRITE, UNKNOWN_REGIONS);
+        for (size_t i = 0; i < summary->accesses.count; i++)
+            summary->accesses.items[i].clues.is_deferred = true;
         return summary;
     }
     return NULL;

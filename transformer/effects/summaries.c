@@ -92,7 +92,9 @@ static bool add_to_summary(Summary *summary, Access access) {
         clues->depends_on.parameters |= access.regions.far;
     clues->depends_on.loops = clues->depends_on.scattered_loops = 0;
     if (clues->evidence == EVIDENCE_ASSUMED || (access.kind == ACCESS_READ && !clues->atomicity))
-        *clues = (Clues){.evidence = clues->evidence, .location = clues->location};
+        *clues = (Clues){.evidence = clues->evidence,
+                         .is_deferred = clues->is_deferred,
+                         .location = clues->location};
     clues->path = access.path = path_for_callers(access.path);
     clues->is_deep = false;
     size_t alike = 0;
