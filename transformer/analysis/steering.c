@@ -237,9 +237,7 @@ static LinkSet descents_in(const Function *function) {
     EACH (variable, variables) {
         if (variable->kind != SYMBOL_LOCAL || !variable->type->holds_pointers) continue;
         EACH (node, function->nodes) {
-            const bool is_set = node->kind == NODE_VARIABLE ? node->symbol == variable
-                                                            : assigned_variable(node) == variable;
-            if (is_set) links |= links_named(node, &variables);
+            if (variable_set_by(node) == variable) links |= links_named(node, &variables);
         }
     }
     return links;

@@ -293,7 +293,7 @@ static bool test_apart(Node *test) {
 
 static bool tests_result(const Function *function, const Node *test) {
     EACH (node, function->nodes) {
-        const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+        const Symbol *set = variable_set_by(node);
         if (set && node->suspends && mentions(test, set)) return true;
     }
     return test->suspends;

@@ -118,7 +118,7 @@ static bool picks_element(const Spot *read, const Spot *element) {
     while (store->parent && is_expression(store->node) && !assigned_variable(store->node))
         store = store->parent;
     const Node *node = store->node;
-    const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+    const Symbol *set = variable_set_by(node);
     return set && set->kind == SYMBOL_LOCAL && mentions(element->node, set) &&
            may_last_until(store, set, element);
 }

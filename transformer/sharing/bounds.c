@@ -138,8 +138,7 @@ static bool changes_nothing_in(const Instance *instance, const Spot *statement, 
     }
     const Nodes nodes = evaluated_nodes(statement->node);
     EACH (node, nodes) {
-        const Symbol *changed =
-            node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+        const Symbol *changed = variable_set_by(node);
         if (changed && mentions(term, changed)) return false;
     }
     return !has_jump(statement->node);

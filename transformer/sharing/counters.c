@@ -21,7 +21,7 @@ bool moves_pointer(const Spot *spot) {
 
 static bool sets(const Spot *spot, const Symbol *local) {
     const Node *node = spot->node;
-    return (node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node)) == local;
+    return variable_set_by(node) == local;
 }
 
 // Whether the value comes from a shared counter. One that is only worked out beside a use of the

@@ -85,7 +85,7 @@ static bool depends_on_state(const Body *body, const Spot *place) {
     if (place->holds_state) return true;
     EACH (spot, body->spots) {
         const Node *node = spot->node;
-        const Symbol *set = node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+        const Symbol *set = variable_set_by(node);
         if (set && set->kind == SYMBOL_LOCAL && spot->holds_state && mentions(place->node, set))
             return true;
     }

@@ -179,6 +179,10 @@ Symbol *assigned_variable(const Node *node) {
     return enclosing_variable(operand(node, 0));
 }
 
+Symbol *variable_set_by(const Node *node) {
+    return node->kind == NODE_VARIABLE ? node->symbol : assigned_variable(node);
+}
+
 bool is_lvalue(const Node *node) {
     node = without_parentheses(node);
     if (is_operator(node, NODE_MEMBER, ".") || is_operator(node, NODE_UNARY, "__real __imag")) {

@@ -269,6 +269,8 @@ bool is_alloca(const Node *node);
 Symbol *enclosing_variable(const Node *node);
 // The variable that an assignment, ++ or -- changes all or part of, or null.
 Symbol *assigned_variable(const Node *node);
+// The same, or the one that the node declares.
+Symbol *variable_set_by(const Node *node);
 bool is_lvalue(const Node *node);
 bool constant_value(const Node *node, long long *value);
 // Whether both are surely the same computation, over the same symbols and in the same types.
